@@ -1,0 +1,21 @@
+//! What both evaluators share: values, tables, the plain property graph, errors, dialects and
+//! leaf functions. Nothing here compares, orders or groups values as Cypher does.
+
+mod dialect;
+mod error;
+mod feature;
+pub mod functions;
+mod graph;
+mod procedure;
+pub mod temporal;
+mod types;
+mod value;
+
+pub use dialect::*;
+pub use error::{Detail, Error, ErrorKind, Phase, Span, Stop};
+pub use feature::Feature;
+pub use functions::{Aggregator, Function};
+pub use graph::{Graph, Node, Relationship, Table};
+pub use procedure::{Field, Procedure};
+pub use types::Types;
+pub use value::{Graphlet, Map, Name, NodeId, Path, RelationshipId, Value};

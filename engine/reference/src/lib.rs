@@ -1,0 +1,1 @@
+//! The semantics of Cypher, rule by rule.

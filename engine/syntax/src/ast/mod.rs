@@ -1,0 +1,23 @@
+//! The syntax tree. A [`Checked`](crate::Checked) query uses a subset of it.
+
+mod clause;
+mod expression;
+mod pattern;
+
+pub use clause::*;
+use cydiff_model::{Name, Span};
+pub use expression::*;
+pub use pattern::*;
+
+/// A name where it is bound or referred to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub name: Name,
+    pub span: Span,
+}
+
+impl<T: Into<Name>> From<T> for Variable {
+    fn from(name: T) -> Self {
+        Self { name: name.into(), span: Span::default() }
+    }
+}

@@ -1,0 +1,12 @@
+//! The heart of cydiff: a [`Case`] runs on a [`Target`] and gives an [`Outcome`], on which the
+//! [`Judge`] passes a [`Verdict`]. Nothing here does I/O.
+
+mod case;
+mod judge;
+mod target;
+mod verdict;
+
+pub use case::{Case, Outcome};
+pub use judge::{Judge, Outcomes};
+pub use target::{Failure, Target};
+pub use verdict::{Divergence, Doubt, Judgement, Verdict};
