@@ -1,0 +1,97 @@
+//! `cydiff.yaml`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+const VERSION: u32 = 1;
+
+/// A configuration file or an `--engine` that cannot be understood.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ConfigError(pub(crate) String);
+
+/// The contents of `cydiff.yaml`. The default is that of an empty file.
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    path: PathBuf,
+    text: String,
+    pub(crate) engines: BTreeMap<String, EngineEntry>,
+}
+
+/// The file as it is written. The command that owns the `gate` section gives its type.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct File<Gate> {
+    version: Option<u32>,
+    engines: Option<BTreeMap<String, EngineEntry>>,
+    gate: Option<Gate>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct EngineEntry {
+    /// Anything that `--engine` takes, except another entry's name.
+    pub engine: String,
+    /// The command that starts the server.
+    pub start: Option<String>,
+    pub dialect: Option<String>,
+    pub timeout: Option<String>,
+    #[serde(default)]
+    pub allow_wipe: bool,
+}
+
+impl Config {
+    /// The file that is read from the current folder unless another is named.
+    pub const FILE_NAME: &str = "cydiff.yaml";
+
+    /// Reads the text of the file at `path`. The paths in it are relative to that file's folder.
+    pub fn parse(text: &str, path: &Path) -> Result<Self, ConfigError> {
+        let mut config = Self { path: path.into(), text: text.into(), engines: BTreeMap::new() };
+        if let Some(file) = config.read::<serde::de::IgnoredAny>()? {
+            if let Some(version) = file.version.filter(|version| *version != VERSION) {
+                return Err(config.error(format!("version is {version}; this cydiff reads {VERSION}")));
+            }
+            config.engines = file.engines.unwrap_or_default();
+        }
+        Ok(config)
+    }
+
+    /// The `gate` section, if there is one.
+    pub fn gate<Gate: DeserializeOwned>(&self) -> Result<Option<Gate>, ConfigError> {
+        Ok(self.read()?.and_then(|file| file.gate))
+    }
+
+    /// The folder that the file's paths and commands are relative to.
+    pub fn folder(&self) -> &Path {
+        self.path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+    }
+
+    fn read<Gate: DeserializeOwned>(&self) -> Result<Option<File<Gate>>, ConfigError> {
+        serde_yaml::from_str(&self.text)
+            .map_err(|error| self.error(with_suggestion(error.to_string())))
+    }
+
+    pub(crate) fn error(&self, cause: String) -> ConfigError {
+        ConfigError(format!("{}: {cause}", self.path.display()))
+    }
+}
+
+/// Adds the nearest key to serde's "unknown field `a`, expected one of `b`, `c`".
+fn with_suggestion(message: String) -> String {
+    let Some((_, names)) = message.split_once("unknown field ") else { return message };
+    let mut quoted = names.split('`').skip(1).step_by(2);
+    let unknown = quoted.next().unwrap_or_default();
+    format!("{message}{}", suggestion(unknown, quoted))
+}
+
+/// "; did you mean `x`?", or nothing if no known name is near.
+pub(crate) fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
+    known
+        .map(|name| (strsim::jaro(unknown, name), name))
+        .filter(|(likeness, _)| *likeness > 0.7)
+        .max_by(|left, right| left.0.total_cmp(&right.0))
+        .map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
+}
