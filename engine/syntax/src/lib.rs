@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod checked;
+pub mod visit;
 
 pub use checked::{Checked, Context};
 use cydiff_model::Error;

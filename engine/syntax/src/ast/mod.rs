@@ -3,6 +3,7 @@
 mod clause;
 mod expression;
 mod pattern;
+mod uses;
 
 pub use clause::*;
 use cydiff_model::{Name, Span};
