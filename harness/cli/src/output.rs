@@ -1,0 +1,55 @@
+//! Standard output and error. Styles reach only a terminal, and only if `NO_COLOR` is unset.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use anstyle::{AnsiColor, Style};
+use serde::Serialize;
+
+use crate::exit::{Fatal, Result};
+
+pub const BOLD: Style = Style::new().bold();
+pub const RED: Style = AnsiColor::Red.on_default();
+pub const GREEN: Style = AnsiColor::Green.on_default();
+pub const YELLOW: Style = AnsiColor::Yellow.on_default();
+
+pub fn paint(style: Style, text: impl Display) -> String {
+    format!("{style}{text}{style:#}")
+}
+
+/// Prints a line for people. A reader that has left, as `head` does, is no error.
+pub fn print(text: impl Display) -> Result<()> {
+    write_line(anstream::stdout().lock(), text).map(drop)
+}
+
+/// Prints a line for programs, untouched, and says whether anyone still reads.
+pub fn print_raw(text: impl Display) -> Result<bool> {
+    write_line(std::io::stdout().lock(), text)
+}
+
+/// Prints the one object of `--format json`.
+pub fn print_json(object: &impl Serialize) -> Result<()> {
+    print_raw(serde_json::to_string(object).map_err(Fatal::usage)?).map(drop)
+}
+
+/// Prints a line of progress or advice on standard error.
+pub fn note(text: impl Display) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = write_line(anstream::stderr().lock(), text);
+}
+
+pub fn warning(text: impl Display) {
+    note(format_args!("{}: {text}", paint(YELLOW.bold(), "warning")));
+}
+
+pub fn error(text: impl Display) {
+    note(format_args!("{}: {text}", paint(RED.bold(), "error")));
+}
+
+fn write_line(mut stream: impl Write, text: impl Display) -> Result<bool> {
+    match stream.write_all(format!("{text}\n").as_bytes()) {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Fatal::usage(format_args!("cannot write the output: {error}"))),
+    }
+}
