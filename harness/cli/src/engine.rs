@@ -1,0 +1,84 @@
+//! The engine under test and its dialect, from the options and `cydiff.yaml`.
+
+use std::path::{Path, PathBuf};
+
+use cydiff_core::Target;
+use cydiff_engines::{Config, EngineSpec};
+use cydiff_model::Dialect;
+
+use crate::exit::{Fatal, Result};
+use crate::files;
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Engine")]
+pub struct EngineOptions {
+    /// reference, optimized, awkward[:SEED], faulty:NAME, bolt://HOST, falkordb://HOST,
+    /// exec:COMMAND, or a name from cydiff.yaml [default: optimized; reference for `query`]
+    #[arg(long)]
+    pub engine: Option<String>,
+
+    /// The dialect to judge by: opencypher, formal, neo4j-2017 or a YAML file
+    #[arg(long)]
+    pub dialect: Option<String>,
+
+    /// The dialect that a built-in engine follows, if not the judge's
+    #[arg(long, value_name = "DIALECT")]
+    pub engine_dialect: Option<String>,
+
+    /// Wipe a server's database even if it holds data
+    #[arg(long)]
+    pub allow_wipe: bool,
+
+    /// The configuration file [default: cydiff.yaml, if there is one]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+pub struct Engine {
+    pub spec: EngineSpec,
+    /// The judge's dialect.
+    pub dialect: Dialect,
+    /// Its built-in name or its file, unless nobody chose one.
+    pub dialect_name: Option<String>,
+    /// What `--engine-dialect` gave.
+    pub own_dialect: Option<Dialect>,
+}
+
+impl EngineOptions {
+    pub fn read_config(&self) -> Result<Config> {
+        let path = self.config.as_deref().unwrap_or(Path::new(Config::FILE_NAME));
+        if self.config.is_none() && !path.exists() {
+            return Ok(Config::default());
+        }
+        Config::parse(&files::read_text(path)?, path).map_err(Fatal::usage)
+    }
+
+    /// Reads the files that the options name. Nothing is started or contacted yet.
+    pub fn resolve(&self, default_engine: &str) -> Result<Engine> {
+        let name = self.engine.as_deref().unwrap_or(default_engine);
+        let mut spec = EngineSpec::parse(name, &self.read_config()?).map_err(Fatal::usage)?;
+        spec.allow_wipe |= self.allow_wipe;
+        if self.engine_dialect.is_some() && !spec.is_built_in() {
+            return Err(Fatal::usage("--engine-dialect applies only to the built-in engines"));
+        }
+        let dialect_name = self.dialect.clone().or_else(|| spec.dialect.clone());
+        let dialect = dialect_name.as_deref().map(read_dialect).transpose()?.unwrap_or_default();
+        let own_dialect = self.engine_dialect.as_deref().map(read_dialect).transpose()?;
+        Ok(Engine { spec, dialect, dialect_name, own_dialect })
+    }
+}
+
+impl Engine {
+    pub fn open(&self) -> Result<Box<dyn Target>> {
+        Ok(self.spec.open(self.own_dialect.as_ref().unwrap_or(&self.dialect))?)
+    }
+}
+
+/// A built-in dialect, or else a file.
+pub fn read_dialect(name: &str) -> Result<Dialect> {
+    match name {
+        "opencypher" => Ok(Dialect::default()),
+        _ => Err(Fatal::usage(format_args!("unknown dialect `{name}`"))),
+    }
+}
