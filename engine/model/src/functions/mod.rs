@@ -1,12 +1,18 @@
 //! The built-in functions: their names and signatures, and the values of the leaf functions.
 
-use strum::EnumIter;
+mod signature;
+
+use strum::{EnumIter, EnumString, IntoStaticStr};
 
 use crate::temporal::Clock;
-use crate::{Error, Types, Value};
+use crate::{Error, Value};
+pub use signature::Signature;
 
 /// A scalar function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter, EnumString, IntoStaticStr,
+)]
+#[strum(serialize_all = "camelCase", ascii_case_insensitive)]
 #[non_exhaustive]
 pub enum Function {
     // Each evaluator has its own.
@@ -20,7 +26,9 @@ pub enum Function {
     StartNode,
     EndNode,
     Rand,
+    #[strum(serialize = "gunion")]
     GraphletUnion,
+    #[strum(serialize = "gintersection")]
     GraphletIntersection,
     // Leaf functions.
     Head,
@@ -39,7 +47,9 @@ pub enum Function {
     Left,
     Right,
     Trim,
+    #[strum(serialize = "ltrim")]
     LTrim,
+    #[strum(serialize = "rtrim")]
     RTrim,
     Replace,
     Split,
@@ -70,14 +80,72 @@ pub enum Function {
     Haversin,
     Timestamp,
     Date,
+    #[strum(serialize = "localtime")]
     LocalTime,
     Time,
+    #[strum(serialize = "localdatetime")]
     LocalDateTime,
+    #[strum(serialize = "datetime")]
     DateTime,
     Duration,
+    #[strum(serialize = "date.truncate")]
+    DateTruncate,
+    #[strum(serialize = "localtime.truncate")]
+    LocalTimeTruncate,
+    #[strum(serialize = "time.truncate")]
+    TimeTruncate,
+    #[strum(serialize = "localdatetime.truncate")]
+    LocalDateTimeTruncate,
+    #[strum(serialize = "datetime.truncate")]
+    DateTimeTruncate,
+    #[strum(serialize = "date.transaction")]
+    DateTransaction,
+    #[strum(serialize = "localtime.transaction")]
+    LocalTimeTransaction,
+    #[strum(serialize = "time.transaction")]
+    TimeTransaction,
+    #[strum(serialize = "localdatetime.transaction")]
+    LocalDateTimeTransaction,
+    #[strum(serialize = "datetime.transaction")]
+    DateTimeTransaction,
+    #[strum(serialize = "date.statement")]
+    DateStatement,
+    #[strum(serialize = "localtime.statement")]
+    LocalTimeStatement,
+    #[strum(serialize = "time.statement")]
+    TimeStatement,
+    #[strum(serialize = "localdatetime.statement")]
+    LocalDateTimeStatement,
+    #[strum(serialize = "datetime.statement")]
+    DateTimeStatement,
+    #[strum(serialize = "date.realtime")]
+    DateRealtime,
+    #[strum(serialize = "localtime.realtime")]
+    LocalTimeRealtime,
+    #[strum(serialize = "time.realtime")]
+    TimeRealtime,
+    #[strum(serialize = "localdatetime.realtime")]
+    LocalDateTimeRealtime,
+    #[strum(serialize = "datetime.realtime")]
+    DateTimeRealtime,
+    #[strum(serialize = "datetime.fromepoch")]
+    DateTimeFromEpoch,
+    #[strum(serialize = "datetime.fromepochmillis")]
+    DateTimeFromEpochMillis,
+    #[strum(serialize = "duration.between")]
+    DurationBetween,
+    #[strum(serialize = "duration.inMonths")]
+    DurationInMonths,
+    #[strum(serialize = "duration.inDays")]
+    DurationInDays,
+    #[strum(serialize = "duration.inSeconds")]
+    DurationInSeconds,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter, EnumString, IntoStaticStr,
+)]
+#[strum(serialize_all = "camelCase", ascii_case_insensitive)]
 pub enum Aggregator {
     Count,
     Sum,
@@ -89,36 +157,29 @@ pub enum Aggregator {
     StDevP,
     PercentileCont,
     PercentileDisc,
+    #[strum(serialize = "agunion")]
     GraphletUnion,
+    #[strum(serialize = "agintersection")]
     GraphletIntersection,
-}
-
-/// What a function takes and gives. Any argument and any result may also be null.
-#[derive(Clone, Copy, Debug)]
-pub struct Signature {
-    pub parameters: &'static [Types],
-    /// How many of the parameters must be given.
-    pub required: usize,
-    /// Whether the last parameter may repeat.
-    pub variadic: bool,
-    pub result: Types,
 }
 
 impl Function {
     /// Finds a function by its name in any case, with its namespace: `date.truncate`.
-    pub fn named(_name: &str) -> Option<Self> {
-        todo!()
+    pub fn named(name: &str) -> Option<Self> {
+        name.parse().ok()
     }
+
     pub fn name(self) -> &'static str {
-        todo!()
+        self.into()
     }
-    pub fn signature(self) -> Signature {
-        todo!()
-    }
+
     /// Whether engines may differ in the last digits of the result.
     pub fn is_transcendental(self) -> bool {
-        todo!()
+        use Function::*;
+        matches!(self, Exp | Log | Log10 | Sin | Cos | Tan | Cot | Asin | Acos | Atan | Atan2)
+            || matches!(self, Degrees | Radians | Haversin)
     }
+
     /// Whether a call with these arguments depends on the clock.
     pub fn reads_clock(self, _arguments: &[Value]) -> bool {
         todo!()
@@ -130,14 +191,13 @@ impl Function {
 }
 
 impl Aggregator {
-    pub fn named(_name: &str) -> Option<Self> {
-        todo!()
+    /// Finds an aggregator by its name in any case.
+    pub fn named(name: &str) -> Option<Self> {
+        name.parse().ok()
     }
+
     pub fn name(self) -> &'static str {
-        todo!()
-    }
-    pub fn signature(self) -> Signature {
-        todo!()
+        self.into()
     }
 }
 
@@ -146,7 +206,14 @@ pub fn matches_regex(_text: &str, _pattern: &str) -> Result<bool, Error> {
     todo!()
 }
 
-/// A float as `toString` and `+` on a string write it.
-pub fn float_text(_float: f64) -> String {
-    todo!()
+/// A float as `toString` and `+` on a string write it, which is Java's way: `0.5`, `1.0E7`.
+pub fn float_text(float: f64) -> String {
+    if float.is_infinite() {
+        return if float > 0.0 { "Infinity" } else { "-Infinity" }.into();
+    }
+    if float == 0.0 || float.is_nan() || (1e-3..1e7).contains(&float.abs()) {
+        return format!("{float:?}");
+    }
+    let text = format!("{float:E}");
+    if text.contains('.') { text } else { text.replace('E', ".0E") }
 }

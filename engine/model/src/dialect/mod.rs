@@ -1,5 +1,7 @@
 //! Dialects: the rulings that an engine follows, and the features that it lacks.
 
+mod file;
+
 use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};

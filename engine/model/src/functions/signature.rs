@@ -1,0 +1,154 @@
+//! What each function and aggregator takes and gives.
+
+use super::{Aggregator, Function};
+use crate::Types;
+
+/// What a function takes and gives. Any argument and any result may also be null.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    /// An argument that cannot have one of its parameter's types is an error at compile time.
+    pub parameters: &'static [Types],
+    /// How many of the parameters must be given.
+    pub required: usize,
+    /// Whether the last parameter may repeat.
+    pub variadic: bool,
+    pub result: Types,
+}
+
+const ANY: Types = Types::ANY;
+const BOOLEAN: Types = Types::BOOLEAN;
+const INTEGER: Types = Types::INTEGER;
+const FLOAT: Types = Types::FLOAT;
+const NUMBER: Types = Types::NUMBER;
+const STRING: Types = Types::STRING;
+const LIST: Types = Types::LIST;
+const MAP: Types = Types::MAP;
+const TEMPORAL: Types = Types::TEMPORAL;
+const DURATION: Types = Types::DURATION;
+
+const SEQUENCE: Types = LIST.union(STRING);
+const KEYED: Types = MAP.union(Types::ENTITY);
+const SUBGRAPH: Types = Types::PATH.union(Types::GRAPHLET);
+const GRAPH_PART: Types = SUBGRAPH.union(Types::ENTITY);
+const AMOUNT: Types = NUMBER.union(DURATION);
+const TRUTH_SOURCE: Types = BOOLEAN.union(INTEGER).union(STRING);
+const FLOAT_SOURCE: Types = NUMBER.union(STRING);
+const INTEGER_SOURCE: Types = FLOAT_SOURCE.union(BOOLEAN);
+const SCALAR: Types = INTEGER_SOURCE.union(TEMPORAL).union(DURATION);
+const DESCRIPTION: Types = STRING.union(MAP);
+const TEMPORAL_SOURCE: Types = DESCRIPTION.union(TEMPORAL);
+
+const fn takes(parameters: &'static [Types], result: Types) -> Signature {
+    Signature { parameters, required: parameters.len(), variadic: false, result }
+}
+
+impl Signature {
+    const fn last_optional(self) -> Self {
+        Self { required: self.required - 1, ..self }
+    }
+}
+
+impl Function {
+    pub fn signature(self) -> Signature {
+        use Function::*;
+        match self {
+            Coalesce => Signature { variadic: true, ..takes(&[ANY], ANY) },
+            Exists => takes(&[ANY], BOOLEAN),
+            Id => takes(&[Types::ENTITY], INTEGER),
+            Labels => takes(&[Types::NODE], LIST),
+            Type => takes(&[Types::RELATIONSHIP], STRING),
+            Keys => takes(&[KEYED], LIST),
+            Properties => takes(&[KEYED], MAP),
+            StartNode | EndNode => takes(&[Types::RELATIONSHIP], Types::NODE),
+            GraphletUnion | GraphletIntersection => takes(&[GRAPH_PART; 2], Types::GRAPHLET),
+
+            Head | Last => takes(&[LIST], ANY),
+            Tail => takes(&[LIST], LIST),
+            Size => takes(&[SEQUENCE], INTEGER),
+            Reverse => takes(&[SEQUENCE], SEQUENCE),
+            // It needs integers, but the TCK has it refuse anything else only at run time.
+            Range => takes(&[ANY; 3], LIST).last_optional(),
+            Length => takes(&[Types::PATH], INTEGER),
+            Nodes | Relationships => takes(&[SUBGRAPH], LIST),
+
+            ToBoolean => takes(&[TRUTH_SOURCE], BOOLEAN),
+            ToInteger => takes(&[INTEGER_SOURCE], INTEGER),
+            ToFloat => takes(&[FLOAT_SOURCE], FLOAT),
+            ToString => takes(&[SCALAR], STRING),
+
+            Left | Right => takes(&[STRING, INTEGER], STRING),
+            Trim | LTrim | RTrim | ToLower | ToUpper => takes(&[STRING], STRING),
+            Replace => takes(&[STRING; 3], STRING),
+            Split => takes(&[STRING; 2], LIST),
+            Substring => takes(&[STRING, INTEGER, INTEGER], STRING).last_optional(),
+
+            Abs => takes(&[NUMBER], NUMBER),
+            Sign => takes(&[NUMBER], INTEGER),
+            Rand | E | Pi => takes(&[], FLOAT),
+            Ceil | Floor | Round | Sqrt | Exp | Log | Log10 | Sin | Cos | Tan | Cot | Asin
+            | Acos | Atan | Degrees | Radians | Haversin => takes(&[NUMBER], FLOAT),
+            Atan2 => takes(&[NUMBER; 2], FLOAT),
+
+            Timestamp => takes(&[], INTEGER),
+            Date | LocalTime | Time | LocalDateTime | DateTime => {
+                takes(&[TEMPORAL_SOURCE], self.temporal_type()).last_optional()
+            }
+            DateTruncate
+            | LocalTimeTruncate
+            | TimeTruncate
+            | LocalDateTimeTruncate
+            | DateTimeTruncate => {
+                takes(&[STRING, TEMPORAL, MAP], self.temporal_type()).last_optional()
+            }
+            DateTransaction
+            | LocalTimeTransaction
+            | TimeTransaction
+            | LocalDateTimeTransaction
+            | DateTimeTransaction
+            | DateStatement
+            | LocalTimeStatement
+            | TimeStatement
+            | LocalDateTimeStatement
+            | DateTimeStatement
+            | DateRealtime
+            | LocalTimeRealtime
+            | TimeRealtime
+            | LocalDateTimeRealtime
+            | DateTimeRealtime => takes(&[DESCRIPTION], self.temporal_type()).last_optional(),
+            DateTimeFromEpoch => takes(&[INTEGER; 2], Types::DATE_TIME),
+            DateTimeFromEpochMillis => takes(&[INTEGER], Types::DATE_TIME),
+            Duration => takes(&[DESCRIPTION], DURATION),
+            DurationBetween | DurationInMonths | DurationInDays | DurationInSeconds => {
+                takes(&[TEMPORAL; 2], DURATION)
+            }
+        }
+    }
+
+    /// The type that a temporal function's name starts with.
+    fn temporal_type(self) -> Types {
+        match self.name().split('.').next() {
+            Some("date") => Types::DATE,
+            Some("localtime") => Types::LOCAL_TIME,
+            Some("time") => Types::TIME,
+            Some("localdatetime") => Types::LOCAL_DATE_TIME,
+            _ => Types::DATE_TIME,
+        }
+    }
+}
+
+impl Aggregator {
+    pub fn signature(self) -> Signature {
+        use Aggregator::*;
+        match self {
+            Count => takes(&[ANY], INTEGER),
+            Sum => takes(&[AMOUNT], AMOUNT),
+            Avg => takes(&[AMOUNT], FLOAT.union(DURATION)),
+            Min | Max => takes(&[ANY], ANY),
+            Collect => takes(&[ANY], LIST),
+            StDev | StDevP => takes(&[NUMBER], FLOAT),
+            PercentileCont => takes(&[NUMBER; 2], FLOAT),
+            PercentileDisc => takes(&[NUMBER; 2], NUMBER),
+            GraphletUnion | GraphletIntersection => takes(&[GRAPH_PART], Types::GRAPHLET),
+        }
+    }
+}
