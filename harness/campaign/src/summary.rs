@@ -1,0 +1,173 @@
+//! The result of a campaign, which `cydiff fuzz --format json` prints.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use cydiff_core::Doubt;
+use cydiff_model::Dialect;
+use itertools::Itertools;
+use serde::{Deserialize, Serialize};
+
+use crate::{Finding, Shard};
+
+/// The result of a campaign, or of some of its shards.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The version of this format: [`Summary::VERSION`].
+    pub version: u32,
+    /// The release of cydiff, which decides what cases a seed gives.
+    pub cydiff: String,
+    pub engine: String,
+    pub dialect: Dialect,
+    /// How the cases were generated, where not in the default way.
+    pub generator: String,
+    pub seed: u64,
+    /// The cases asked of all shards together.
+    pub planned: Option<u64>,
+    pub shard: Shard,
+    #[serde(flatten)]
+    pub tally: Tally,
+    /// The wall-clock time; after a merge, that of the slowest shard.
+    pub seconds: f64,
+    /// Whether a signal ended the campaign early.
+    pub interrupted: bool,
+    /// Why the engine could not be reached, if that ended the campaign.
+    pub unreachable: Option<String>,
+    /// By class, and then the most hit first.
+    pub findings: Vec<Finding>,
+}
+
+/// `cases` is the sum of `agreed`, `diverged` and `inconclusive`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Tally {
+    pub cases: u64,
+    pub agreed: u64,
+    pub diverged: u64,
+    pub inconclusive: u64,
+    /// The cases that should return a row or change the graph.
+    pub non_empty: u64,
+    /// Those of [`Options::known`](crate::Options::known) that diverged. They are in no finding.
+    pub known_diverged: BTreeSet<u64>,
+    /// The inconclusive cases, by reason.
+    pub doubts: BTreeMap<Doubt, u64>,
+    /// The cases that the engine said it does not support, by the gist of its message.
+    pub unsupported: BTreeMap<String, u64>,
+    /// The cases that allow more than one outcome, if they were counted.
+    pub open: Option<u64>,
+    /// The cases that use each construct, if they were counted. Those never reached have 0.
+    pub coverage: BTreeMap<String, u64>,
+    /// The divergences that were shrunk, and the runs of the engine that this took.
+    pub shrunk: u64,
+    pub shrink_runs: u64,
+}
+
+/// Why some summaries are not the shards of one campaign.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MergeError {
+    #[error("there is no result to merge")]
+    Empty,
+    #[error("a result has format version {0}; this cydiff reads version {VERSION}")]
+    Version(u32),
+    #[error("shard {shard} is of another campaign: its {field} differs")]
+    Foreign { shard: Shard, field: &'static str },
+    #[error("shard {0} is given twice")]
+    Repeated(Shard),
+    #[error("shard {index}/{count} is missing")]
+    Missing { index: u64, count: u64 },
+}
+
+const VERSION: u32 = 1;
+
+impl Summary {
+    pub const VERSION: u32 = VERSION;
+
+    /// Whether some case reached a verdict, none diverged and the engine stayed within reach.
+    pub fn passed(&self) -> bool {
+        self.tally.agreed > 0 && self.tally.diverged == 0 && self.unreachable.is_none()
+    }
+
+    /// Joins all the shards of one campaign, and groups their findings again.
+    pub fn merge(mut shards: Vec<Self>) -> Result<Self, MergeError> {
+        shards.sort_by_key(|summary| summary.shard);
+        check_shards(&shards)?;
+        let mut merged = shards.into_iter().reduce(Self::join).ok_or(MergeError::Empty)?;
+        merged.shard = Shard::default();
+        merged.sort_findings();
+        Ok(merged)
+    }
+
+    fn join(mut self, other: Self) -> Self {
+        self.tally.add(other.tally);
+        self.seconds = self.seconds.max(other.seconds);
+        self.interrupted |= other.interrupted;
+        self.unreachable = self.unreachable.or(other.unreachable);
+        for finding in other.findings {
+            finding.group_into(&mut self.findings);
+        }
+        self
+    }
+
+    pub(crate) fn sort_findings(&mut self) {
+        self.findings.sort_by_key(|found| (found.cause.class, Reverse(found.hits), found.case));
+    }
+
+    fn first_difference(&self, other: &Self) -> Option<&'static str> {
+        let differences = [
+            (self.cydiff != other.cydiff, "release of cydiff"),
+            (self.engine != other.engine, "engine"),
+            (self.dialect != other.dialect, "dialect"),
+            (self.generator != other.generator, "kind of cases"),
+            (self.seed != other.seed, "seed"),
+            (self.planned != other.planned, "number of cases"),
+            (self.shard.count() != other.shard.count(), "number of shards"),
+        ];
+        differences.into_iter().find_map(|(differs, field)| differs.then_some(field))
+    }
+}
+
+fn check_shards(sorted: &[Summary]) -> Result<(), MergeError> {
+    let first = sorted.first().ok_or(MergeError::Empty)?;
+    for summary in sorted {
+        if summary.version != VERSION {
+            return Err(MergeError::Version(summary.version));
+        }
+        if let Some(field) = first.first_difference(summary) {
+            return Err(MergeError::Foreign { shard: summary.shard, field });
+        }
+    }
+    let shards = sorted.iter().map(|summary| summary.shard).collect_vec();
+    if let Some((&shard, _)) = shards.iter().tuple_windows().find(|(one, next)| one == next) {
+        return Err(MergeError::Repeated(shard));
+    }
+    let count = first.shard.count();
+    match (1..=count).find(|&index| shards.iter().all(|shard| shard.index() != index)) {
+        Some(index) => Err(MergeError::Missing { index, count }),
+        None => Ok(()),
+    }
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, other: Self) {
+        self.cases += other.cases;
+        self.agreed += other.agreed;
+        self.diverged += other.diverged;
+        self.inconclusive += other.inconclusive;
+        self.non_empty += other.non_empty;
+        self.known_diverged.extend(other.known_diverged);
+        self.open = self.open.into_iter().chain(other.open).sum1();
+        self.shrunk += other.shrunk;
+        self.shrink_runs += other.shrink_runs;
+        add_counts(&mut self.doubts, other.doubts);
+        add_counts(&mut self.unsupported, other.unsupported);
+        add_counts(&mut self.coverage, other.coverage);
+    }
+}
+
+fn add_counts<K: Ord>(counts: &mut BTreeMap<K, u64>, more: BTreeMap<K, u64>) {
+    for (key, count) in more {
+        *counts.entry(key).or_default() += count;
+    }
+}
