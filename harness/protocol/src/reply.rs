@@ -1,0 +1,166 @@
+//! What the engine answers.
+
+use cydiff_core::{Failure, Target};
+use cydiff_model::{Detail, Error, ErrorKind, Name, Phase, Table, Value};
+use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
+
+use crate::fields::{Fields, wrong};
+use crate::read::read;
+use crate::{Json, Malformed, Request, VERSION};
+
+// The kinds of error that say something about the engine, and nothing about the query.
+const UNSUPPORTED: &str = "Unsupported";
+const BUDGET_SPENT: &str = "BudgetSpent";
+const INTERNAL_ERROR: &str = "InternalError";
+const PROTOCOL_ERROR: &str = "ProtocolError";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reply {
+    Hello(Hello),
+    /// `{}`.
+    Done,
+    Table(Table),
+    Failed(Failure),
+    /// The engine could not read the request.
+    Refused(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hello {
+    pub protocol: i64,
+    pub name: String,
+    pub version: String,
+    /// The optional operations that the engine takes.
+    pub ops: Vec<Name>,
+}
+
+impl Reply {
+    /// Does what one line asks of the target. A line that is no request gets an error reply.
+    pub fn answer(line: &[u8], target: &mut dyn Target) -> Self {
+        let reply = match Request::parse(line) {
+            Err(malformed) => return Self::Refused(malformed.0),
+            Ok(Request::Hello) => Ok(Self::Hello(Hello {
+                protocol: VERSION,
+                name: target.name().into(),
+                version: env!("CARGO_PKG_VERSION").into(),
+                ops: vec!["declare".into()],
+            })),
+            Ok(Request::Reset) => target.reset().map(|()| Self::Done),
+            Ok(Request::Query { text, params }) => target.query(&text, &params).map(Self::Table),
+            Ok(Request::Declare(procedure)) => target.declare(&procedure).map(|()| Self::Done),
+            Ok(Request::Schema(_)) => Ok(Self::Done),
+        };
+        reply.unwrap_or_else(Self::Failed)
+    }
+
+    pub fn parse(line: &[u8]) -> Result<Self, Malformed> {
+        let (message, entities) = read(line)?;
+        let fields = Fields::of(&message, "a reply")?;
+        if let Some(error) = fields.get("error") {
+            failure(Fields::of(error, "`error`")?)
+        } else if fields.get("protocol").is_some() {
+            hello(fields).map(Self::Hello)
+        } else if fields.get("columns").or(fields.get("rows")).is_some() {
+            fields.required("columns").and(fields.required("rows"))?;
+            let columns: Vec<_> = fields.strings("columns")?;
+            Ok(Self::Table(Table { rows: fields.rows(columns.len())?, columns, entities }))
+        } else if fields.is_empty() {
+            Ok(Self::Done)
+        } else {
+            Err(Malformed("a reply must be {}, or hold `protocol`, `columns` or `error`".into()))
+        }
+    }
+}
+
+fn hello(fields: Fields) -> Result<Hello, Malformed> {
+    let Value::Integer(protocol) = *fields.required("protocol")? else {
+        return Err(wrong("protocol", "an integer"));
+    };
+    Ok(Hello {
+        protocol,
+        name: fields.optional_string("name")?.unwrap_or_default().into(),
+        version: fields.optional_string("version")?.unwrap_or_default().into(),
+        ops: fields.strings("ops")?,
+    })
+}
+
+/// A kind, phase or detail that is absent, or is not the TCK's, is unknown.
+fn failure(fields: Fields) -> Result<Reply, Malformed> {
+    let part = |key| fields.optional_string(key).map(Option::unwrap_or_default);
+    let (kind, mut message) = (part("kind")?, part("message")?.to_owned());
+    Ok(Reply::Failed(match kind {
+        PROTOCOL_ERROR => return Ok(Reply::Refused(message)),
+        UNSUPPORTED => Failure::Unsupported(message),
+        BUDGET_SPENT => Failure::BudgetSpent,
+        INTERNAL_ERROR => Failure::Breakdown(message),
+        _ => {
+            if !kind.is_empty() && kind.parse::<ErrorKind>().is_err() {
+                message = format!("{kind}: {message}");
+            }
+            Failure::Error(Error {
+                kind: kind.parse().unwrap_or(ErrorKind::Unknown),
+                phase: part("phase")?.parse().unwrap_or(Phase::Unknown),
+                detail: part("detail")?.parse().unwrap_or(Detail::Unknown),
+                message,
+                span: None,
+            })
+        }
+    }))
+}
+
+#[derive(Serialize)]
+struct ErrorJson {
+    kind: String,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phase: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<String>,
+}
+
+impl ErrorJson {
+    fn plain(kind: &str, message: &str) -> Self {
+        Self { kind: kind.into(), message: message.into(), phase: None, detail: None }
+    }
+
+    fn of(failure: &Failure) -> Self {
+        match failure {
+            Failure::Error(error) => Self {
+                phase: (error.phase != Phase::Unknown).then(|| error.phase.to_string()),
+                detail: (error.detail != Detail::Unknown).then(|| error.detail.to_string()),
+                ..Self::plain(&error.kind.to_string(), &error.message)
+            },
+            Failure::Unsupported(what) => Self::plain(UNSUPPORTED, what),
+            Failure::BudgetSpent => Self::plain(BUDGET_SPENT, &failure.to_string()),
+            Failure::Breakdown(cause) => Self::plain(INTERNAL_ERROR, cause),
+            _ => Self::plain(INTERNAL_ERROR, &failure.to_string()),
+        }
+    }
+}
+
+impl Serialize for Reply {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut message = out.serialize_map(None)?;
+        match self {
+            Self::Hello(hello) => {
+                message.serialize_entry("protocol", &hello.protocol)?;
+                message.serialize_entry("name", &hello.name)?;
+                message.serialize_entry("version", &hello.version)?;
+                message.serialize_entry("ops", &hello.ops)?;
+            }
+            Self::Done => {}
+            Self::Table(table) => {
+                message.serialize_entry("columns", &table.columns)?;
+                message.serialize_entry("rows", &Json::rows(&table.rows, &table.entities))?;
+            }
+            Self::Failed(failure) => message.serialize_entry("error", &ErrorJson::of(failure))?,
+            Self::Refused(cause) => {
+                message.serialize_entry("error", &ErrorJson::plain(PROTOCOL_ERROR, cause))?;
+            }
+        }
+        message.end()
+    }
+}

@@ -1,0 +1,124 @@
+//! What the harness asks.
+
+use std::collections::BTreeMap;
+
+use cydiff_model::{Field, Graph, Map, Name, Procedure, Types, Value};
+use serde::ser::{SerializeMap, Serializer};
+use serde::Serialize;
+
+use crate::fields::{Fields, wrong};
+use crate::read::read;
+use crate::{Json, Malformed};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Request {
+    Hello,
+    Reset,
+    Query { text: Name, params: Map },
+    /// Sent only to an engine whose `hello` lists `declare`.
+    Declare(Procedure),
+    /// Sent once after `hello`, and only to an engine whose `hello` lists `schema`.
+    Schema(Schema),
+}
+
+/// The names that generated cases keep to when the dialect lacks `schemaless`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Schema {
+    pub labels: Vec<Name>,
+    pub types: Vec<Name>,
+    /// Each key, with its type: `INTEGER`, or `LIST<STRING>`. Any node or relationship may have it.
+    pub properties: BTreeMap<Name, Name>,
+}
+
+impl Request {
+    pub fn parse(line: &[u8]) -> Result<Self, Malformed> {
+        let (message, _) = read(line)?;
+        let fields = Fields::of(&message, "a request")?;
+        match &**fields.string("op")? {
+            "hello" => Ok(Self::Hello),
+            "reset" => Ok(Self::Reset),
+            "query" => {
+                Ok(Self::Query { text: fields.string("text")?.clone(), params: fields.map("params")? })
+            }
+            "declare" => procedure(fields).map(Self::Declare),
+            "schema" => schema(fields).map(Self::Schema),
+            other => Err(Malformed(format!("unknown op `{other}`"))),
+        }
+    }
+
+    pub fn op(&self) -> &'static str {
+        match self {
+            Self::Hello => "hello",
+            Self::Reset => "reset",
+            Self::Query { .. } => "query",
+            Self::Declare(_) => "declare",
+            Self::Schema(_) => "schema",
+        }
+    }
+}
+
+fn procedure(fields: Fields) -> Result<Procedure, Malformed> {
+    let signature = |key| fields.list(key)?.iter().map(field).collect::<Result<Vec<_>, _>>();
+    let (inputs, outputs) = (signature("inputs")?, signature("outputs")?);
+    let rows = fields.rows(inputs.len() + outputs.len())?;
+    Ok(Procedure { name: fields.string("name")?.clone(), inputs, outputs, rows })
+}
+
+fn field(field: &Value) -> Result<Field, Malformed> {
+    let fields = Fields::of(field, "an input or output")?;
+    let types = fields.list_of("types", "type names", |name| match name {
+        Value::String(name) => Types::from_name(name),
+        _ => None,
+    })?;
+    Ok(Field { name: fields.string("name")?.clone(), types })
+}
+
+fn schema(fields: Fields) -> Result<Schema, Malformed> {
+    let property = |(key, of_type)| match of_type {
+        Value::String(of_type) => Ok((key, of_type)),
+        _ => Err(wrong("properties", "an object of type names")),
+    };
+    Ok(Schema {
+        labels: fields.strings("labels")?,
+        types: fields.strings("types")?,
+        properties: fields.map("properties")?.into_iter().map(property).collect::<Result<_, _>>()?,
+    })
+}
+
+#[derive(Serialize)]
+struct FieldJson<'a> {
+    name: &'a str,
+    types: Vec<&'static str>,
+}
+
+fn signature(fields: &[Field]) -> Vec<FieldJson<'_>> {
+    let names = |types: Types| types.iter_names().map(|(name, _)| name).collect();
+    fields.iter().map(|field| FieldJson { name: &field.name, types: names(field.types) }).collect()
+}
+
+impl Serialize for Request {
+    fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        let mut message = out.serialize_map(None)?;
+        message.serialize_entry("op", self.op())?;
+        match self {
+            Self::Hello | Self::Reset => {}
+            Self::Query { text, params } => {
+                message.serialize_entry("text", text)?;
+                message.serialize_entry("params", &Json::params(params))?;
+            }
+            Self::Declare(procedure) => {
+                message.serialize_entry("name", &procedure.name)?;
+                message.serialize_entry("inputs", &signature(&procedure.inputs))?;
+                message.serialize_entry("outputs", &signature(&procedure.outputs))?;
+                message.serialize_entry("rows", &Json::rows(&procedure.rows, &Graph::default()))?;
+            }
+            Self::Schema(schema) => {
+                message.serialize_entry("labels", &schema.labels)?;
+                message.serialize_entry("types", &schema.types)?;
+                message.serialize_entry("properties", &schema.properties)?;
+            }
+        }
+        message.end()
+    }
+}
