@@ -39,9 +39,10 @@ struct Cli {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    let status = threads::with_large_stack(|| cli.command.run()).flatten().unwrap_or_else(|fatal| {
-        output::error(&fatal);
-        fatal.status
-    });
+    let status =
+        threads::with_large_stack(|| cli.command.run()).flatten().unwrap_or_else(|fatal| {
+            output::error(&fatal);
+            fatal.status
+        });
     status.into()
 }
