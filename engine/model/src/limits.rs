@@ -23,6 +23,8 @@ pub const ROWS: usize = 10_000_000;
 pub const REGEX_BYTES: usize = 64 << 10;
 /// The bytes of a compiled regular expression.
 pub const COMPILED_REGEX_BYTES: usize = 4 << 20;
+/// The bytes of a compiled regular expression times those of its text, which bounds a match's time.
+pub const REGEX_WORK: u64 = 1 << 34;
 /// The bytes of one message to or from an engine.
 pub const REPLY_BYTES: usize = 256 << 20;
 

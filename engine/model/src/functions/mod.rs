@@ -1,14 +1,21 @@
 //! The built-in functions: their names and signatures, and the values of the leaf functions.
 
+mod convert;
+mod list;
+mod math;
+mod regex;
 mod signature;
+mod string;
 
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use crate::temporal::Clock;
-use crate::{Error, Value};
+use crate::temporal::{self, Clock};
+use crate::{Detail, Error, ErrorKind, Value};
+pub use convert::float_text;
+pub use regex::matches_regex;
 pub use signature::Signature;
 
-/// A scalar function.
+/// A scalar function. The order of the variants tells their groups apart.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumIter, EnumString, IntoStaticStr,
 )]
@@ -30,7 +37,7 @@ pub enum Function {
     GraphletUnion,
     #[strum(serialize = "gintersection")]
     GraphletIntersection,
-    // Leaf functions.
+    // Leaf functions: of lists, conversions, of strings, and mathematical.
     Head,
     Last,
     Tail,
@@ -78,6 +85,7 @@ pub enum Function {
     Degrees,
     Radians,
     Haversin,
+    // Temporal leaf functions.
     Timestamp,
     Date,
     #[strum(serialize = "localtime")]
@@ -181,12 +189,44 @@ impl Function {
     }
 
     /// Whether a call with these arguments depends on the clock.
-    pub fn reads_clock(self, _arguments: &[Value]) -> bool {
-        todo!()
+    pub fn reads_clock(self, arguments: &[Value]) -> bool {
+        temporal::reads_clock(self, arguments)
     }
+
     /// The value of a leaf function; `None` for one that each evaluator has of its own.
-    pub fn apply(self, _arguments: &[Value], _clock: Clock) -> Option<Result<Value, Error>> {
-        todo!()
+    pub fn apply(self, arguments: &[Value], clock: Clock) -> Option<Result<Value, Error>> {
+        (self >= Self::Head).then(|| self.apply_leaf(arguments, clock))
+    }
+
+    fn apply_leaf(self, arguments: &[Value], clock: Clock) -> Result<Value, Error> {
+        use Function::*;
+        // A null position or length is an error, unless the string is null too.
+        let nullable = if matches!(self, Left | Right | Substring) { 1 } else { arguments.len() };
+        if arguments.iter().take(nullable).any(Value::is_null) {
+            return Ok(Value::Null);
+        }
+        if !self.signature().admits(arguments) {
+            return Err(self.misused(arguments));
+        }
+        match self {
+            Range => list::range(arguments),
+            Head | Last | Tail | Size | Reverse | Length | Nodes | Relationships => {
+                list::apply(self, &arguments[0])
+            }
+            ToBoolean | ToInteger | ToFloat | ToString => convert::apply(self, &arguments[0]),
+            Left | Right | Trim | LTrim | RTrim | Replace | Split | Substring | ToLower
+            | ToUpper => string::apply(self, arguments),
+            _ if self < Timestamp => math::apply(self, arguments),
+            _ => temporal::apply(self, arguments, clock),
+        }
+    }
+
+    /// The error for arguments whose types show only at run time to be wrong.
+    pub(crate) fn misused(self, arguments: &[Value]) -> Error {
+        let types: Vec<_> =
+            arguments.iter().map(|argument| argument.type_of().to_string()).collect();
+        let message = format!("{}() cannot take ({})", self.name(), types.join(", "));
+        Error::runtime(ErrorKind::TypeError, Detail::InvalidArgumentValue, message)
     }
 }
 
@@ -201,19 +241,6 @@ impl Aggregator {
     }
 }
 
-/// `text =~ pattern`: whether the whole text matches.
-pub fn matches_regex(_text: &str, _pattern: &str) -> Result<bool, Error> {
-    todo!()
-}
-
-/// A float as `toString` and `+` on a string write it, which is Java's way: `0.5`, `1.0E7`.
-pub fn float_text(float: f64) -> String {
-    if float.is_infinite() {
-        return if float > 0.0 { "Infinity" } else { "-Infinity" }.into();
-    }
-    if float == 0.0 || float.is_nan() || (1e-3..1e7).contains(&float.abs()) {
-        return format!("{float:?}");
-    }
-    let text = format!("{float:E}");
-    if text.contains('.') { text } else { text.replace('E', ".0E") }
+fn out_of_range(message: impl Into<String>) -> Error {
+    Error::runtime(ErrorKind::ArgumentError, Detail::NumberOutOfRange, message)
 }

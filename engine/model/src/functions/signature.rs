@@ -1,7 +1,7 @@
 //! What each function and aggregator takes and gives.
 
 use super::{Aggregator, Function};
-use crate::Types;
+use crate::{Types, Value};
 
 /// What a function takes and gives. Any argument and any result may also be null.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,13 @@ const fn takes(parameters: &'static [Types], result: Types) -> Signature {
 }
 
 impl Signature {
+    /// Whether the arguments have the number and the types of the parameters.
+    pub(super) fn admits(self, arguments: &[Value]) -> bool {
+        let fits = |(types, argument): (&Types, &Value)| types.contains(argument.type_of());
+        (self.required..=self.parameters.len()).contains(&arguments.len())
+            && self.parameters.iter().zip(arguments).all(fits)
+    }
+
     const fn last_optional(self) -> Self {
         Self { required: self.required - 1, ..self }
     }

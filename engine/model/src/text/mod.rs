@@ -6,6 +6,7 @@ mod literal;
 mod notation;
 mod quote;
 
+pub(crate) use quote::excerpt;
 pub use quote::{quote_name, quote_string};
 
 use crate::{Map, Name, Value};

@@ -34,3 +34,12 @@ pub fn quote_string(text: &str) -> String {
     }
     literal + "'"
 }
+
+/// The start of a user's text, quoted for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const CHARACTERS: usize = 60;
+    match text.char_indices().nth(CHARACTERS) {
+        Some((cut, _)) => quote_string(&text[..cut]) + "...",
+        None => quote_string(text),
+    }
+}
