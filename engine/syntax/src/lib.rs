@@ -2,15 +2,17 @@
 
 pub mod ast;
 mod checked;
+mod keyword;
+mod lexer;
+mod parse;
+mod print;
+mod script;
 pub mod visit;
 
 pub use checked::{Checked, Context};
 use cydiff_model::Error;
-
-/// Parses one statement.
-pub fn parse(_text: &str) -> Result<ast::Statement, Error> {
-    todo!()
-}
+pub use parse::parse;
+pub use script::split_script;
 
 /// Parses and checks one statement.
 pub fn compile(_text: &str, _context: &Context) -> Result<Checked, Error> {

@@ -2,12 +2,14 @@
 
 mod clause;
 mod expression;
+mod operator;
 mod pattern;
 mod uses;
 
 pub use clause::*;
 use cydiff_model::{Name, Span};
 pub use expression::*;
+pub(crate) use operator::Level;
 pub use pattern::*;
 
 /// A name where it is bound or referred to.
