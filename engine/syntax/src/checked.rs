@@ -23,7 +23,8 @@ pub struct Context<'a> {
 /// aliases. An item with an aggregate names, outside its aggregates, only the aliases of the
 /// grouping keys (and a subquery's outer variables). No aggregate stands anywhere else. The
 /// branches of a union return the same aliases in the same order. `SKIP` and `LIMIT` use no
-/// variable. A standalone `ORDER BY`, `SKIP` or `LIMIT` has become a `WITH`.
+/// variable. A standalone `ORDER BY`, `SKIP` or `LIMIT` has become a `WITH`. `WITH *` with
+/// nothing in scope leaves no item, and so may the `RETURN *` of an `EXISTS` or a `COUNT`.
 ///
 /// **Expressions.** Pattern predicates, pattern comprehensions and `shortestPath` expressions have
 /// become subqueries, in which `COLLECT` returns one item. A map projection has no `Variable`
@@ -36,6 +37,9 @@ pub struct Context<'a> {
 /// selector. In `MATCH` and `MERGE`, `properties` is a map literal. An element's `properties` and
 /// `filter` may use any variable of its `MATCH`, except that inside a quantified group, under a
 /// selector or in `-/…/-` they use only that group's or pattern's own and those bound before it.
+/// A new node's labels are one `Label` or one `And` of them, and a new relationship's one `Label`.
+///
+/// **Path predicates** keep their names. None depends on itself through a `WHERE` or a property.
 ///
 /// **Procedures.** A call has explicit arguments and explicit yields, each with an alias. A
 /// standalone call has gained a `RETURN` if it has outputs.

@@ -1,0 +1,282 @@
+//! Expressions: their variables, parameters and types.
+
+use cydiff_model::functions::Signature;
+use cydiff_model::{Detail, Error, ErrorKind, Function, Name, Span, Types};
+
+use super::grouping::Aggregates;
+use super::types::{self, AMOUNT, KEYED, Type};
+use super::{Checker, Result, refuse, suggestion};
+use crate::ast::{BinaryOp, Case, Expr, ExprKind, MapSelector, Source, UnaryOp, Variable};
+
+impl Checker<'_> {
+    pub(super) fn expr(&mut self, expr: &mut Expr) -> Result<Type> {
+        let span = expr.span;
+        match &mut expr.kind {
+            ExprKind::Literal(value) => Ok(Type::of(value)),
+            ExprKind::Parameter(name) => self.parameter(name, span),
+            ExprKind::Variable(name) => {
+                let binding = self.lookup(name, span)?;
+                *name = binding.unique.clone();
+                Ok(binding.holds)
+            }
+            ExprKind::List(items) => Ok(Type::list_of(Type::one_of(self.exprs(items)?))),
+            ExprKind::Map(entries) => {
+                self.giving(Types::MAP, entries.iter_mut().map(|(_, value)| value))
+            }
+            ExprKind::MapProjection(target, selectors) => self.map_projection(target, selectors),
+            ExprKind::Property(target, _) => self.property(target),
+            // The TCK has a wrong subscript be a TypeError, which run time gives.
+            ExprKind::Index(target, index) => self.giving(Types::ANY, [&mut **target, index]),
+            ExprKind::Slice { list, from, to } => {
+                let item = self.expr(list)?.item();
+                self.giving(Type::list_of(item), from.iter_mut().chain(to).map(|end| &mut **end))
+            }
+            ExprKind::HasLabels(target, _) => {
+                self.expect(target, Types::ENTITY, "a label test")?;
+                Ok(Types::BOOLEAN.into())
+            }
+            ExprKind::Unary(op, operand) => self.unary(*op, operand),
+            ExprKind::Binary(op, left, right) => self.binary(*op, left, right, span),
+            ExprKind::Comparison(first, rest) => {
+                self.expr(first)?;
+                self.giving(Types::BOOLEAN, rest.iter_mut().map(|(_, operand)| operand))
+            }
+            ExprKind::Case(case) => self.case(case),
+            ExprKind::Function(Function::Exists, arguments) if is_one_pattern(arguments) => {
+                *expr = arguments.remove(0);
+                self.pattern_predicate(expr)
+            }
+            ExprKind::Function(function, arguments) => self.function(*function, arguments, span),
+            ExprKind::Aggregate { aggregator, arguments, .. } => {
+                self.aggregate(*aggregator, arguments, span)
+            }
+            ExprKind::ListComprehension { source, filter, map } => {
+                self.iteration(source, |this, item| {
+                    this.filter(filter.as_deref_mut())?;
+                    map.as_mut().map_or(Ok(item), |map| this.expr(map)).map(Type::list_of)
+                })
+            }
+            ExprKind::Quantified { source, predicate, .. } => {
+                self.iteration(source, |this, _| this.predicate(predicate, "WHERE"))
+            }
+            ExprKind::Reduce { accumulator, initial, source, step } => {
+                self.reduce(accumulator, initial, source, step)
+            }
+            ExprKind::Subquery(kind, query) => self.subquery_expression(*kind, query),
+            ExprKind::Pattern(_) | ExprKind::PatternComprehension { .. } => {
+                self.pattern_value(expr)
+            }
+        }
+    }
+
+    pub(super) fn exprs(&mut self, exprs: &mut [Expr]) -> Result<Vec<Type>> {
+        exprs.iter_mut().map(|expr| self.expr(expr)).collect()
+    }
+
+    /// Checks operands that may have any type.
+    fn giving<'e>(
+        &mut self,
+        result: impl Into<Type>,
+        operands: impl IntoIterator<Item = &'e mut Expr>,
+    ) -> Result<Type> {
+        for operand in operands {
+            self.expr(operand)?;
+        }
+        Ok(result.into())
+    }
+
+    pub(super) fn expect(&mut self, expr: &mut Expr, kinds: Types, user: &str) -> Result<Type> {
+        let found = self.expr(expr)?;
+        found.require(kinds, expr.span, user)?;
+        Ok(found)
+    }
+
+    /// An expression whose truth is wanted. Only here may a pattern stand alone.
+    fn predicate(&mut self, expr: &mut Expr, user: &str) -> Result<Type> {
+        match &expr.kind {
+            ExprKind::Pattern(pattern) if pattern.selector.is_none() => {
+                self.pattern_predicate(expr)?
+            }
+            _ => self.expect(expr, Types::BOOLEAN, user)?,
+        };
+        Ok(Types::BOOLEAN.into())
+    }
+
+    pub(super) fn filter(&mut self, filter: Option<&mut Expr>) -> Result {
+        filter.map_or(Ok(()), |filter| self.predicate(filter, "WHERE").map(drop))
+    }
+
+    /// A parameter's value is known, but the TCK has its type matter only at run time.
+    fn parameter(&self, name: &Name, span: Span) -> Result<Type> {
+        let parameters = self.context.parameters;
+        if parameters.contains_key(name) {
+            return Ok(Type::ANY);
+        }
+        let hint = suggestion(name, parameters.keys());
+        let message = format!("parameter `{name}` was not given{hint}");
+        let error = Error::syntax(Detail::MissingParameter, span, message);
+        Err(Error { kind: ErrorKind::ParameterMissing, ..error })
+    }
+
+    fn map_projection(&mut self, target: &mut Expr, selectors: &mut [MapSelector]) -> Result<Type> {
+        self.expect(target, KEYED, "a map projection")?;
+        for selector in selectors {
+            if let MapSelector::Variable(Variable { name, span }) = selector {
+                let value = Expr { kind: ExprKind::Variable(name.clone()), span: *span };
+                *selector = MapSelector::Entry(name.clone(), value);
+            }
+            if let MapSelector::Entry(_, value) = selector {
+                self.expr(value)?;
+            }
+        }
+        Ok(Types::MAP.into())
+    }
+
+    fn property(&mut self, target: &mut Expr) -> Result<Type> {
+        let found = self.expr(target)?;
+        if found.may_be(KEYED | Types::TEMPORAL | Types::DURATION) {
+            return Ok(Type::ANY);
+        }
+        let message = format!("this is {found}, which has no properties");
+        let error = Error::syntax(Detail::InvalidArgumentType, target.span, message);
+        // The TCK has a SyntaxError for a path, and a TypeError for all else.
+        let kind = if found.kinds == Types::PATH { error.kind } else { ErrorKind::TypeError };
+        Err(Error { kind, ..error })
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: &mut Expr) -> Result<Type> {
+        match op {
+            UnaryOp::Not => self.predicate(operand, "NOT"),
+            UnaryOp::IsNull | UnaryOp::IsNotNull => self.giving(Types::BOOLEAN, [operand]),
+            UnaryOp::Minus | UnaryOp::Plus => {
+                Ok((self.expect(operand, AMOUNT, "a sign")?.kinds & AMOUNT).into())
+            }
+        }
+    }
+
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: &mut Expr,
+        right: &mut Expr,
+        span: Span,
+    ) -> Result<Type> {
+        use BinaryOp::*;
+        match op {
+            And | Or | Xor => {
+                self.predicate(left, "a logical operator")?;
+                self.predicate(right, "a logical operator")
+            }
+            In => {
+                self.expr(left)?;
+                self.expect(right, Types::LIST, "IN")?;
+                Ok(Types::BOOLEAN.into())
+            }
+            StartsWith | EndsWith | Contains | Matches => {
+                self.giving(Types::BOOLEAN, [left, right])
+            }
+            Add | Subtract | Multiply | Divide | Modulo | Power => {
+                let (left, right) = (self.expr(left)?, self.expr(right)?);
+                types::arithmetic(op, left, right).ok_or_else(|| no_such_pair(left, right, span))
+            }
+        }
+    }
+
+    fn case(&mut self, Case { operand, arms, otherwise }: &mut Case) -> Result<Type> {
+        self.exprs(operand.as_mut_slice())?;
+        let mut results = Vec::new();
+        for arm in arms {
+            for when in &mut arm.when {
+                if operand.is_some() {
+                    self.expr(when)?
+                } else {
+                    self.predicate(when, "WHEN")?
+                };
+            }
+            results.push(self.expr(&mut arm.then)?);
+        }
+        results.extend(self.exprs(otherwise.as_mut_slice())?);
+        Ok(Type::one_of(results))
+    }
+
+    fn function(&mut self, function: Function, arguments: &mut [Expr], span: Span) -> Result<Type> {
+        if function == Function::Rand && matches!(self.aggregates, Aggregates::Nested) {
+            let message = "rand() cannot stand inside an aggregate; compute it in a WITH before";
+            return refuse(Detail::NonConstantExpression, span, message);
+        }
+        let found = self.arguments(function.name(), function.signature(), arguments, span)?;
+        Ok(types::function_result(function, &found))
+    }
+
+    pub(super) fn arguments(
+        &mut self,
+        name: &str,
+        signature: Signature,
+        arguments: &mut [Expr],
+        span: Span,
+    ) -> Result<Vec<Type>> {
+        let found = self.exprs(arguments)?;
+        let Signature { parameters, required, variadic, .. } = signature;
+        if found.len() < required || (found.len() > parameters.len() && !variadic) {
+            let wanted = match parameters.len() {
+                _ if variadic => format!("at least {required}"),
+                most if most > required => format!("{required} or {most}"),
+                _ => required.to_string(),
+            };
+            return wrong_count(name, &wanted, found.len(), span);
+        }
+        for ((found, argument), kinds) in found.iter().zip(arguments).zip(parameters) {
+            found.require(*kinds, argument.span, format_args!("{name}()"))?;
+        }
+        Ok(found)
+    }
+
+    /// Checks `variable IN list`, and then a body that runs for each item.
+    fn iteration(
+        &mut self,
+        Source { variable, list }: &mut Source,
+        body: impl FnOnce(&mut Self, Type) -> Result<Type>,
+    ) -> Result<Type> {
+        let item = self.expect(list, Types::LIST, "IN")?.item();
+        let aggregates = match self.aggregates {
+            Aggregates::Nested => Aggregates::Nested,
+            _ => Aggregates::Forbidden,
+        };
+        self.with_aggregates(aggregates, |this| {
+            this.with_local(variable, item, |this| body(this, item))
+        })
+    }
+
+    fn reduce(
+        &mut self,
+        accumulator: &mut Variable,
+        initial: &mut Expr,
+        source: &mut Source,
+        step: &mut Expr,
+    ) -> Result<Type> {
+        if accumulator.name == source.variable.name {
+            let message = "the accumulator and the item of reduce() need different names";
+            return refuse(Detail::VariableAlreadyBound, source.variable.span, message);
+        }
+        self.expr(initial)?;
+        self.iteration(source, |this, _| {
+            this.with_local(accumulator, Type::ANY, |this| this.giving(Types::ANY, [step]))
+        })
+    }
+}
+
+fn is_one_pattern(arguments: &[Expr]) -> bool {
+    matches!(arguments, [Expr { kind: ExprKind::Pattern(_), .. }])
+}
+
+fn no_such_pair(left: Type, right: Type, span: Span) -> Error {
+    let name = |found| if found == Type::ANY { "any value".into() } else { format!("{found}") };
+    let message = format!("this operator cannot take {} and {}", name(left), name(right));
+    Error::syntax(Detail::InvalidArgumentType, span, message)
+}
+
+pub(super) fn wrong_count<T>(name: &str, wanted: &str, given: usize, span: Span) -> Result<T> {
+    let noun = if wanted == "1" || wanted == "at least 1" { "argument" } else { "arguments" };
+    let message = format!("{name}() takes {wanted} {noun}, but is given {given}");
+    refuse(Detail::InvalidNumberOfArguments, span, message)
+}
