@@ -53,9 +53,13 @@ pub fn float_text(float: f64) -> String {
     if float.is_infinite() {
         return if float > 0.0 { "Infinity" } else { "-Infinity" }.into();
     }
-    if float == 0.0 || float.is_nan() || (1e-3..1e7).contains(&float.abs()) {
+    if float.is_nan() || needs_no_exponent(float) {
         return format!("{float:?}");
     }
     let text = format!("{float:E}");
     if text.contains('.') { text } else { text.replace('E', ".0E") }
+}
+
+pub(super) fn needs_no_exponent(float: f64) -> bool {
+    float == 0.0 || (1e-3..1e7).contains(&float.abs())
 }

@@ -1,6 +1,7 @@
 //! The built-in functions: their names and signatures, and the values of the leaf functions.
 
 mod convert;
+mod disputed;
 mod list;
 mod math;
 mod regex;

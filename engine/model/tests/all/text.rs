@@ -77,3 +77,18 @@ fn an_error_marks_its_place() {
     assert_eq!(annotated("RETURN", 99, 0), " --> line 1, column 7\n  | RETURN\n  |       ^");
     assert!(annotated(&"é".repeat(10_000), 9_001, 20_000).len() < 600);
 }
+
+#[test]
+fn only_text_that_engines_write_or_read_differently_is_disputed() {
+    let time = |text: &str| call("localtime", &[text.into()]).unwrap();
+    for (function, settled, disputed) in [
+        (Function::ToString, 0.5.into(), 1e21.into()),
+        (Function::ToString, time("12:00:01"), time("12:00")),
+        (Function::ToString, time("12:00:00.125"), time("12:00:00.5")),
+        (Function::ToInteger, "-1.5".into(), " 1".into()),
+        (Function::ToFloat, "one".into(), "inf".into()),
+    ] {
+        assert!(!function.is_disputed(&[settled]));
+        assert!(function.is_disputed(&[disputed]));
+    }
+}
