@@ -1,6 +1,7 @@
 //! The engine under test and its dialect, from the options and `cydiff.yaml`.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use cydiff_core::Target;
 use cydiff_engines::{Config, EngineSpec};
@@ -24,6 +25,10 @@ pub struct EngineOptions {
     /// The dialect that a built-in engine follows, if not the judge's
     #[arg(long, value_name = "DIALECT")]
     pub engine_dialect: Option<String>,
+
+    /// How long an outside engine may take over one statement [default: 10s]
+    #[arg(long, value_name = "DURATION", value_parser = humantime::parse_duration)]
+    pub timeout: Option<Duration>,
 
     /// Wipe a server's database even if it holds data
     #[arg(long)]
@@ -58,6 +63,7 @@ impl EngineOptions {
     pub fn resolve(&self, default_engine: &str) -> Result<Engine> {
         let name = self.engine.as_deref().unwrap_or(default_engine);
         let mut spec = EngineSpec::parse(name, &self.read_config()?).map_err(Fatal::usage)?;
+        spec.timeout = self.timeout.unwrap_or(spec.timeout);
         spec.allow_wipe |= self.allow_wipe;
         if self.engine_dialect.is_some() && !spec.is_built_in() {
             return Err(Fatal::usage("--engine-dialect applies only to the built-in engines"));
@@ -77,8 +83,15 @@ impl Engine {
 
 /// A built-in dialect, or else a file.
 pub fn read_dialect(name: &str) -> Result<Dialect> {
-    match name {
-        "opencypher" => Ok(Dialect::default()),
-        _ => Err(Fatal::usage(format_args!("unknown dialect `{name}`"))),
+    if let Some(dialect) = Dialect::built_in(name) {
+        return Ok(dialect);
     }
+    let path = Path::new(name);
+    if !path.exists() {
+        let known = Dialect::BUILT_IN.join(", ");
+        return Err(Fatal::usage(format_args!(
+            "the dialect `{name}` is not a file, nor one of {known}"
+        )));
+    }
+    Dialect::from_yaml(&files::read_text(path)?).map_err(|error| Fatal::file(path, error))
 }

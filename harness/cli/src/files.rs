@@ -12,9 +12,24 @@ const MOST_BYTES: u64 = 256 << 20;
 
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Every line end becomes `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
+    read_from(File::open(path).map_err(|error| Fatal::file(path, error))?, path)
+}
+
+/// Reads standard input as [`read_text`] reads a file.
+pub fn read_input() -> Result<String> {
+    read_from(io::stdin(), Path::new("standard input"))
+}
+
+/// The statements of a Cypher script.
+pub fn statements(script: &str) -> Vec<String> {
+    cydiff_syntax::split_script(script).into_iter().map(|(_, text)| text.to_owned()).collect()
+}
+
+fn read_from(source: impl Read, path: &Path) -> Result<String> {
     let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes))
+    source
+        .take(MOST_BYTES + 1)
+        .read_to_end(&mut bytes)
         .map_err(|error| Fatal::file(path, error))?;
     if bytes.len() as u64 > MOST_BYTES {
         return Err(Fatal::file(path, format_args!("larger than {} MiB", MOST_BYTES >> 20)));

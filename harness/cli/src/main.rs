@@ -4,12 +4,15 @@
 #![allow(dead_code)]
 
 mod commands;
+mod describe;
 mod engine;
 mod exit;
 mod files;
 mod interrupt;
+mod json;
 mod options;
 mod output;
+mod suite;
 mod threads;
 
 use std::process::ExitCode;

@@ -1,6 +1,16 @@
 //! Options that several commands share. Take them with `#[command(flatten)]`.
 
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
+use cydiff_campaign::Shard;
+use cydiff_core::{Case, Failure};
+use cydiff_engines::{Config, EngineSpec};
+use cydiff_model::{Dialect, Error, Map, Value};
+
+use crate::exit::{Fatal, Result};
+use crate::files;
 
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Output")]
@@ -15,4 +25,79 @@ pub enum Format {
     #[default]
     Text,
     Json,
+}
+
+#[derive(Args, Clone, Copy, Debug)]
+pub struct WorkOptions {
+    /// How many to run at once, each on a graph of its own [default: one for each core]
+    #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+
+    /// Do only the Ith of N shares of the work; `cydiff merge` joins their results
+    #[arg(long, value_name = "I/N", default_value_t)]
+    pub shard: Shard,
+}
+
+impl WorkOptions {
+    pub fn jobs(self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        self.jobs.map_or_else(cores, usize::from)
+    }
+}
+
+#[derive(Args, Clone, Debug)]
+pub struct CaseOptions {
+    /// The query, or - to read it from standard input
+    query: String,
+
+    /// A Cypher script that builds the graph [default: an empty graph]
+    #[arg(long, value_name = "FILE")]
+    graph: Option<PathBuf>,
+
+    /// The query's parameters, as a JSON object or a Cypher map of literals
+    #[arg(long, value_name = "MAP", value_parser = parameters)]
+    params: Option<Map>,
+}
+
+impl CaseOptions {
+    pub fn read(&self) -> Result<Case> {
+        let script = self.graph.as_deref().map(files::read_text).transpose()?;
+        let query = if self.query == "-" { files::read_input()? } else { self.query.clone() };
+        let mut case = Case::new(files::statements(&script.unwrap_or_default()), query);
+        case.params = self.params.clone().unwrap_or_default();
+        Ok(case)
+    }
+
+    /// Refuses a script that fails on the reference, which would leave nothing to judge.
+    pub fn check_graph(&self, case: &Case, dialect: &Dialect) -> Result<()> {
+        let mut reference = EngineSpec::parse("reference", &Config::default())
+            .map_err(Fatal::usage)?
+            .open(dialect)?;
+        for (number, statement) in (1..).zip(&case.setup) {
+            match reference.query(statement, &Map::new()) {
+                Ok(_) => {}
+                Err(Failure::Error(error)) => {
+                    return Err(Self::bad_statement(number, statement, &error));
+                }
+                // The judge says what a spent budget means.
+                Err(_) => break,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn bad_statement(number: usize, statement: &str, error: &Error) -> Fatal {
+        Fatal::usage(format_args!("statement {number} of --graph: {}", error.annotate(statement)))
+    }
+}
+
+fn parameters(text: &str) -> Result<Map, String> {
+    let value = match serde_json::from_str::<serde::de::IgnoredAny>(text) {
+        Ok(_) => cydiff_protocol::read_value(text).map_err(|error| error.to_string())?,
+        Err(_) => cydiff_scenario::parse_parameter(text)?,
+    };
+    match value {
+        Value::Map(map) => Ok(Map::clone(&map)),
+        _ => Err(r#"expected a map, such as {"name": "Ann"}"#.into()),
+    }
 }

@@ -16,12 +16,13 @@ pub type GraphLoader = Box<dyn Fn(&str) -> Result<Vec<String>, String>>;
 
 /// Why a scenario did not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Halt {
     Failed(Box<Mismatch>),
     /// It can neither pass nor fail on this engine.
     Skipped(String),
     Unreachable(String),
+    /// Its runner was told to stop first. A session itself never gives this.
+    Stopped,
 }
 
 /// What went wrong in a failed scenario.

@@ -19,9 +19,15 @@ macro_rules! commands {
     };
 }
 
+mod check;
 mod completions;
+mod query;
+mod run;
 
 // In the order of `--help`.
 commands! {
+    Run => run,
+    Check => check,
+    Query => query,
     Completions => completions,
 }

@@ -1,0 +1,109 @@
+//! `cydiff query`.
+
+use cydiff_core::{Case, Failure, Judge, Outcome, Outcomes};
+use cydiff_model::{Error, Map, Table};
+use cydiff_scenario::Shown;
+
+use crate::engine::{Engine, EngineOptions};
+use crate::exit::{Fatal, Result, Status};
+use crate::options::{CaseOptions, Format, FormatOptions};
+use crate::output::{self, BOLD, paint};
+use crate::{describe, json};
+
+const EXAMPLES: &str = r#"Examples:
+  cydiff query 'UNWIND [1, 2] AS x RETURN x * 2 AS y'
+  cydiff query --graph people.cypher --params '{"name": "Ann"}' 'MATCH (p {name: $name}) RETURN p'
+  cydiff query --outcomes 'UNWIND [1, 2] AS x RETURN collect(x)[1]'"#;
+
+/// Evaluate a query, or list all that it may give
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    case: CaseOptions,
+    /// List the distinct outcomes that the language allows
+    #[arg(long, conflicts_with_all = ["engine", "engine_dialect"])]
+    outcomes: bool,
+    /// List at most this many
+    #[arg(long, value_name = "N", default_value = "100", requires = "outcomes")]
+    most: std::num::NonZeroUsize,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+pub fn run(arguments: Arguments) -> Result {
+    let mut engine = arguments.engine.resolve("reference")?;
+    engine.spec.unbounded = true;
+    let case = arguments.case.read()?;
+    let format = arguments.format.format;
+    if arguments.outcomes {
+        arguments.case.check_graph(&case, &engine.dialect)?;
+        let outcomes = Judge::new(engine.dialect).outcomes(&case, arguments.most.get())?;
+        return list(&case, &outcomes, format);
+    }
+    let result = evaluate(&case, &engine)?;
+    match (&result, format) {
+        (_, Format::Json) => output::print_json(&json::Answer::of(&result))?,
+        (Ok(table), Format::Text) => output::print(text(table))?,
+        (Err(error), Format::Text) => output::error(error.annotate(&case.query)),
+    }
+    Ok(Status::success_if(result.is_ok()))
+}
+
+fn evaluate(case: &Case, engine: &Engine) -> Result<Result<Table, Error>> {
+    let mut target = engine.open()?;
+    target.reset()?;
+    for (number, statement) in (1..).zip(&case.setup) {
+        target.query(statement, &Map::new()).map_err(|failure| match failure {
+            Failure::Error(error) => CaseOptions::bad_statement(number, statement, &error),
+            other => Fatal::from(other),
+        })?;
+    }
+    match target.query(&case.query, &case.params) {
+        Ok(table) => Ok(Ok(table)),
+        Err(Failure::Error(error)) => Ok(Err(error)),
+        Err(failure) => Err(failure.into()),
+    }
+}
+
+fn text(table: &Table) -> String {
+    let count =
+        if table.rows.len() == 1 { "1 row".into() } else { format!("{} rows", table.rows.len()) };
+    match table.columns.is_empty() {
+        true => "(no table)".into(),
+        false => format!("{}\n{count}", Shown::table(table).lines().join("\n")),
+    }
+}
+
+fn list(case: &Case, found: &Outcomes, format: Format) -> Result {
+    let Outcomes { outcomes, complete, parting, ordered, .. } = found;
+    let status = Status::success_if(outcomes.iter().any(|outcome| outcome.result.is_ok()));
+    if format == Format::Json {
+        return output::print_json(&json::Possibilities::of(found)).map(|()| status);
+    }
+    let graphs_differ = outcomes.iter().any(|outcome| outcome.graph != outcomes[0].graph);
+    for (number, Outcome { result, graph }) in (1..).zip(outcomes) {
+        output::print(paint(BOLD, format_args!("outcome {number}")))?;
+        let shown = result.as_ref().map_or_else(|error| error.annotate(&case.query), text);
+        output::print(describe::printable(&shown))?;
+        if graphs_differ {
+            let graph = graph.to_cypher().unwrap_or_else(|| "(empty)".into());
+            output::print(format_args!("graph afterwards: {}", describe::printable(&graph)))?;
+        }
+        output::print("")?;
+    }
+    let count = if outcomes.len() == 1 {
+        "1 outcome".into()
+    } else {
+        format!("{} outcomes", outcomes.len())
+    };
+    let rest = if *complete { "the list is complete" } else { "the list is incomplete" };
+    let order = if *ordered { "in the order shown" } else { "in any order" };
+    output::print(format_args!("{count}, with rows {order}; {rest}"))?;
+    if let Some(clause) = parting {
+        output::print(format_args!("they part at: {}", describe::printable(clause)))?;
+    }
+    Ok(status)
+}
