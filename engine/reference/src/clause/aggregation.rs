@@ -1,0 +1,188 @@
+//! Grouping.
+
+use cydiff_model::{Aggregator, Name, Stop, Value};
+use cydiff_syntax::ast::{Expr, ExprKind, Item};
+use cydiff_syntax::visit::{self, Visit};
+
+use crate::Result;
+use crate::evaluator::Evaluator;
+use crate::open::Failure;
+use crate::table::{Record, Table};
+
+/// A row, with the key that it is grouped by.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Keyed<Row> {
+    key: Vec<Value>,
+    row: Row,
+    failure: Option<Failure>,
+}
+
+impl<Row> Keyed<Row> {
+    pub fn new(key: Vec<Value>, row: Row, failure: Option<Failure>) -> Self {
+        Self { key, row, failure }
+    }
+}
+
+/// Rows with equivalent keys.
+pub struct Class<Row> {
+    pub key: Vec<Value>,
+    /// Each row with its place in the table's order; tied rows share a place.
+    pub rows: Vec<(usize, Keyed<Row>)>,
+    /// Set if no row is sure to be there.
+    pub failure: Option<Failure>,
+}
+
+/// The values of each aggregate's arguments on one record.
+type Arguments = Vec<Vec<Value>>;
+
+impl Evaluator<'_> {
+    /// One record for each class of records with equivalent keys. With no keys there is always one.
+    pub(super) fn aggregate(&self, items: &[Item], table: Table, outer: &Record) -> Result<Table> {
+        let (totals, keys): (Vec<_>, Vec<_>) = items.iter().partition(|it| it.expr.has_aggregate());
+        let calls = aggregate_calls(&totals);
+        let keyed = table.map(|record| {
+            let key = keys.iter().map(|item| self.term(&item.expr, &record));
+            let arguments = calls.iter().map(|call| self.arguments(call, &record));
+            let (key, arguments) = (key.collect::<Result<_>>()?, arguments.collect::<Result<_>>()?);
+            Ok(Keyed::new(key, arguments, record.failure))
+        })?;
+        let mut classes = self.partition(keyed)?;
+        if keys.is_empty() {
+            let rows = classes.pop().map_or(Vec::new(), |class| class.rows);
+            classes.push(Class { key: Vec::new(), rows, failure: None });
+        }
+        let records = classes.iter().map(|class| self.summarize(class, &keys, &totals, &calls, outer));
+        Ok(Table::bag(records.collect::<Result<_>>()?))
+    }
+
+    /// (a₁ : ⟦e₁⟧(u), …, aₖ : g(V)), for one class.
+    fn summarize(
+        &self,
+        class: &Class<Arguments>,
+        keys: &[&Item],
+        totals: &[&Item],
+        calls: &[&Expr],
+        outer: &Record,
+    ) -> Result<Record> {
+        let record = outer.with_all(aliases(keys).zip(class.key.iter().cloned()));
+        let mut scope = record.clone();
+        for (index, call) in calls.iter().enumerate() {
+            let total = self.open.defer(self.total(call, index, class))?;
+            scope = scope.with(&aggregate_name(call), total);
+        }
+        let values = totals.iter().map(|item| self.term(&item.expr, &scope));
+        let values = values.collect::<Result<Vec<_>>>()?;
+        Ok(record.with_all(aliases(totals).zip(values)).depending_on(class.failure))
+    }
+
+    fn arguments(&self, call: &Expr, record: &Record) -> Result<Vec<Value>> {
+        match &call.kind {
+            ExprKind::Aggregate { aggregator: Aggregator::Count, distinct: false, arguments } => {
+                // Rows that are only counted are all alike, which spares choosing among them.
+                let Some(argument) = arguments.first() else { return Ok(vec![true.into()]) };
+                let counted = self.shape(argument, record).map(|it| (!it.is_null()).then_some(true));
+                Ok(vec![self.open.defer(counted.map(Value::from))?])
+            }
+            ExprKind::Aggregate { arguments, .. } => {
+                arguments.iter().map(|argument| self.term(argument, record)).collect()
+            }
+            _ => Err(Stop::Impossible("not an aggregate")),
+        }
+    }
+
+    /// g(V), where V is the bag of the argument's non-null values over the class.
+    fn total(&self, call: &Expr, index: usize, class: &Class<Arguments>) -> Result<Value> {
+        let ExprKind::Aggregate { aggregator, distinct, .. } = call.kind else {
+            return Err(Stop::Impossible("not an aggregate"));
+        };
+        let (mut values, mut parameters) = (Vec::new(), Vec::new());
+        for (place, Keyed { row, failure, .. }) in &class.rows {
+            self.open.raise(*failure)?;
+            let value = self.open.shape(&row[index][0])?;
+            if !value.is_null() {
+                values.push((*place, value));
+                parameters.extend(row[index].get(1).cloned());
+            }
+        }
+        if distinct {
+            values = self.distinct_values(values)?;
+        }
+        self.aggregator(aggregator, values, parameters)
+    }
+
+    /// Of equivalent values, the first in the table's order sets the place.
+    fn distinct_values(&self, values: Vec<(usize, Value)>) -> Result<Vec<(usize, Value)>> {
+        let keyed = values.into_iter().map(|(place, value)| Keyed::new(vec![value], place, None));
+        let classes = self.partition(Table::bag(keyed.collect()))?.into_iter();
+        let firsts = classes.map(|mut class| {
+            self.open.raise(class.failure)?;
+            Ok((class.rows[0].1.row, class.key.remove(0)))
+        });
+        firsts.collect()
+    }
+
+    /// Partitions a table by the equivalence of its keys.
+    pub(super) fn partition<Row>(&self, table: Table<Keyed<Row>>) -> Result<Vec<Class<Row>>>
+    where
+        Row: Clone + Eq + std::hash::Hash,
+    {
+        let mut classes: Vec<Vec<(usize, Keyed<Row>)>> = Vec::new();
+        for (place, tie) in self.open.ties(table, Keyed::clone)?.into_iter().enumerate() {
+            for mut keyed in tie {
+                let unusable = self.open.failure_within(&keyed.key)?;
+                keyed.failure = keyed.failure.or(unusable);
+                match self.class_of(&keyed.key, &classes)? {
+                    Some(class) => classes[class].push((place, keyed)),
+                    None => classes.push(vec![(place, keyed)]),
+                }
+            }
+        }
+        classes.into_iter().map(|rows| self.class(rows)).collect()
+    }
+
+    fn class_of<Row>(
+        &self,
+        key: &[Value],
+        classes: &[Vec<(usize, Keyed<Row>)>],
+    ) -> Result<Option<usize>> {
+        for (index, class) in classes.iter().enumerate() {
+            if self.open.attempt(self.all_equivalent(key, &class[0].1.key))? == Ok(true) {
+                return Ok(Some(index));
+            }
+        }
+        Ok(None)
+    }
+
+    fn class<Row>(&self, rows: Vec<(usize, Keyed<Row>)>) -> Result<Class<Row>> {
+        let key = (0..rows[0].1.key.len()).map(|column| {
+            self.open.representative(rows.iter().map(|(_, keyed)| &keyed.key[column]))
+        });
+        let failure = rows.iter().map(|(_, keyed)| keyed.failure).min().flatten();
+        Ok(Class { key: key.collect::<Result<_>>()?, failure, rows })
+    }
+}
+
+/// The name under which a class's record holds an aggregate's value. No variable has it.
+pub fn aggregate_name(call: &Expr) -> Name {
+    format!("\0{call:p}").into()
+}
+
+fn aliases<'q>(items: &[&'q Item]) -> impl Iterator<Item = &'q Name> {
+    items.iter().filter_map(|item| Some(&item.alias.as_ref()?.name))
+}
+
+fn aggregate_calls<'q>(items: &[&'q Item]) -> Vec<&'q Expr> {
+    struct Calls<'q>(Vec<&'q Expr>);
+    impl<'q> Visit<'q> for Calls<'q> {
+        fn visit_expr(&mut self, expr: &'q Expr) {
+            match expr.kind {
+                ExprKind::Aggregate { .. } => self.0.push(expr),
+                ExprKind::Subquery(..) => {}
+                _ => visit::walk_expr(self, expr),
+            }
+        }
+    }
+    let mut calls = Calls(Vec::new());
+    items.iter().for_each(|item| calls.visit_expr(&item.expr));
+    calls.0
+}

@@ -1,0 +1,107 @@
+//! Looking inside a value: properties, labels, indexes and slices.
+
+use cydiff_model::{Detail, Error, ErrorKind, Map, Name, Stop, Types, Value};
+use cydiff_syntax::ast::{Expr, LabelExpr, MapSelector};
+
+use crate::Result;
+use crate::evaluator::Evaluator;
+use crate::pattern::satisfies;
+use crate::store::wrong_type;
+use crate::table::Record;
+
+impl Evaluator<'_> {
+    /// `owner.key`: null where the key is missing.
+    pub fn property(&self, owner: &Value, key: &Name) -> Result<Value> {
+        self.open.across(owner, |owner| match owner {
+            Value::Null => Ok(Value::Null),
+            Value::Temporal(temporal) => Ok(temporal.field(key)?),
+            Value::Duration(duration) => Ok(duration.field(key)?),
+            _ => Ok(self.store().properties(owner)?.get(key).cloned().unwrap_or_default()),
+        })
+    }
+
+    /// `owner {.*, .key, key: e}`
+    pub(super) fn map_projection(&self, owner: &Expr, selectors: &[MapSelector], record: &Record) -> Result<Value> {
+        let owner = self.open.force(&self.term(owner, record)?)?;
+        let (mut map, mut entries) = (Map::new(), Map::new());
+        for selector in selectors {
+            if let MapSelector::Entry(key, expr) = selector {
+                entries.insert(key.clone(), self.term(expr, record)?);
+            } else if let MapSelector::Property(key) = selector {
+                entries.insert(key.clone(), self.open.defer(self.property(&owner, key))?);
+            }
+        }
+        if owner.is_null() {
+            return Ok(Value::Null);
+        }
+        if !(Types::MAP | Types::ENTITY).contains(owner.type_of()) {
+            return Err(wrong_type("a map, a node or a relationship", &owner));
+        }
+        if selectors.contains(&MapSelector::All) {
+            map = self.store().properties(&owner)?.clone();
+        }
+        map.extend(entries);
+        self.checked(map.into())
+    }
+
+    /// `list[i]` counts from the end if negative, and is null out of range. `map[key]` is `map.key`.
+    pub(super) fn index(&self, owner: &Value, index: &Value) -> Result<Value> {
+        if owner.is_null() || index.is_null() {
+            return Ok(Value::Null);
+        }
+        let of_owner = self.open.type_of(owner)?;
+        match self.open.settle(index)? {
+            Value::Integer(index) if of_owner == Types::LIST => {
+                let size = self.open.len(owner)?;
+                match usize::try_from(from_either_end(index, size)) {
+                    Ok(index) if index < size => self.open.at(owner, index),
+                    _ => Ok(Value::Null),
+                }
+            }
+            index if of_owner == Types::LIST => Err(wrong_type("an integer as an index", &index)),
+            _ if !(Types::MAP | Types::ENTITY).contains(of_owner) => {
+                Err(Error::wrong_type(format!("cannot index {of_owner}")).into())
+            }
+            Value::String(key) => self.property(owner, &key),
+            _ => Err(non_string_key()),
+        }
+    }
+
+    /// `list[from..to]`: from inclusive, to exclusive, both cut to the list.
+    pub(super) fn slice(&self, list: &Expr, ends: [&Option<Box<Expr>>; 2], record: &Record) -> Result<Value> {
+        let end = |end: &Option<Box<Expr>>, default: i64| {
+            end.as_ref().map_or(Ok(default.into()), |end| self.term(end, record))
+        };
+        let (list, from, to) = (self.term(list, record)?, end(ends[0], 0)?, end(ends[1], i64::MAX)?);
+        if [&list, &from, &to].iter().any(|it| it.is_null()) {
+            return Ok(Value::Null);
+        }
+        let size = self.open.len(&list)?;
+        let position = |end| match self.open.settle(end)? {
+            Value::Integer(end) => Ok(from_either_end(end, size).clamp(0, size as i64) as usize),
+            other => Err(wrong_type("an integer as a bound", &other)),
+        };
+        (position(&from)?..position(&to)?).map(|index| self.open.at(&list, index)).collect()
+    }
+
+    /// `entity:A&B`
+    pub(super) fn is_labelled(&self, entity: Value, wanted: &LabelExpr) -> Result<Value> {
+        let store = self.store();
+        let labels = match entity {
+            Value::Null => return Ok(Value::Null),
+            Value::Node(id) => store.node(id)?.labels.iter().collect(),
+            Value::Relationship(id) => vec![&store.relationship(id)?.label],
+            other => return Err(wrong_type("a node or a relationship", &other)),
+        };
+        Ok(satisfies(&labels, wanted).into())
+    }
+}
+
+fn from_either_end(index: i64, size: usize) -> i64 {
+    if index < 0 { index + size as i64 } else { index }
+}
+
+fn non_string_key() -> Stop {
+    let message = "a map's key is a string";
+    Error::runtime(ErrorKind::TypeError, Detail::MapElementAccessByNonString, message).into()
+}

@@ -1,0 +1,281 @@
+//! The order in which an update takes its rows. Only rows that can affect each other are permuted.
+
+use std::collections::{BTreeSet, HashMap};
+
+use cydiff_model::{Name, Types, Value};
+use cydiff_syntax::ast::{Clause, ClauseKind, Direction, Element, Expr, ExprKind, Merge, Variable};
+use cydiff_syntax::visit::{self, Visit};
+use itertools::Itertools;
+
+use super::Pending;
+use super::footprint::Footprint;
+use super::rows::stacks;
+use super::value::holds_open;
+use crate::Result;
+use crate::evaluator::Evaluator;
+use crate::table::{Record, Table};
+
+/// What one row brings to an update.
+struct Turn {
+    record: Record,
+    /// The values that the update takes from the record.
+    inputs: Vec<Value>,
+    /// The entities that it changes, and the pattern that it merges. `None` if they may be any.
+    written: Option<BTreeSet<Value>>,
+    /// The entities that it may read, if the update reads what it writes.
+    read: Vec<Value>,
+}
+
+impl Evaluator<'_> {
+    pub fn schedule(&self, clause: &Clause, table: Table) -> Result<Vec<Record>> {
+        self.schedule_all(std::slice::from_ref(clause), table)
+    }
+
+    /// An order of the rows, for clauses that run on one row after another.
+    pub fn schedule_all(&self, clauses: &[Clause], table: Table) -> Result<Vec<Record>> {
+        let ties = self.open.ties(table, Record::signature)?;
+        if !self.open.is_lazy() || ties.iter().all(|tie| tie.len() < 2) {
+            return Ok(ties.concat());
+        }
+        let update = Update::of(clauses);
+        if update.merge.is_none() && update.footprint.commutes() {
+            return Ok(ties.concat());
+        }
+        let mut scheduled = Vec::new();
+        for tie in ties {
+            let turns = tie.into_iter().map(|record| self.turn(&update, record));
+            for rivals in rivalries(turns.collect::<Result<_>>()?) {
+                scheduled.extend(self.order_turns(&update, rivals)?.into_iter().map(|turn| turn.record));
+            }
+        }
+        Ok(scheduled)
+    }
+
+    /// Where rows only overwrite the same places, all that matters is which comes last.
+    fn order_turns(&self, update: &Update, rivals: Vec<Turn>) -> Result<Vec<Turn>> {
+        let targets = |turn: &Turn| {
+            let targets = update.footprint.writes.iter().map(|write| variable(write.target));
+            targets.map(|name| turn.record.get(name?).cloned()).collect::<Option<Vec<_>>>()
+        };
+        let overwrite = matches!(update.clauses, [Clause { kind: ClauseKind::Set(_), .. }])
+            && !update.sees_itself
+            && matches!(rivals.iter().map(targets).all_equal_value(), Ok(Some(_)));
+        let inputs = |turn: &Turn| turn.inputs.clone();
+        if overwrite { Ok(self.open.choose_last(rivals, inputs)) } else { self.open.permute(rivals, inputs) }
+    }
+
+    fn turn(&self, update: &Update, record: Record) -> Result<Turn> {
+        let mut inputs = Inputs { evaluator: self, update, record: &record, values: Ok(Vec::new()) };
+        update.clauses.iter().for_each(|clause| inputs.visit_clause(clause));
+        let mut inputs = inputs.values?;
+        let mut read = Vec::new();
+        if update.sees_itself {
+            inputs.iter().for_each(|input| self.entities(input, &mut read));
+        }
+        if update.yields_by_order {
+            inputs = record.signature().0;
+        }
+        Ok(Turn { written: self.written(update, &record)?, read, inputs, record })
+    }
+
+    fn written(&self, update: &Update, record: &Record) -> Result<Option<BTreeSet<Value>>> {
+        if update.sees_itself && update.footprint.roams {
+            return Ok(None);
+        }
+        let mut written = Vec::new();
+        if let Some(merge) = update.merge {
+            let Some(instance) = self.instance(merge, record)? else { return Ok(None) };
+            written.push(instance);
+        }
+        for write in &update.footprint.writes {
+            let Some(name) = variable(write.target) else { return Ok(None) };
+            match record.get(name) {
+                Some(target) => self.entities(target, &mut written),
+                None if update.is_private(name, record) => {}
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(written.into_iter().collect()))
+    }
+
+    /// A key that two rows share if one could match what the other's `MERGE` creates.
+    fn instance(&self, merge: &Merge, record: &Record) -> Result<Option<Value>> {
+        let mut parts = Vec::new();
+        for element in &merge.pattern.elements {
+            let (variable, properties) = match element {
+                Element::Node(node) => (&node.variable, &node.properties),
+                Element::Relationship(relationship) => (&None, &relationship.properties),
+                _ => return Ok(None),
+            };
+            parts.extend(variable.as_ref().and_then(|it| record.get(&it.name)).cloned());
+            if let Some(map) = properties {
+                if map.variables().iter().any(|name| record.get(name).is_none()) {
+                    return Ok(None);
+                }
+                parts.push(self.term(map, record)?);
+            }
+        }
+        let is_known = !parts.iter().any(holds_open);
+        Ok(is_known.then(|| parts.iter().map(blur_numbers).sorted().collect()))
+    }
+
+    /// Every entity that a value holds, or may turn out to.
+    fn entities(&self, value: &Value, found: &mut Vec<Value>) {
+        let inside: Vec<Value> = match (value, self.open.pending(value)) {
+            _ if Types::ENTITY.contains(value.type_of()) => return found.push(value.clone()),
+            (Value::List(items), _) => items.to_vec(),
+            (Value::Map(map), _) => map.values().cloned().collect(),
+            (Value::Path(path), _) => ids(&path.nodes).chain(ids(&path.relationships)).collect(),
+            (Value::Graphlet(part), _) => ids(&part.nodes).chain(ids(&part.relationships)).collect(),
+            (_, Some(Pending::List { items, .. })) => items.iter().flatten().cloned().collect(),
+            (_, Some(Pending::OneOf { options, .. })) => options,
+            (_, Some(Pending::Chosen(chosen))) => vec![chosen],
+            _ => Vec::new(),
+        };
+        inside.iter().for_each(|part| self.entities(part, found));
+    }
+}
+
+struct Update<'q> {
+    clauses: &'q [Clause],
+    /// For a simple `MERGE`, that of its expressions and actions alone.
+    footprint: Footprint<'q>,
+    sees_itself: bool,
+    /// A lone `MERGE` of a node or of one relationship, whose actions leave its pattern alone.
+    merge: Option<&'q Merge>,
+    /// Whether rows with the same inputs can yield different rows, by their turn.
+    yields_by_order: bool,
+}
+
+impl<'q> Update<'q> {
+    fn of(clauses: &'q [Clause]) -> Self {
+        let mut footprint = Footprint::of(|it| clauses.iter().for_each(|clause| it.visit_clause(clause)));
+        let mut simple = None;
+        if let [Clause { kind: ClauseKind::Merge(merge), .. }] = clauses {
+            let mut own = Footprint::of(|it| it.actions(merge));
+            own.creates = true;
+            let pattern = Footprint::of(|it| {
+                it.elements(&merge.pattern);
+                it.visit_pattern(&merge.pattern);
+            });
+            if merge.pattern.elements.len() <= 3 && !pattern.sees(&own) {
+                (footprint, simple) = (own, Some(merge));
+            }
+        }
+        // Where no end is bound, an undirected pattern matches its own creation twice.
+        let is_undirected = |merge: &Merge| {
+            matches!(&merge.pattern.elements[..], [_, Element::Relationship(it), _] if it.direction == Direction::Either)
+        };
+        let yields = clauses.iter().any(|it| matches!(it.kind, ClauseKind::Merge(_) | ClauseKind::Subquery { .. }));
+        let yields_by_order = yields && simple.is_none_or(is_undirected);
+        // Deleting a node can take relationships that no row names.
+        let deletes = footprint.writes.iter().any(|it| it.aspect == super::footprint::Aspect::Existence);
+        footprint.roams |= deletes;
+        let sees_itself = deletes || footprint.sees(&footprint);
+        Self { clauses, footprint, sees_itself, merge: simple, yields_by_order }
+    }
+
+    /// Whether no row with another pattern instance can reach this unbound variable's entity.
+    fn is_private(&self, name: &Name, record: &Record) -> bool {
+        let is_bound = |element: &Element| element.variables().iter().any(|it| record.get(it).is_some());
+        match self.merge.map(|merge| &merge.pattern.elements[..]) {
+            Some([left, relationship, right]) => {
+                relationship.variables().contains(name) && is_bound(left) && is_bound(right)
+            }
+            Some(_) => true,
+            None => self.footprint.created.contains(name) && !self.footprint.roams && self.is_creation_only(),
+        }
+    }
+
+    /// Whether `CREATE` is all that binds a node inside the update.
+    fn is_creation_only(&self) -> bool {
+        struct Binders(bool);
+        impl<'q> Visit<'q> for Binders {
+            fn visit_clause(&mut self, clause: &'q Clause) {
+                self.0 |= matches!(clause.kind, ClauseKind::Foreach { .. } | ClauseKind::With(_) | ClauseKind::Unwind { .. });
+                visit::walk_clause(self, clause);
+            }
+        }
+        let mut binders = Binders(false);
+        self.clauses.iter().for_each(|clause| binders.visit_clause(clause));
+        !binders.0
+    }
+}
+
+/// Gathers the values of the largest expressions that no turn can change.
+struct Inputs<'e, 'a> {
+    evaluator: &'e Evaluator<'a>,
+    update: &'e Update<'e>,
+    record: &'e Record,
+    values: Result<Vec<Value>>,
+}
+
+impl<'q> Visit<'q> for Inputs<'_, '_> {
+    fn visit_expr(&mut self, expr: &'q Expr) {
+        let own = Footprint::of(|it| it.visit_expr(expr));
+        let is_fixed = !own.roams && !own.sees(&self.update.footprint) && !expr.has_aggregate();
+        if !is_fixed || expr.variables().iter().any(|name| self.record.get(name).is_none()) {
+            return visit::walk_expr(self, expr);
+        }
+        match (self.evaluator.term(expr, self.record), &mut self.values) {
+            (Ok(value), Ok(values)) => values.push(value),
+            (Err(stop), _) => self.values = Err(stop),
+            (_, Err(_)) => {}
+        }
+    }
+
+    fn visit_variable(&mut self, variable: &'q Variable) {
+        if let Ok(values) = &mut self.values {
+            values.extend(self.record.get(&variable.name).cloned());
+        }
+    }
+}
+
+/// Groups the turns so that no two in different groups touch a place that either writes.
+fn rivalries(turns: Vec<Turn>) -> Vec<Vec<Turn>> {
+    if turns.iter().any(|turn| turn.written.is_none()) {
+        return vec![turns];
+    }
+    let mut writers = HashMap::new();
+    for (index, turn) in turns.iter().enumerate() {
+        writers.extend(turn.written.iter().flatten().map(|place| (place, index)));
+    }
+    let mut leaders: Vec<usize> = (0..turns.len()).collect();
+    let leader = |leaders: &[usize], mut index: usize| {
+        while leaders[index] != index {
+            index = leaders[index];
+        }
+        index
+    };
+    for (index, turn) in turns.iter().enumerate() {
+        for writer in turn.written.iter().flatten().chain(&turn.read).filter_map(|it| writers.get(it)) {
+            let (one, other) = (leader(&leaders, index), leader(&leaders, *writer));
+            leaders[one.max(other)] = one.min(other);
+        }
+    }
+    let led: Vec<_> = turns.into_iter().enumerate().map(|(index, turn)| (leader(&leaders, index), turn)).collect();
+    let groups = stacks(led, |(leader, _)| *leader).into_iter();
+    groups.map(|group| group.into_iter().rev().map(|(_, turn)| turn).collect()).collect()
+}
+
+fn variable(expr: &Expr) -> Option<&Name> {
+    match &expr.kind {
+        ExprKind::Variable(name) => Some(name),
+        _ => None,
+    }
+}
+
+fn ids<'i, Id: Copy + Into<Value> + 'i>(ids: impl IntoIterator<Item = &'i Id>) -> impl Iterator<Item = Value> {
+    ids.into_iter().map(|id| (*id).into())
+}
+
+/// Makes equal values identical, and some unequal ones too.
+fn blur_numbers(value: &Value) -> Value {
+    match value {
+        Value::Integer(integer) => (*integer as f64).into(),
+        Value::Float(float) => (float + 0.0).into(),
+        Value::List(items) => items.iter().map(blur_numbers).collect(),
+        Value::Map(map) => map.values().map(blur_numbers).collect(),
+        other => other.clone(),
+    }
+}

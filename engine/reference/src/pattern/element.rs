@@ -1,0 +1,108 @@
+//! Node patterns and relationship patterns.
+
+use cydiff_model::{Name, NodeId, RelationshipId, RepeatedRelationshipList, Value};
+use cydiff_syntax::ast::{Bounds, Direction, LabelExpr, NodePattern, RelationshipPattern};
+
+use super::walk::{Condition, Walk};
+use super::{filter_map, repeat};
+use crate::Result;
+use crate::evaluator::Evaluator;
+
+impl Evaluator<'_> {
+    /// The walk's last node satisfies the variable, labels and properties. The first may be any.
+    pub(super) fn node<'q>(&self, pattern: &'q NodePattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
+        let candidates: Vec<NodeId> = match walk.end() {
+            Some(end) => vec![end],
+            None => self.store().graph.nodes.keys().copied().collect(),
+        };
+        filter_map(candidates, |id| {
+            if !self.has_labels(id, pattern.labels.as_ref()) {
+                return self.budget.acts(1).map(|()| None);
+            }
+            let Some(mut walk) = self.bind(&pattern.variable, || id.into(), &walk)? else {
+                return Ok(None);
+            };
+            if walk.nodes.is_empty() {
+                walk.nodes.push(id);
+            }
+            let walk = walk.owing(pattern.filter.as_ref().map(Condition::Filter));
+            self.with_properties(id.into(), &pattern.properties, walk)
+        })
+    }
+
+    pub(super) fn has_labels(&self, node: NodeId, wanted: Option<&LabelExpr>) -> bool {
+        self.store().node(node).is_ok_and(|node| {
+            wanted.is_none_or(|wanted| satisfies(&node.labels.iter().collect::<Vec<_>>(), wanted))
+        })
+    }
+
+    /// One relationship, or for `*m..n` a list of them.
+    pub(super) fn relationship<'q>(&self, pattern: &'q RelationshipPattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
+        let start = walk.len();
+        let bounds = pattern.length.unwrap_or(Bounds { min: 1, max: Some(1) });
+        let walks = repeat(bounds, self.releasing_reused(pattern, walk), |walk| self.step(pattern, walk))?;
+        filter_map(walks, |walk| {
+            let value = || match pattern.length {
+                Some(_) => walk.relationships[start..].iter().copied().collect(),
+                None => Value::from(walk.relationships[start]),
+            };
+            let bound = self.bind(&pattern.variable, value, &walk)?;
+            Ok(bound.map(|walk| walk.owing(pattern.filter.as_ref().map(Condition::Filter))))
+        })
+    }
+
+    /// Extends a walk by each relationship that satisfies the direction, types and properties.
+    fn step<'q>(&self, pattern: &'q RelationshipPattern, walk: &Walk<'q>) -> Result<Vec<Walk<'q>>> {
+        let Some(end) = walk.end() else { return Ok(Vec::new()) };
+        let hops = self.hops(end, pattern.direction, pattern.labels.as_ref())?.into_iter();
+        let hops = hops.filter(|&(id, _)| self.may_use(id, walk) && walk.usable.allows(id));
+        filter_map(hops, |(id, next)| {
+            self.budget.acts(8 + walk.len())?;
+            self.with_properties(id.into(), &pattern.properties, walk.along(id, next))
+        })
+    }
+
+    /// Each relationship at a node, with its other end. A self-loop is one hop either way.
+    pub(super) fn hops(
+        &self,
+        from: NodeId,
+        direction: Direction,
+        types: Option<&LabelExpr>,
+    ) -> Result<Vec<(RelationshipId, NodeId)>> {
+        let store = self.store();
+        self.budget.acts(store.graph.relationships.len() / 2)?;
+        let hops = store.graph.relationships.iter().filter_map(|(id, relationship)| {
+            let next = match direction {
+                Direction::Right | Direction::Either if relationship.source == from => relationship.target,
+                Direction::Left | Direction::Either if relationship.target == from => relationship.source,
+                _ => return None,
+            };
+            let is_wanted = types.is_none_or(|types| satisfies(&[&relationship.label], types));
+            (is_wanted && store.graph.nodes.contains_key(&next)).then_some((*id, next))
+        });
+        Ok(hops.collect())
+    }
+
+    /// Under the `reuse` ruling, a list that this `MATCH` has bound may be walked again.
+    fn releasing_reused<'q>(&self, pattern: &'q RelationshipPattern, mut walk: Walk<'q>) -> Walk<'q> {
+        if self.rulings.repeated_relationship_list == RepeatedRelationshipList::Reuse
+            && let Some(variable) = pattern.variable.as_ref().filter(|_| pattern.length.is_some())
+            && walk.start.get(&variable.name).is_none()
+            && let Some(Value::List(list)) = walk.record.get(&variable.name).cloned()
+        {
+            walk.used.retain(|id| !list.contains(&Value::from(*id)));
+        }
+        walk
+    }
+}
+
+/// Whether a node's labels, or a relationship's type, satisfy a label expression.
+pub fn satisfies(labels: &[&Name], wanted: &LabelExpr) -> bool {
+    match wanted {
+        LabelExpr::Label(label) => labels.contains(&label),
+        LabelExpr::Wildcard => !labels.is_empty(),
+        LabelExpr::Not(inner) => !satisfies(labels, inner),
+        LabelExpr::And(all) => all.iter().all(|inner| satisfies(labels, inner)),
+        LabelExpr::Or(any) => any.iter().any(|inner| satisfies(labels, inner)),
+    }
+}

@@ -1,0 +1,150 @@
+//! A match in the making.
+
+use cydiff_model::{Morphism, NodeId, Path, Stop, RelationshipId, Value};
+use cydiff_syntax::ast::{Expr, Variable};
+
+use super::filter_map;
+use super::regular::Usable;
+use crate::Result;
+use crate::evaluator::Evaluator;
+use crate::expression::Truth;
+use crate::store::wrong_type;
+use crate::table::Record;
+
+/// A path that satisfies the first elements of a pattern, with the record that it binds.
+#[derive(Clone, Default)]
+pub struct Walk<'q> {
+    /// The record that is being expanded.
+    pub start: Record,
+    pub record: Record,
+    /// Empty until the first node pattern is met.
+    pub nodes: Vec<NodeId>,
+    pub relationships: Vec<RelationshipId>,
+    /// What Cypher-morphism forbids: the relationships that this `MATCH` has used.
+    pub used: Vec<RelationshipId>,
+    /// Conditions that wait, since they may name variables further on.
+    pub owed: Vec<Condition<'q>>,
+    pub usable: Usable,
+    /// Set inside a named predicate under `paths: reachability`.
+    pub may_repeat: bool,
+    /// Whether another pattern of the tuple follows, and so depends on what this one uses.
+    pub has_sequel: bool,
+}
+
+#[derive(Clone)]
+pub enum Condition<'q> {
+    Filter(&'q Expr),
+    /// The entity has the properties of this map.
+    Properties(Value, &'q Expr),
+}
+
+impl From<Record> for Walk<'_> {
+    fn from(record: Record) -> Self {
+        Self { start: record.clone(), record, ..Self::default() }
+    }
+}
+
+impl<'q> Walk<'q> {
+    pub fn len(&self) -> usize {
+        self.relationships.len()
+    }
+
+    pub fn end(&self) -> Option<NodeId> {
+        self.nodes.last().copied()
+    }
+
+    pub fn path_from(&self, start: usize) -> Path {
+        let (nodes, relationships) = (&self.nodes[start..], &self.relationships[start..]);
+        Path { nodes: nodes.to_vec(), relationships: relationships.to_vec() }
+    }
+
+    pub fn next_pattern(self, has_sequel: bool) -> Self {
+        Self { nodes: Vec::new(), relationships: Vec::new(), has_sequel, ..self }
+    }
+
+    pub fn along(&self, relationship: RelationshipId, node: NodeId) -> Self {
+        let mut walk = self.clone();
+        walk.relationships.push(relationship);
+        walk.used.push(relationship);
+        walk.nodes.push(node);
+        walk
+    }
+
+    pub fn owing(mut self, condition: Option<Condition<'q>>) -> Self {
+        self.owed.extend(condition);
+        self
+    }
+}
+
+impl Evaluator<'_> {
+    /// Cypher-morphism: a `MATCH` uses each relationship at most once.
+    pub(super) fn may_use(&self, relationship: RelationshipId, walk: &Walk) -> bool {
+        self.rulings.morphism == Morphism::Walks
+            || walk.may_repeat
+            || !walk.used.contains(&relationship)
+    }
+
+    /// v extends u: a free variable takes the value, and a bound one must already have it.
+    pub(super) fn bind<'q>(
+        &self,
+        variable: &Option<Variable>,
+        value: impl FnOnce() -> Value,
+        walk: &Walk<'q>,
+    ) -> Result<Option<Walk<'q>>> {
+        self.budget.acts(8 + walk.len())?;
+        let record = match variable.as_ref().map(|it| (&it.name, walk.record.get(&it.name))) {
+            None => Some(walk.record.clone()),
+            Some((name, None)) => Some(walk.record.with(name, value())),
+            Some((_, Some(bound))) => self.or_unknown(self.is(bound, &value()))?.keep(walk.record.clone()),
+        };
+        Ok(record.map(|record| Walk { record, ..walk.clone() }))
+    }
+
+    fn is(&self, bound: &Value, value: &Value) -> Result<Truth> {
+        match self.open.settle(bound)? {
+            Value::Null => Ok(Truth::NULL),
+            bound if bound.type_of() == value.type_of() => Ok((bound == *value).into()),
+            bound => Err(wrong_type(&value.type_of().to_string(), &bound)),
+        }
+    }
+
+    /// Checks an element's `{key: value}` now if its variables are bound, and otherwise later.
+    pub(super) fn with_properties<'q>(
+        &self,
+        entity: Value,
+        properties: &'q Option<Expr>,
+        walk: Walk<'q>,
+    ) -> Result<Option<Walk<'q>>> {
+        let Some(map) = properties else { return Ok(Some(walk)) };
+        if map.variables().iter().any(|name| walk.record.get(name).is_none()) {
+            return Ok(Some(walk.owing(Some(Condition::Properties(entity, map)))));
+        }
+        let record = self.has_properties(&entity, map, &walk.record)?.keep(walk.record.clone());
+        Ok(record.map(|record| Walk { record, ..walk }))
+    }
+
+    /// `{k₁: e₁, …}` is short for `x.k₁ = e₁ AND …`.
+    pub(super) fn has_properties(
+        &self,
+        entity: &Value,
+        map: &Expr,
+        record: &Record,
+    ) -> Result<Truth> {
+        let Value::Map(wanted) = self.term(map, record)? else {
+            return Err(Stop::Impossible("properties that are no map"));
+        };
+        Truth::all(wanted.iter().map(|(key, value)| self.equal(&self.property(entity, key)?, value)))
+    }
+
+    /// Keeps the walks that meet the conditions owed from the `first` on.
+    pub(super) fn discharge<'q>(&self, walks: Vec<Walk<'q>>, first: usize) -> Result<Vec<Walk<'q>>> {
+        filter_map(walks, |mut walk| {
+            let truths = walk.owed.split_off(first).into_iter().map(|condition| match condition {
+                Condition::Filter(filter) => self.truth(filter, &walk.record),
+                Condition::Properties(entity, map) => self.has_properties(&entity, map, &walk.record),
+            });
+            let record = Truth::all(truths)?.keep(walk.record.clone());
+            Ok(record.map(|record| Walk { record, ..walk }))
+        })
+    }
+}
