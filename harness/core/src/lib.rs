@@ -1,12 +1,16 @@
 //! The heart of cydiff: a [`Case`] runs on a [`Target`] and gives an [`Outcome`], on which the
 //! [`Judge`] passes a [`Verdict`]. Nothing here does I/O.
 
+mod builtin;
 mod case;
 mod judge;
+mod matching;
+mod natural;
 mod target;
 mod verdict;
 
+pub use builtin::{Awkward, Optimized, Reference};
 pub use case::{Case, Outcome};
-pub use judge::{Judge, Outcomes};
+pub use judge::{Budget, Judge, Outcomes};
 pub use target::{Failure, Target};
 pub use verdict::{Divergence, Doubt, Judgement, Verdict};

@@ -67,6 +67,8 @@ pub enum Doubt {
     Unsupported,
     #[strum(serialize = "the set-up does not give one graph")]
     InvalidSetup,
+    #[strum(serialize = "the reference met a state that it takes to be impossible")]
+    InternalError,
 }
 
 /// A verdict, with what a report needs to show it.

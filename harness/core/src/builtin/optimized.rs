@@ -1,0 +1,86 @@
+//! The optimized evaluator as an engine.
+
+use cydiff_model::{Dialect, Graph, Map, Procedure, Table};
+use cydiff_optimized::{Database, Settings};
+use cydiff_syntax::{Checked, Context, compile};
+
+use super::{FIXED_CLOCK, real_clock};
+use crate::{Failure, Target};
+
+/// Enough for whatever the reference can finish within its own budget.
+const STEPS: u64 = 5_000_000;
+
+type Rewrite = Box<dyn Fn(&mut Checked) + Send>;
+
+/// The optimized evaluator.
+pub struct Optimized {
+    name: String,
+    dialect: Dialect,
+    procedures: Vec<Procedure>,
+    database: Database,
+    tuning: u64,
+    bounded: bool,
+    rewrite: Option<Rewrite>,
+}
+
+impl Optimized {
+    /// With a budget of steps and a fixed clock, as campaigns need.
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            name: "optimized".into(),
+            dialect,
+            procedures: Vec::new(),
+            database: Database::new(),
+            tuning: 0,
+            bounded: true,
+            rewrite: None,
+        }
+    }
+
+    /// With no budget, and the real clock.
+    pub fn unbounded(self) -> Self {
+        Self { bounded: false, ..self }
+    }
+
+    /// Rewrites each query before it is planned, which is how a fault is planted.
+    pub fn with_rewrite(self, name: impl Into<String>, rewrite: Rewrite) -> Self {
+        Self { name: name.into(), rewrite: Some(rewrite), ..self }
+    }
+}
+
+impl Target for Optimized {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn reset(&mut self) -> Result<(), Failure> {
+        (self.database, self.tuning) = (Database::new(), 0);
+        self.procedures.clear();
+        Ok(())
+    }
+
+    fn query(&mut self, text: &str, parameters: &Map) -> Result<Table, Failure> {
+        let context = Context { dialect: &self.dialect, parameters, procedures: &self.procedures };
+        let mut query = compile(text, &context)?;
+        if let Some(rewrite) = &self.rewrite {
+            rewrite(&mut query);
+        }
+        let mut settings = Settings::varied(self.tuning);
+        settings.steps = self.bounded.then_some(STEPS);
+        settings.clock = if self.bounded { FIXED_CLOCK } else { real_clock() };
+        Ok(self.database.execute(&query, &context, &settings)?)
+    }
+
+    fn graph(&mut self) -> Result<Graph, Failure> {
+        Ok(self.database.graph())
+    }
+
+    fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
+        self.procedures.push(procedure.clone());
+        Ok(())
+    }
+
+    fn tune(&mut self, tuning: u64) {
+        self.tuning = tuning;
+    }
+}

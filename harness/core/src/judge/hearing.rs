@@ -1,0 +1,252 @@
+//! Deciding on one outcome: a run that admits it, or else the proof that none does.
+
+use std::borrow::Cow;
+
+use cydiff_model::{Error, Graph, Name, Table, Value};
+use cydiff_reference::{Mode, Natural, Run, Settings};
+use cydiff_syntax::Checked;
+use itertools::Itertools;
+
+use super::climb::climb;
+use super::distance::Facts;
+use super::errors::is_alike;
+use super::explore::{Spent, Trail};
+use super::trial::{Trial, doubt, doubt_of, expected};
+use crate::builtin::real_clock;
+use crate::matching::{Expected, Fit, Observed};
+use crate::natural::natural_outcome;
+use crate::{Divergence, Doubt, Failure, Judgement, Outcome, Verdict};
+
+/// The percentages of the budget at which listing the choices gives way to climbing, and resumes.
+const CLIMB_FROM: u64 = 2;
+const CLIMB_UNTIL: u64 = 50;
+
+/// What the engine did, in the form in which runs are tested against it.
+#[derive(Clone, Copy)]
+enum Claim<'a> {
+    Rows(Observed<'a>),
+    Error(&'a Error),
+}
+
+pub struct Hearing<'a> {
+    trial: &'a Trial<'a>,
+    /// The run with the natural choices, and the picks that it was offered.
+    first: Option<(Run, Trail)>,
+    spent: Spent,
+    /// Set once something keeps the runs from covering all that is allowed.
+    doubt: Option<Doubt>,
+}
+
+impl<'a> Hearing<'a> {
+    pub fn new(trial: &'a Trial<'a>) -> Self {
+        let mut spent = Spent::default();
+        let first = trial.query.as_ref().ok().map(|query| {
+            let mut trail = Trail::default();
+            let run = trial.run(query, trial.graph, trial.settings(Mode::Symbolic), &mut trail);
+            spent.add(run.steps);
+            (run, trail)
+        });
+        Self { trial, first, spent, doubt: None }
+    }
+
+    pub fn judgement(self, verdict: Verdict, observed: Result<Outcome, Failure>) -> Judgement {
+        let before = self.trial.graph;
+        let expected = match (&self.trial.query, &self.first) {
+            (Ok(query), Some((run, _))) => natural_outcome(&query.columns, run, before).ok(),
+            (query, _) => query.as_ref().err().map(|error| Outcome { result: Err(error.clone()), graph: before.clone() }),
+        };
+        let non_empty = expected.as_ref().is_some_and(|it| {
+            it.result.as_ref().is_ok_and(|table| !table.rows.is_empty() || it.graph != *before)
+        });
+        Judgement { verdict, expected, observed, non_empty, runs: self.spent.runs }
+    }
+
+    pub fn verdict(&mut self, observed: &Outcome) -> Verdict {
+        let ours = match (&self.trial.query, &self.first) {
+            (Err(error), _) => doubt_of(error, Doubt::ReferenceBudget),
+            (_, first) => first.as_ref().and_then(|(run, _)| doubt(run)),
+        };
+        let theirs = observed.result.as_ref().err().and_then(|it| doubt_of(it, Doubt::EngineBudget));
+        match (ours.or(theirs), &observed.result) {
+            (Some(doubt), _) => Verdict::Inconclusive(doubt),
+            (None, Ok(table)) => self.on_table(table, &observed.graph),
+            (None, Err(error)) => match (self.on_error(error), self.trial.is_unchanged(&observed.graph)) {
+                // A query that fails leaves the graph as it was.
+                (Verdict::Agree, Fit::No) => Verdict::Diverge(Divergence::WrongGraph),
+                (Verdict::Agree, Fit::Undecided) => Verdict::Inconclusive(Doubt::TooManyChoices),
+                (verdict, _) => verdict,
+            },
+        }
+    }
+
+    fn on_error(&mut self, error: &Error) -> Verdict {
+        let trial = self.trial;
+        let query = match &trial.query {
+            Ok(query) => query,
+            Err(ours) if self.is_alike(ours, error) => return Verdict::Agree,
+            Err(_) => return Verdict::Diverge(Divergence::WrongError),
+        };
+        let Some((first, _)) = &self.first else { return Verdict::Inconclusive(Doubt::InternalError) };
+        if self.admits(first, trial.graph, Claim::Error(error)) == Fit::Yes {
+            return Verdict::Agree;
+        }
+        let divergence = if first.result.is_ok() { Divergence::UnexpectedError } else { Divergence::WrongError };
+        let mut settings = trial.settings(Mode::Symbolic);
+        settings.speculate = true;
+        self.explore(query, settings, Some(Trail::default()), Claim::Error(error)).unwrap_or(Verdict::Diverge(divergence))
+    }
+
+    fn on_table(&mut self, table: &Table, graph: &Graph) -> Verdict {
+        let trial = self.trial;
+        let (Ok(query), Some((first, trail))) = (&trial.query, &self.first) else {
+            return Verdict::Diverge(Divergence::MissingError);
+        };
+        let Some(rows) = rows_in_order(table, &query.columns) else {
+            return Verdict::Diverge(Divergence::WrongColumns);
+        };
+        let observed = trial.observed(&rows, graph);
+        let fit = self.admits(first, trial.graph, Claim::Rows(observed));
+        let verdict = match fit {
+            Fit::Yes => Verdict::Agree,
+            _ => {
+                let divergence = classify(expected(first, trial.graph), observed);
+                let (next, doubt) = (trail.successor(), doubt_after(first, fit));
+                self.doubt = doubt.or(may_reuse_ids(first, trial.graph, table, graph).then_some(Doubt::UnboundedChoice));
+                if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed) {
+                    Verdict::Agree
+                } else {
+                    let settings = trial.settings(Mode::Symbolic);
+                    self.explore(query, settings, next, Claim::Rows(observed)).unwrap_or(Verdict::Diverge(divergence))
+                }
+            }
+        };
+        // A later branch of a union may change what an earlier one has already sent.
+        let may_be_stale = query.statement.query.branches.len() > 1 && self.changes_graph();
+        match verdict {
+            Verdict::Agree if !may_be_stale && !is_described_truly(table, graph) => Verdict::Diverge(Divergence::WrongValues),
+            _ => verdict,
+        }
+    }
+
+    fn changes_graph(&self) -> bool {
+        self.first.as_ref().is_some_and(|(run, _)| run.changed.is_some())
+    }
+
+    /// Most engines scan and sort by their ids, and read the real clock, so those are tried first.
+    fn follows_its_own_ids(&mut self, query: &Checked, observed: Observed) -> bool {
+        let trial = self.trial;
+        let is_theirs = observed.float_digits.is_none() && trial.is_unchanged(observed.graph) == Fit::Yes;
+        let graph = if is_theirs { observed.graph } else { trial.graph };
+        let mut settings = trial.settings(Mode::Symbolic);
+        if trial.judge.budget != crate::Budget::default() {
+            settings.clock = real_clock();
+        }
+        let run = trial.run(query, graph, settings, &mut Natural);
+        self.spent.add(run.steps);
+        self.admits(&run, graph, Claim::Rows(observed)) == Fit::Yes
+    }
+
+    /// Tries the remaining choices. `None` means that all were tried and none admits the claim.
+    fn explore(&mut self, query: &Checked, settings: Settings, mut next: Option<Trail>, claim: Claim) -> Option<Verdict> {
+        let budget = self.trial.judge.budget;
+        let mut has_climbed = false;
+        while let Some(mut trail) = next {
+            if !has_climbed && !self.spent.is_below(CLIMB_FROM, budget) {
+                has_climbed = true;
+                if self.climbs_to(query, settings, claim) {
+                    return Some(Verdict::Agree);
+                }
+            }
+            if !self.spent.is_below(100, budget) {
+                return Some(Verdict::Inconclusive(self.doubt.unwrap_or(Doubt::TooManyChoices)));
+            }
+            let run = self.trial.run(query, self.trial.graph, settings, &mut trail);
+            self.spent.add(run.steps);
+            match self.admits(&run, self.trial.graph, claim) {
+                Fit::Yes => return Some(Verdict::Agree),
+                fit => self.doubt = self.doubt.or(doubt_after(&run, fit)),
+            }
+            next = trail.successor();
+        }
+        self.doubt.map(Verdict::Inconclusive)
+    }
+
+    fn climbs_to(&mut self, query: &Checked, settings: Settings, claim: Claim) -> bool {
+        let facts = match claim {
+            Claim::Rows(observed) => Some(Facts::observed(observed)),
+            Claim::Error(_) => None,
+        };
+        let mut found = false;
+        climb(|climber| {
+            let run = self.trial.run(query, self.trial.graph, settings, climber);
+            self.spent.add(run.steps);
+            found = self.admits(&run, self.trial.graph, claim) == Fit::Yes;
+            let distance = facts.as_ref().zip(expected(&run, self.trial.graph)).map(|(facts, it)| facts.distance_from(it));
+            (!found && self.spent.is_below(CLIMB_UNTIL, self.trial.judge.budget)).then_some(distance.unwrap_or(usize::MAX))
+        });
+        found
+    }
+
+    fn admits(&self, run: &Run, before: &Graph, claim: Claim) -> Fit {
+        match claim {
+            Claim::Rows(observed) => expected(run, before).map_or(Fit::No, |it| it.admits(observed)),
+            Claim::Error(seen) => run.errors.iter().any(|ours| self.is_alike(ours, seen)).into(),
+        }
+    }
+
+    fn is_alike(&self, expected: &Error, seen: &Error) -> bool {
+        is_alike(expected, seen, self.trial.judge.dialect.comparison.errors)
+    }
+}
+
+/// Why a run that does not admit a claim fails to count against it.
+fn doubt_after(run: &Run, fit: Fit) -> Option<Doubt> {
+    let undecided = (fit == Fit::Undecided).then_some(Doubt::TooManyChoices);
+    doubt(run).or(run.unbounded.then_some(Doubt::UnboundedChoice)).or(undecided)
+}
+
+/// The rows with their columns in our order, if the columns are the same.
+fn rows_in_order<'t>(table: &'t Table, columns: &[Name]) -> Option<Cow<'t, [Vec<Value>]>> {
+    let is_regular = table.columns.len() == columns.len() && table.rows.iter().all(|row| row.len() == columns.len());
+    let places = columns.iter().map(|name| table.columns.iter().position(|it| it == name));
+    let places: Vec<_> = places.collect::<Option<_>>().filter(|_| is_regular)?;
+    if table.columns == columns {
+        return Some(Cow::Borrowed(&table.rows));
+    }
+    Some(table.rows.iter().map(|row| places.iter().map(|&place| row[place].clone()).collect_vec()).collect())
+}
+
+/// Whether the table describes its entities as the graph afterwards does.
+fn is_described_truly(table: &Table, graph: &Graph) -> bool {
+    let Graph { nodes, relationships } = &table.entities;
+    nodes.iter().all(|(id, node)| graph.nodes.get(id).is_none_or(|stored| stored == node))
+        && relationships.iter().all(|(id, it)| {
+            graph.relationships.get(id).is_none_or(|stored| (&stored.label, &stored.properties) == (&it.label, &it.properties))
+        })
+}
+
+/// Whether the table should hold a deleted entity, and a new one may have been given its id.
+fn may_reuse_ids(run: &Run, before: &Graph, table: &Table, graph: &Graph) -> bool {
+    let size = |graph: &Graph| graph.nodes.len() + graph.relationships.len();
+    let returns_deleted = || {
+        let returned = natural_outcome(&table.columns, run, before).ok().and_then(|it| it.result.ok());
+        returned.is_some_and(|it| {
+            it.entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
+                || it.entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id))
+        })
+    };
+    size(&run.deleted) > 0 && size(graph) + size(&run.deleted) > size(before) && returns_deleted()
+}
+
+/// Names the difference from the first run.
+fn classify(expected: Option<Expected>, observed: Observed) -> Divergence {
+    let Some(expected) = expected else { return Divergence::MissingError };
+    let graph_alone = Expected { ties: &[], ..expected }.admits(Observed { rows: &[], ..observed });
+    match observed.rows.len().cmp(&expected.row_count()) {
+        std::cmp::Ordering::Greater => Divergence::ExtraRows,
+        std::cmp::Ordering::Less => Divergence::MissingRows,
+        _ if graph_alone == Fit::No => Divergence::WrongGraph,
+        _ if expected.ordered && (Expected { ordered: false, ..expected }).admits(observed) == Fit::Yes => Divergence::WrongOrder,
+        _ => Divergence::WrongValues,
+    }
+}
