@@ -50,9 +50,12 @@ impl<'a> Store<'a> {
     pub fn properties_mut(&mut self, entity: &Value) -> Result<&mut Map> {
         match entity {
             Value::Node(id) => Ok(&mut self.node_mut(*id)?.properties),
-            Value::Relationship(id) => {
-                Ok(&mut self.edit().relationships.get_mut(id).ok_or_else(deleted_entity)?.properties)
-            }
+            Value::Relationship(id) => Ok(&mut self
+                .edit()
+                .relationships
+                .get_mut(id)
+                .ok_or_else(deleted_entity)?
+                .properties),
             other => Err(wrong_type("a node or a relationship", other)),
         }
     }

@@ -9,7 +9,9 @@ use crate::Outcome;
 pub fn natural_outcome(columns: &[Name], run: &Run, before: &Graph) -> Result<Outcome, Stop> {
     let answer = match &run.result {
         Ok(answer) => answer,
-        Err(Stop::Error(error)) => return Ok(Outcome { result: Err(error.clone()), graph: before.clone() }),
+        Err(Stop::Error(error)) => {
+            return Ok(Outcome { result: Err(error.clone()), graph: before.clone() });
+        }
         Err(stop) => return Err(stop.clone()),
     };
     let mut graph = run.changed.as_ref().unwrap_or(before).clone();
@@ -21,7 +23,8 @@ pub fn natural_outcome(columns: &[Name], run: &Run, before: &Graph) -> Result<Ou
         }
     }
     let rows = answer.ties.iter().flat_map(|tie| &tie.rows[..tie.keep]);
-    let rows: Vec<Vec<_>> = rows.map(|row| row.iter().map(|it| natural(it, &run.open)).collect()).collect();
+    let rows: Vec<Vec<_>> =
+        rows.map(|row| row.iter().map(|it| natural(it, &run.open)).collect()).collect();
     let mut entities = Graph::default();
     rows.iter().flatten().for_each(|cell| describe(cell, [&graph, &run.deleted], &mut entities));
     Ok(Outcome { result: Ok(Table { columns: columns.to_vec(), rows, entities }), graph })
@@ -31,7 +34,9 @@ fn natural(value: &Value, open: &[Open]) -> Value {
     match value {
         _ if open.is_empty() => value.clone(),
         Value::List(items) => items.iter().map(|item| natural(item, open)).collect(),
-        Value::Map(map) => Map::from_iter(map.iter().map(|(key, it)| (key.clone(), natural(it, open)))).into(),
+        Value::Map(map) => {
+            Map::from_iter(map.iter().map(|(key, it)| (key.clone(), natural(it, open)))).into()
+        }
         Value::Open(handle) => match &open[*handle] {
             Open::List(ties) => ties.iter().flatten().map(|item| natural(item, open)).collect(),
             Open::OneOf(options) => natural(&options[0], open),
@@ -47,7 +52,9 @@ fn natural(value: &Value, open: &[Open]) -> Value {
 
 /// Copies the descriptions of the entities that a value mentions.
 fn describe(value: &Value, sources: [&Graph; 2], entities: &mut Graph) {
-    let mut describe_all = |parts: &mut dyn Iterator<Item = Value>| parts.for_each(|it| describe(&it, sources, entities));
+    let mut describe_all = |parts: &mut dyn Iterator<Item = Value>| {
+        parts.for_each(|it| describe(&it, sources, entities))
+    };
     match value {
         Value::Node(id) => {
             let node = sources.iter().find_map(|graph| graph.nodes.get(id));

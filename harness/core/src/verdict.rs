@@ -61,7 +61,7 @@ pub enum Doubt {
     EngineBudget,
     #[strum(serialize = "too many open choices to try them all")]
     TooManyChoices,
-    #[strum(serialize = "computed from an id, a random number, the clock or a rounded float")]
+    #[strum(serialize = "computed from a value that the language leaves free")]
     UnboundedChoice,
     #[strum(serialize = "the engine lacks a feature")]
     Unsupported,

@@ -51,7 +51,8 @@ impl Evaluator<'_> {
             let rows = classes.pop().map_or(Vec::new(), |class| class.rows);
             classes.push(Class { key: Vec::new(), rows, failure: None });
         }
-        let records = classes.iter().map(|class| self.summarize(class, &keys, &totals, &calls, outer));
+        let records =
+            classes.iter().map(|class| self.summarize(class, &keys, &totals, &calls, outer));
         Ok(Table::bag(records.collect::<Result<_>>()?))
     }
 
@@ -80,7 +81,8 @@ impl Evaluator<'_> {
             ExprKind::Aggregate { aggregator: Aggregator::Count, distinct: false, arguments } => {
                 // Rows that are only counted are all alike, which spares choosing among them.
                 let Some(argument) = arguments.first() else { return Ok(vec![true.into()]) };
-                let counted = self.shape(argument, record).map(|it| (!it.is_null()).then_some(true));
+                let counted =
+                    self.shape(argument, record).map(|it| (!it.is_null()).then_some(true));
                 Ok(vec![self.open.defer(counted.map(Value::from))?])
             }
             ExprKind::Aggregate { arguments, .. } => {

@@ -49,7 +49,8 @@ impl Evaluator<'_> {
         for element in &pattern.elements {
             if let Element::Relationship(relationship) = element {
                 let ends = &path.nodes[path.relationships.len()..];
-                let new = self.new_relationship(relationship, (ends[0], ends[1]), &record, nulls)?;
+                let new =
+                    self.new_relationship(relationship, (ends[0], ends[1]), &record, nulls)?;
                 let id = self.store_mut().create_relationship(new)?;
                 record = bind(record, &relationship.variable, id.into());
                 path.relationships.push(id);
@@ -100,7 +101,9 @@ impl Evaluator<'_> {
 
 fn bind(record: Record, variable: &Option<Variable>, value: Value) -> Record {
     match variable {
-        Some(variable) if record.get(&variable.name).is_none() => record.with(&variable.name, value),
+        Some(variable) if record.get(&variable.name).is_none() => {
+            record.with(&variable.name, value)
+        }
         _ => record,
     }
 }

@@ -53,7 +53,9 @@ impl Evaluator<'_> {
             ClauseKind::Create(patterns) => {
                 self.write(clause, table, |record| self.create(patterns, record))
             }
-            ClauseKind::Merge(merge) => self.write(clause, table, |record| self.merge(merge, record)),
+            ClauseKind::Merge(merge) => {
+                self.write(clause, table, |record| self.merge(merge, record))
+            }
             ClauseKind::Set(items) => self.write(clause, table, |record| self.set(items, record)),
             ClauseKind::Remove(items) => {
                 self.write(clause, table, |record| self.remove(items, record))

@@ -49,7 +49,12 @@ impl Evaluator<'_> {
     }
 
     /// One record for each class of equivalent ones.
-    pub(super) fn distinct(&self, table: Table, columns: &[&Name], outer: &Record) -> Result<Table> {
+    pub(super) fn distinct(
+        &self,
+        table: Table,
+        columns: &[&Name],
+        outer: &Record,
+    ) -> Result<Table> {
         let keyed = table.map(|record| {
             let key = columns.iter().map(|name| record.get(name).cloned().unwrap_or_default());
             Ok(super::aggregation::Keyed::new(key.collect(), (), record.failure))

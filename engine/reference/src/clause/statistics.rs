@@ -26,11 +26,16 @@ impl Evaluator<'_> {
     }
 
     /// Interpolates between the two values around that share of the sorted values.
-    pub(super) fn continuous_percentile(&self, values: &[Value], shares: &[Value]) -> Result<Value> {
+    pub(super) fn continuous_percentile(
+        &self,
+        values: &[Value],
+        shares: &[Value],
+    ) -> Result<Value> {
         let Some(share) = self.share(shares)? else { return Ok(Value::Null) };
         let sorted = self.sorted_numbers(values)?;
         let position = share * (sorted.len() - 1) as f64;
-        let around = [position.floor(), position.ceil()].map(|index| sorted[index as usize].clone());
+        let around =
+            [position.floor(), position.ceil()].map(|index| sorted[index as usize].clone());
         let around = self.open.numbers(&around)?;
         Ok(self.open.between(&around[0], &around[1], position.fract()))
     }
@@ -50,7 +55,9 @@ impl Evaluator<'_> {
             let number = self.open.numbers(std::slice::from_ref(share))?[0].value;
             if !(0.0..=1.0).contains(&number) {
                 let (kind, detail) = (ErrorKind::ArgumentError, Detail::NumberOutOfRange);
-                return Err(Error::runtime(kind, detail, "a percentile lies between 0 and 1").into());
+                return Err(
+                    Error::runtime(kind, detail, "a percentile lies between 0 and 1").into()
+                );
             }
             Ok(Value::Float(number))
         });

@@ -177,7 +177,8 @@ impl Evaluator<'_> {
     fn storable(&self, value: &Value) -> Result<Value> {
         let value = self.open.shape(value)?;
         let items = self.open.members(&value)?.unwrap_or_else(|| vec![value.clone()]);
-        let types: Types = items.iter().map(|item| self.open.type_of(item)).collect::<Result<_>>()?;
+        let types: Types =
+            items.iter().map(|item| self.open.type_of(item)).collect::<Result<_>>()?;
         let scalars = Types::BOOLEAN | Types::STRING | Types::TEMPORAL | Types::DURATION;
         let uniform = Types::NUMBER.contains(types) || scalars.iter().any(|it| it == types);
         if value.is_null() || uniform {

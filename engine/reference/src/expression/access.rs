@@ -21,7 +21,12 @@ impl Evaluator<'_> {
     }
 
     /// `owner {.*, .key, key: e}`
-    pub(super) fn map_projection(&self, owner: &Expr, selectors: &[MapSelector], record: &Record) -> Result<Value> {
+    pub(super) fn map_projection(
+        &self,
+        owner: &Expr,
+        selectors: &[MapSelector],
+        record: &Record,
+    ) -> Result<Value> {
         let owner = self.open.force(&self.term(owner, record)?)?;
         let (mut map, mut entries) = (Map::new(), Map::new());
         for selector in selectors {
@@ -68,11 +73,17 @@ impl Evaluator<'_> {
     }
 
     /// `list[from..to]`: from inclusive, to exclusive, both cut to the list.
-    pub(super) fn slice(&self, list: &Expr, ends: [&Option<Box<Expr>>; 2], record: &Record) -> Result<Value> {
+    pub(super) fn slice(
+        &self,
+        list: &Expr,
+        ends: [&Option<Box<Expr>>; 2],
+        record: &Record,
+    ) -> Result<Value> {
         let end = |end: &Option<Box<Expr>>, default: i64| {
             end.as_ref().map_or(Ok(default.into()), |end| self.term(end, record))
         };
-        let (list, from, to) = (self.term(list, record)?, end(ends[0], 0)?, end(ends[1], i64::MAX)?);
+        let (list, from, to) =
+            (self.term(list, record)?, end(ends[0], 0)?, end(ends[1], i64::MAX)?);
         if [&list, &from, &to].iter().any(|it| it.is_null()) {
             return Ok(Value::Null);
         }

@@ -27,17 +27,22 @@ impl Evaluator<'_> {
         if left.is_null() || right.is_null() {
             return Ok(Value::Null);
         }
-        if op == Add && (self.open.type_of(&left)? | self.open.type_of(&right)?).contains(Types::LIST) {
+        if op == Add
+            && (self.open.type_of(&left)? | self.open.type_of(&right)?).contains(Types::LIST)
+        {
             return self.concatenate(&left, &right);
         }
-        let is_steady = matches!(op, Add | Subtract | Multiply) || (op == Divide && !matches!(right, Value::Open(_)));
+        let is_steady = matches!(op, Add | Subtract | Multiply)
+            || (op == Divide && !matches!(right, Value::Open(_)));
         let slope = if is_steady { Slope::Steady } else { Slope::Any };
         let is_whole = |value: &Value| as_float(value).is_some_and(|float| float.fract() == 0.0);
         let operands = [left, right];
         let result = self.open.apply(&operands, slope, |it| operate(op, &it[0], &it[1]))?;
         self.open.weigh(&result, 1)?;
         // Every `pow` is exact where a float can hold the power of two whole numbers.
-        let is_exact = operands.iter().all(is_whole) && is_whole(&result) && as_float(&result).is_some_and(|it| it.abs() < 9e15);
+        let is_exact = operands.iter().all(is_whole)
+            && is_whole(&result)
+            && as_float(&result).is_some_and(|it| it.abs() < 9e15);
         Ok(if op == Power && !is_exact { self.open.inexact(result) } else { result })
     }
 
@@ -70,13 +75,19 @@ fn operate(op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
             limits::check_string(left.len() + right.len())?;
             (left + &right).into()
         }
-        (Add, Temporal(start), Duration(span)) | (Add, Duration(span), Temporal(start)) => start.plus(span)?.into(),
+        (Add, Temporal(start), Duration(span)) | (Add, Duration(span), Temporal(start)) => {
+            start.plus(span)?.into()
+        }
         (Subtract, Temporal(start), Duration(span)) => start.minus(span)?.into(),
         (Add, Duration(left), Duration(right)) => left.plus(right)?.into(),
         (Subtract, Duration(left), Duration(right)) => left.minus(right)?.into(),
-        (Multiply, Duration(span), factor) | (Multiply, factor, Duration(span)) => span.times(float(factor)?)?.into(),
+        (Multiply, Duration(span), factor) | (Multiply, factor, Duration(span)) => {
+            span.times(float(factor)?)?.into()
+        }
         (Divide, Duration(span), divisor) => span.divided_by(float(divisor)?)?.into(),
-        (_, Integer(left), Integer(right)) if op != BinaryOp::Power => on_integers(op, *left, *right)?,
+        (_, Integer(left), Integer(right)) if op != BinaryOp::Power => {
+            on_integers(op, *left, *right)?
+        }
         _ => on_floats(op, float(left)?, float(right)?).into(),
     })
 }

@@ -14,7 +14,12 @@ use crate::table::Record;
 
 impl Evaluator<'_> {
     /// `a < b <= c` is `a < b AND b <= c`.
-    pub(super) fn chain(&self, first: &Expr, rest: &[(ComparisonOp, Expr)], record: &Record) -> Result<Truth> {
+    pub(super) fn chain(
+        &self,
+        first: &Expr,
+        rest: &[(ComparisonOp, Expr)],
+        record: &Record,
+    ) -> Result<Truth> {
         let mut left = self.term(first, record)?;
         Truth::all(rest.iter().map(|(op, right)| {
             let right = self.term(right, record)?;
@@ -49,7 +54,8 @@ impl Evaluator<'_> {
             _ if common == Types::LIST => self.equal_lists(left, right),
             _ if common == Types::NUMBER => {
                 let may_be_equal = !self.open.surely_differ(left, right);
-                Ok((may_be_equal && self.compare_numbers(left, right)? == Some(Ordering::Equal)).into())
+                Ok((may_be_equal && self.compare_numbers(left, right)? == Some(Ordering::Equal))
+                    .into())
             }
             _ => Ok((!common.is_empty() && self.is_same(left, right)?).into()),
         })
@@ -72,9 +78,11 @@ impl Evaluator<'_> {
         if !left.keys().eq(right.keys()) {
             return Ok(false.into());
         }
-        Truth::all(left.values().zip(right.values()).map(|(left, right)| match self.rulings.map_equality {
-            MapEquality::NullsEqual if left.is_null() && right.is_null() => Ok(true.into()),
-            _ => self.equal(left, right),
+        Truth::all(left.values().zip(right.values()).map(|(left, right)| {
+            match self.rulings.map_equality {
+                MapEquality::NullsEqual if left.is_null() && right.is_null() => Ok(true.into()),
+                _ => self.equal(left, right),
+            }
         }))
     }
 
@@ -82,7 +90,9 @@ impl Evaluator<'_> {
     fn less(&self, left: &Value, right: &Value) -> Result<Truth> {
         self.on_non_nulls(left, right, |left, right, common| match (left, right) {
             (Value::Path(left), Value::Path(right)) => self.less(&as_list(left), &as_list(right)),
-            (Value::Map(one), Value::Map(other)) if !self.are_comparable(one, other)? => Ok(Truth::NULL),
+            (Value::Map(one), Value::Map(other)) if !self.are_comparable(one, other)? => {
+                Ok(Truth::NULL)
+            }
             _ if (Types::DURATION | Types::GRAPHLET).contains(common) => Ok(Truth::NULL),
             _ if common == Types::LIST => self.less_lists(left, right),
             _ if common == Types::NUMBER => {
@@ -111,7 +121,11 @@ impl Evaluator<'_> {
         }
         let shared = left.iter().filter_map(|(key, value)| Some((value, right.get(key)?)));
         let ordered = Truth::all(shared.map(|(left, right)| {
-            Ok(self.less(left, right)?.or(self.compare(ComparisonOp::GreaterOrEqual, left, right)?))
+            Ok(self.less(left, right)?.or(self.compare(
+                ComparisonOp::GreaterOrEqual,
+                left,
+                right,
+            )?))
         }))?;
         Ok(self.holds(ordered)? || self.open.either())
     }

@@ -14,7 +14,9 @@ impl Evaluator<'_> {
         let is_list = || Ok::<_, Stop>(self.open.type_of(&first)? == Types::LIST);
         match function {
             Function::Rand => Ok(self.open.random()),
-            Function::Coalesce => Ok(arguments.into_iter().find(|it| !it.is_null()).unwrap_or_default()),
+            Function::Coalesce => {
+                Ok(arguments.into_iter().find(|it| !it.is_null()).unwrap_or_default())
+            }
             Function::Exists => Ok((!self.open.shape(&first)?.is_null()).into()),
             Function::Size if is_list()? => Ok((self.open.len(&first)? as i64).into()),
             Function::Head if is_list()? => self.index(&first, &0.into()),
@@ -39,22 +41,36 @@ impl Evaluator<'_> {
         match (function, argument) {
             (_, Value::Null) => Ok(Value::Null),
             (Function::Id, Value::Node(_) | Value::Relationship(_)) => Ok(self.open.id(argument)),
-            (Function::Type, Value::Relationship(id)) => Ok(store.relationship(*id)?.label.clone().into()),
-            (Function::StartNode, Value::Relationship(id)) => Ok(store.relationship(*id)?.source.into()),
-            (Function::EndNode, Value::Relationship(id)) => Ok(store.relationship(*id)?.target.into()),
+            (Function::Type, Value::Relationship(id)) => {
+                Ok(store.relationship(*id)?.label.clone().into())
+            }
+            (Function::StartNode, Value::Relationship(id)) => {
+                Ok(store.relationship(*id)?.source.into())
+            }
+            (Function::EndNode, Value::Relationship(id)) => {
+                Ok(store.relationship(*id)?.target.into())
+            }
             (Function::Labels, Value::Node(id)) => {
                 self.open.names(function, argument, store.version, &store.node(*id)?.labels)
             }
-            (Function::Keys, _) if has_properties => {
-                self.open.names(function, argument, store.version, store.properties(argument)?.keys())
+            (Function::Keys, _) if has_properties => self.open.names(
+                function,
+                argument,
+                store.version,
+                store.properties(argument)?.keys(),
+            ),
+            (Function::Properties, _) if has_properties => {
+                Ok(store.properties(argument)?.clone().into())
             }
-            (Function::Properties, _) if has_properties => Ok(store.properties(argument)?.clone().into()),
             _ => Err(invalid_argument(function, argument)),
         }
     }
 
     fn leaf(&self, function: Function, arguments: &[Value]) -> Result<Value> {
         let result = self.open.apply(arguments, Slope::Any, |arguments| {
+            if function.is_disputed(arguments) {
+                self.open.leave_undecided();
+            }
             let result = function.apply(arguments, self.clock);
             Ok(result.ok_or(Stop::Impossible("a function with no rule"))??)
         })?;
@@ -67,13 +83,20 @@ impl Evaluator<'_> {
     }
 
     /// The union or the intersection, of the nodes and of the relationships.
-    pub fn combine_graphlets(&self, function: Function, left: &Value, right: &Value) -> Result<Value> {
+    pub fn combine_graphlets(
+        &self,
+        function: Function,
+        left: &Value,
+        right: &Value,
+    ) -> Result<Value> {
         if left.is_null() || right.is_null() {
             return Ok(Value::Null);
         }
         let (left, right) = (self.graphlet(function, left)?, self.graphlet(function, right)?);
         let (nodes, relationships) = match function {
-            Function::GraphletUnion => (&left.nodes | &right.nodes, &left.relationships | &right.relationships),
+            Function::GraphletUnion => {
+                (&left.nodes | &right.nodes, &left.relationships | &right.relationships)
+            }
             _ => (&left.nodes & &right.nodes, &left.relationships & &right.relationships),
         };
         Ok(Graphlet { nodes, relationships }.into())
@@ -91,7 +114,10 @@ impl Evaluator<'_> {
             }
             other => return Err(invalid_argument(function, &other)),
         };
-        Ok(Graphlet { nodes: nodes.into_iter().collect(), relationships: relationships.into_iter().collect() })
+        Ok(Graphlet {
+            nodes: nodes.into_iter().collect(),
+            relationships: relationships.into_iter().collect(),
+        })
     }
 }
 

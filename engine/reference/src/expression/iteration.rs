@@ -44,7 +44,9 @@ impl Evaluator<'_> {
         let Some(items) = self.open.members(&list)? else {
             return if list.is_null() { Ok(Truth::NULL) } else { Err(wrong_type("a list", &list)) };
         };
-        let truths = items.into_iter().map(|item| self.truth(predicate, &record.with(&source.variable.name, item)));
+        let truths = items
+            .into_iter()
+            .map(|item| self.truth(predicate, &record.with(&source.variable.name, item)));
         match quantifier {
             Quantifier::All => Truth::all(truths),
             Quantifier::Any => Truth::any(truths),
@@ -72,11 +74,17 @@ impl Evaluator<'_> {
     }
 
     /// Whether ⟦Q⟧({u}) has rows, how many, or their values.
-    pub(super) fn subquery_value(&self, kind: SubqueryKind, query: &Query, record: &Record) -> Result<Value> {
+    pub(super) fn subquery_value(
+        &self,
+        kind: SubqueryKind,
+        query: &Query,
+        record: &Record,
+    ) -> Result<Value> {
         let table = self.query(query, &record.trusted())?;
         match kind {
             SubqueryKind::Exists => {
-                let failures = self.open.rows(table, |row| row.failure)?.into_iter().map(|row| row.failure);
+                let failures =
+                    self.open.rows(table, |row| row.failure)?.into_iter().map(|row| row.failure);
                 let surest = failures.min();
                 self.open.raise(surest.flatten())?;
                 Ok(surest.is_some().into())
@@ -90,7 +98,12 @@ impl Evaluator<'_> {
                 let columns = columns(query);
                 let value = |row: &Record| columns.first().and_then(|name| row.get(name)).cloned();
                 let mut placed = Vec::new();
-                for (place, tie) in self.open.ties(self.open.arrange(table)?, |row| (value(row), row.failure))?.iter().enumerate() {
+                for (place, tie) in self
+                    .open
+                    .ties(self.open.arrange(table)?, |row| (value(row), row.failure))?
+                    .iter()
+                    .enumerate()
+                {
                     self.open.raise(tie.iter().find_map(|row| row.failure))?;
                     placed.extend(tie.iter().map(|row| (place, value(row).unwrap_or_default())));
                 }

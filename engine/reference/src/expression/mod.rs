@@ -51,13 +51,19 @@ impl Evaluator<'_> {
             ExprKind::Aggregate { .. } => bound(record.get(&aggregate_name(expr))),
             ExprKind::List(items) => self.checked(self.terms(items, record)?.into()),
             ExprKind::Map(entries) => self.map(entries, record),
-            ExprKind::MapProjection(owner, selectors) => self.map_projection(owner, selectors, record),
+            ExprKind::MapProjection(owner, selectors) => {
+                self.map_projection(owner, selectors, record)
+            }
             ExprKind::Property(owner, key) => self.property(&term(owner)?, key),
             ExprKind::Index(owner, index) => self.index(&term(owner)?, &term(index)?),
             ExprKind::Slice { list, from, to } => self.slice(list, [from, to], record),
-            ExprKind::HasLabels(entity, labels) => self.is_labelled(self.value(entity, record)?, labels),
+            ExprKind::HasLabels(entity, labels) => {
+                self.is_labelled(self.value(entity, record)?, labels)
+            }
             ExprKind::Unary(UnaryOp::IsNull, it) => Ok(self.shape(it, record)?.is_null().into()),
-            ExprKind::Unary(UnaryOp::IsNotNull, it) => Ok((!self.shape(it, record)?.is_null()).into()),
+            ExprKind::Unary(UnaryOp::IsNotNull, it) => {
+                Ok((!self.shape(it, record)?.is_null()).into())
+            }
             ExprKind::Unary(UnaryOp::Not, _)
             | ExprKind::Binary(BinaryOp::And | BinaryOp::Or | BinaryOp::Xor | BinaryOp::In, ..)
             | ExprKind::Comparison(..)
@@ -65,7 +71,9 @@ impl Evaluator<'_> {
             ExprKind::Unary(sign, operand) => self.signed(*sign, term(operand)?),
             ExprKind::Binary(op, left, right) => self.operate(*op, term(left)?, term(right)?),
             ExprKind::Case(case) => self.case(case, record),
-            ExprKind::Function(function, arguments) => self.call(*function, self.terms(arguments, record)?),
+            ExprKind::Function(function, arguments) => {
+                self.call(*function, self.terms(arguments, record)?)
+            }
             ExprKind::ListComprehension { source, filter, map } => {
                 self.comprehension(source, filter.as_deref(), map.as_deref(), record)
             }
@@ -96,7 +104,12 @@ impl Evaluator<'_> {
         case.otherwise.as_ref().map_or(Ok(Value::Null), |default| self.term(default, record))
     }
 
-    pub fn applies(&self, arm: &CaseArm, operand: Option<&Value>, record: &Record) -> Result<Truth> {
+    pub fn applies(
+        &self,
+        arm: &CaseArm,
+        operand: Option<&Value>,
+        record: &Record,
+    ) -> Result<Truth> {
         Truth::any(arm.when.iter().map(|when| match operand {
             Some(operand) => self.equal(operand, &self.term(when, record)?),
             None => self.truth(when, record),

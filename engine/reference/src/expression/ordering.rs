@@ -35,7 +35,8 @@ impl Evaluator<'_> {
         self.budget.acts(1)?;
         let (left, right) = (self.open.comparable(left)?, self.open.comparable(right)?);
         let families = [self.family(&left)?, self.family(&right)?];
-        let [left_rank, right_rank] = families.map(|it| GLOBAL_SORT_ORDER.iter().position(|of| *of == it));
+        let [left_rank, right_rank] =
+            families.map(|it| GLOBAL_SORT_ORDER.iter().position(|of| *of == it));
         match families[0] {
             _ if left_rank != right_rank => Ok(left_rank.cmp(&right_rank)),
             Types::NUMBER => self.order_numbers(&left, &right),
@@ -97,7 +98,8 @@ impl Evaluator<'_> {
         match (&left, &right, self.family(&left)? & self.family(&right)?) {
             (Value::Map(left), Value::Map(right), _) => Ok(left.keys().eq(right.keys())
                 && self.all_equivalent(left.values(), right.values())?),
-            (.., Types::NUMBER) => Ok(!self.open.surely_differ(&left, &right) && self.order_numbers(&left, &right)?.is_eq()),
+            (.., Types::NUMBER) => Ok(!self.open.surely_differ(&left, &right)
+                && self.order_numbers(&left, &right)?.is_eq()),
             (.., Types::LIST) => self.equivalent_lists(&left, &right),
             (.., common) => Ok(!common.is_empty() && self.is_same(&left, &right)?),
         }

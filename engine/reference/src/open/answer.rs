@@ -53,7 +53,8 @@ impl Evaluator<'_> {
 
     /// An error is required unless the rows that did not fail are enough.
     fn sound_rows(&self, tie: Tie<Row>) -> Result<Tie<Vec<Value>>> {
-        let (sound, failed): (Vec<_>, Vec<_>) = tie.rows.into_iter().partition(|row| row.1.is_none());
+        let (sound, failed): (Vec<_>, Vec<_>) =
+            tie.rows.into_iter().partition(|row| row.1.is_none());
         if sound.len() < tie.keep {
             self.open.raise(failed[0].1)?;
         }
@@ -102,7 +103,8 @@ impl Evaluator<'_> {
     fn open_properties(&self) -> Vec<(Value, Map)> {
         let store = self.store();
         let nodes = store.graph.nodes.iter().map(|(id, it)| (Value::from(*id), &it.properties));
-        let relationships = store.graph.relationships.iter().map(|(id, it)| (Value::from(*id), &it.properties));
+        let relationships =
+            store.graph.relationships.iter().map(|(id, it)| (Value::from(*id), &it.properties));
         let open = nodes.chain(relationships).filter(|(_, map)| map.values().any(holds_open));
         open.map(|(entity, map)| (entity, map.clone())).collect()
     }

@@ -17,9 +17,7 @@ pub struct Failure(usize);
 impl Latitude<'_> {
     /// Notes an error that an engine may raise.
     pub fn allow(&self, error: Error) -> Failure {
-        let is_alike = |known: &Failure| {
-            matches!(&self.pending.borrow()[known.0], Pending::Failed(it) if (it.kind, it.detail) == (error.kind, error.detail))
-        };
+        let is_alike = |known: &Failure| matches!(&self.pending.borrow()[known.0], Pending::Failed(it) if (it.kind, it.detail) == (error.kind, error.detail));
         let known = self.failures.borrow().iter().copied().find(is_alike);
         known.unwrap_or_else(|| {
             let failure = Failure(self.pending.borrow().len());
@@ -61,12 +59,16 @@ impl Latitude<'_> {
     }
 
     /// A failure anywhere inside these values.
-    pub fn failure_within<'v>(&self, values: impl IntoIterator<Item = &'v Value>) -> Result<Option<Failure>> {
+    pub fn failure_within<'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v Value>,
+    ) -> Result<Option<Failure>> {
         let mut found = None;
         if !self.failures.borrow().is_empty() {
             for value in values {
                 self.each_open(value, &mut |handle, pending| {
-                    found = found.or(matches!(pending, Pending::Failed(_)).then_some(Failure(handle)));
+                    found =
+                        found.or(matches!(pending, Pending::Failed(_)).then_some(Failure(handle)));
                 })?;
             }
         }

@@ -73,7 +73,9 @@ impl<'q> Footprint<'q> {
     pub fn commutes(&self) -> bool {
         let agree = |one: &Write, other: &Write| {
             !one.aspect.overlaps(&other.aspect)
-                || (one.aspect == other.aspect && one.effect.is_some() && one.effect == other.effect)
+                || (one.aspect == other.aspect
+                    && one.effect.is_some()
+                    && one.effect == other.effect)
         };
         let deletes = self.writes.iter().any(|write| write.aspect == Aspect::Existence);
         !self.sees(self)
@@ -109,10 +111,17 @@ impl<'q> Footprint<'q> {
     fn set(&mut self, item: &'q SetItem) {
         match item {
             SetItem::Property { target, key, value } => {
-                let is_constant = matches!(value.kind, ExprKind::Literal(_) | ExprKind::Parameter(_));
-                self.write(Aspect::Property(key.clone()), target, is_constant.then_some(Effect::Assigns(value)));
+                let is_constant =
+                    matches!(value.kind, ExprKind::Literal(_) | ExprKind::Parameter(_));
+                self.write(
+                    Aspect::Property(key.clone()),
+                    target,
+                    is_constant.then_some(Effect::Assigns(value)),
+                );
             }
-            SetItem::Labels { target, .. } => self.write(Aspect::Labels, target, Some(Effect::Adds)),
+            SetItem::Labels { target, .. } => {
+                self.write(Aspect::Labels, target, Some(Effect::Adds))
+            }
             SetItem::Replace { target, map } => {
                 self.copy(map);
                 self.write(Aspect::AllProperties, target, None);
@@ -157,10 +166,14 @@ impl<'q> Visit<'q> for Footprint<'q> {
                 RemoveItem::Property { target, key } => {
                     self.write(Aspect::Property(key.clone()), target, Some(Effect::Removes));
                 }
-                RemoveItem::Labels { target, .. } => self.write(Aspect::Labels, target, Some(Effect::Removes)),
+                RemoveItem::Labels { target, .. } => {
+                    self.write(Aspect::Labels, target, Some(Effect::Removes))
+                }
             }),
             ClauseKind::Delete { targets, .. } => {
-                targets.iter().for_each(|it| self.write(Aspect::Existence, it, Some(Effect::Removes)));
+                targets
+                    .iter()
+                    .for_each(|it| self.write(Aspect::Existence, it, Some(Effect::Removes)));
             }
             _ => {}
         }
@@ -170,14 +183,19 @@ impl<'q> Visit<'q> for Footprint<'q> {
     fn visit_expr(&mut self, expr: &'q Expr) {
         match &expr.kind {
             ExprKind::Property(_, key) => self.reads.push(Aspect::Property(key.clone())),
-            ExprKind::Index(_, index) if matches!(index.kind, ExprKind::Literal(cydiff_model::Value::Integer(_))) => {}
+            ExprKind::Index(_, index)
+                if matches!(index.kind, ExprKind::Literal(cydiff_model::Value::Integer(_))) => {}
             ExprKind::Index(..) | ExprKind::Function(Function::Keys | Function::Properties, _) => {
                 self.reads.push(Aspect::AllProperties);
             }
-            ExprKind::MapProjection(_, selectors) if selectors.iter().any(|it| !matches!(it, MapSelector::Entry(..))) => {
+            ExprKind::MapProjection(_, selectors)
+                if selectors.iter().any(|it| !matches!(it, MapSelector::Entry(..))) =>
+            {
                 self.reads.push(Aspect::AllProperties);
             }
-            ExprKind::HasLabels(..) | ExprKind::Function(Function::Labels, _) => self.reads.push(Aspect::Labels),
+            ExprKind::HasLabels(..) | ExprKind::Function(Function::Labels, _) => {
+                self.reads.push(Aspect::Labels)
+            }
             ExprKind::Function(Function::StartNode | Function::EndNode, _) => self.roams = true,
             _ => {}
         }
@@ -187,7 +205,9 @@ impl<'q> Visit<'q> for Footprint<'q> {
 
 fn keys(map: &Expr) -> Vec<Aspect> {
     match &map.kind {
-        ExprKind::Map(entries) => entries.iter().map(|(key, _)| Aspect::Property(key.clone())).collect(),
+        ExprKind::Map(entries) => {
+            entries.iter().map(|(key, _)| Aspect::Property(key.clone())).collect()
+        }
         _ => vec![Aspect::AllProperties],
     }
 }

@@ -25,7 +25,11 @@ pub struct Shuffle {
 impl Shuffle {
     /// A list's items, in runs whose order is open.
     pub fn ties(&self, items: &[Option<Value>]) -> Vec<Vec<Value>> {
-        let present = self.order.iter().zip(&self.ties).filter_map(|(&item, tie)| Some((*tie, items[item].clone()?)));
+        let present = self
+            .order
+            .iter()
+            .zip(&self.ties)
+            .filter_map(|(&item, tie)| Some((*tie, items[item].clone()?)));
         let mut ties: Vec<Vec<Value>> = Vec::new();
         let mut last = None;
         for (tie, item) in present {
@@ -48,17 +52,23 @@ impl Latitude<'_> {
     /// A list of values, each with its place. Those that share a place come in any order.
     pub fn list(&self, placed: Vec<(usize, Value)>) -> Result<Value> {
         limits::check_list(placed.len())?;
-        let is_open = placed.iter().tuple_windows().any(|(one, next)| one.0 == next.0 && one.1 != next.1);
+        let is_open =
+            placed.iter().tuple_windows().any(|(one, next)| one.0 == next.0 && one.1 != next.1);
         let (places, items): (Vec<_>, Vec<_>) = placed.into_iter().unzip();
         if !is_open || self.mode == crate::run::Mode::Natural {
             return Ok(limits::check_value(items.into())?);
         }
         let mut firsts = HashMap::new();
-        let kinds = items.iter().enumerate().map(|(index, item)| *firsts.entry(item).or_insert(index)).collect();
+        let kinds = items
+            .iter()
+            .enumerate()
+            .map(|(index, item)| *firsts.entry(item).or_insert(index))
+            .collect();
         let (order, ties) = ((0..items.len()).collect(), places.into_iter().map(Some).collect());
         let shuffle = self.shuffles.borrow().len();
         self.shuffles.borrow_mut().push(Shuffle { order, ties, kinds, clause: self.clause.get() });
-        let list = self.stand_in(Pending::List { shuffle, items: items.into_iter().map(Some).collect() });
+        let list =
+            self.stand_in(Pending::List { shuffle, items: items.into_iter().map(Some).collect() });
         if self.is_lazy() { Ok(list) } else { self.force(&list) }
     }
 
@@ -125,7 +135,8 @@ impl Latitude<'_> {
         match (&list, self.shuffled(&list)) {
             (Value::List(items), _) => Ok(items.to_vec()),
             (_, Some((shuffle, items))) => {
-                let fixed = (0..items.len()).map(|position| Ok(items[self.fix(shuffle, position)?].clone()));
+                let fixed = (0..items.len())
+                    .map(|position| Ok(items[self.fix(shuffle, position)?].clone()));
                 fixed.filter_map(Result::transpose).collect()
             }
             _ => Err(wrong_type("a list", &self.force(&list)?)),
@@ -133,7 +144,11 @@ impl Latitude<'_> {
     }
 
     /// A list derived item by item. Its order stays open, and follows the original's.
-    pub fn filter_map(&self, list: &Value, rule: impl Fn(&Value) -> Result<Option<Value>>) -> Result<Value> {
+    pub fn filter_map(
+        &self,
+        list: &Value,
+        rule: impl Fn(&Value) -> Result<Option<Value>>,
+    ) -> Result<Value> {
         let list = self.choose(list)?;
         let Some((shuffle, items)) = self.shuffled(&list) else {
             return self.items(&list)?.iter().filter_map(|item| rule(item).transpose()).collect();
@@ -147,7 +162,9 @@ impl Latitude<'_> {
         let mut shuffles = self.shuffles.borrow_mut();
         let kinds = &mut shuffles[shuffle].kinds;
         let mut firsts = HashMap::new();
-        *kinds = (0..items.len()).map(|item| *firsts.entry((kinds[item], &items[item])).or_insert(item)).collect();
+        *kinds = (0..items.len())
+            .map(|item| *firsts.entry((kinds[item], &items[item])).or_insert(item))
+            .collect();
         Ok(self.stand_in(Pending::List { shuffle, items: items.clone() }))
     }
 
@@ -164,7 +181,8 @@ impl Latitude<'_> {
         let Shuffle { order, ties, kinds, clause } = &mut shuffles[shuffle];
         if ties[position].is_some() {
             self.budget.acts(order.len())?;
-            let rivals = (position..order.len()).chain(0..position).filter(|&it| ties[it] == ties[position]);
+            let rivals =
+                (position..order.len()).chain(0..position).filter(|&it| ties[it] == ties[position]);
             let rivals: Vec<_> = rivals.unique_by(|&it| kinds[order[it]]).collect();
             order.swap(position, rivals[self.pick_for(*clause, rivals.len())]);
             ties[position] = None;

@@ -39,7 +39,8 @@ pub trait Choices {
         let kept = counts.iter().map(|&count| {
             later -= count;
             let (least, most) = (keep.saturating_sub(later), count.min(keep));
-            let kept = if least == most { most } else { most - self.pick(most - least + 1, clause) };
+            let kept =
+                if least == most { most } else { most - self.pick(most - least + 1, clause) };
             keep -= kept;
             kept
         });
@@ -64,7 +65,11 @@ pub enum Open {
     List(Vec<Vec<Value>>),
     OneOf(Vec<Value>),
     /// Any float from `low` to `high`.
-    Float { natural: f64, low: f64, high: f64 },
+    Float {
+        natural: f64,
+        low: f64,
+        high: f64,
+    },
     /// Any integer, as long as no other node, or no other relationship, has it.
     Id(Value),
     /// Any value of this one's type.
@@ -78,8 +83,15 @@ pub enum Open {
 enum Pending {
     Failed(Error),
     /// The items are in the order of the shuffle's origin; `None` where one was filtered out.
-    List { shuffle: usize, items: std::rc::Rc<[Option<Value>]> },
-    OneOf { options: Vec<Value>, equivalent: bool, clause: Span },
+    List {
+        shuffle: usize,
+        items: std::rc::Rc<[Option<Value>]>,
+    },
+    OneOf {
+        options: Vec<Value>,
+        equivalent: bool,
+        clause: Span,
+    },
     Float(number::Interval),
     Id(Value),
     Now(Value),
@@ -175,16 +187,25 @@ impl<'a> Latitude<'a> {
         self.failures.borrow().iter().map(|it| self.error(*it)).collect()
     }
 
+    /// Notes that the choices do not cover all that the query may give.
+    pub fn leave_undecided(&self) {
+        self.unbounded.set(true);
+    }
+
     pub fn is_unbounded(&self) -> bool {
         self.unbounded.get()
     }
 
     fn publish(&self, pending: &Pending) -> Open {
         match pending {
-            Pending::List { shuffle, items } => Open::List(self.shuffles.borrow()[*shuffle].ties(items)),
+            Pending::List { shuffle, items } => {
+                Open::List(self.shuffles.borrow()[*shuffle].ties(items))
+            }
             Pending::OneOf { options, .. } => Open::OneOf(options.clone()),
             Pending::Chosen(value) => Open::OneOf(vec![value.clone()]),
-            &Pending::Float(number::Interval { natural, low, high, .. }) => Open::Float { natural, low, high },
+            &Pending::Float(number::Interval { natural, low, high, .. }) => {
+                Open::Float { natural, low, high }
+            }
             Pending::Id(entity) => Open::Id(entity.clone()),
             Pending::Now(value) => Open::Now(value.clone()),
             Pending::Failed(_) => Open::Unused,

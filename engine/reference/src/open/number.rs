@@ -34,7 +34,11 @@ impl Latitude<'_> {
     /// `rand()`
     pub fn random(&self) -> Value {
         // A linear congruential generator, with Knuth's constants.
-        let state = self.random_state.get().wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        let state = self
+            .random_state
+            .get()
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         self.random_state.set(state);
         let natural = (state >> 11) as f64 / (1u64 << 53) as f64;
         self.interval(Interval { natural, low: 0.0, high: 1f64.next_down(), random: true })
@@ -58,7 +62,11 @@ impl Latitude<'_> {
             self.unbounded.set(self.unbounded.get() || bounds.random);
             let integer = if let Value::Integer(integer) = value { Some(integer) } else { None };
             let is_open = matches!(value, Value::Open(_)) && !bounds.random;
-            Ok(Term { value: bounds.natural, integer, error: if is_open { bounds.high - bounds.low } else { 0.0 } })
+            Ok(Term {
+                value: bounds.natural,
+                integer,
+                error: if is_open { bounds.high - bounds.low } else { 0.0 },
+            })
         });
         terms.collect()
     }
@@ -66,15 +74,21 @@ impl Latitude<'_> {
     /// The sum, added up in any order.
     pub fn float_sum(&self, terms: &[Term]) -> Value {
         let sum = terms.iter().fold(0.0, |sum, term| sum + term.value);
-        let is_exact = terms.iter().all(is_round) || (terms.len() <= 2 && terms.iter().all(is_precise));
+        let is_exact =
+            terms.iter().all(is_round) || (terms.len() <= 2 && terms.iter().all(is_precise));
         self.total(sum, if is_exact { 0.0 } else { self.rounding(terms) }, terms)
     }
 
     /// The mean, as a sum divided or as a running mean.
     pub fn mean(&self, terms: &[Term]) -> Value {
         let mean = terms.iter().fold(0.0, |sum, term| sum + term.value) / terms.len() as f64;
-        let is_exact = terms.iter().all(is_round) && terms.len() <= 2 || terms.len() == 1 && is_precise(&terms[0]);
-        self.total(mean, if is_exact { 0.0 } else { 2.0 * self.rounding(terms) / terms.len() as f64 }, terms)
+        let is_exact = terms.iter().all(is_round) && terms.len() <= 2
+            || terms.len() == 1 && is_precise(&terms[0]);
+        self.total(
+            mean,
+            if is_exact { 0.0 } else { 2.0 * self.rounding(terms) / terms.len() as f64 },
+            terms,
+        )
     }
 
     /// The root of a variance, which one pass or two may have computed.
@@ -99,10 +113,12 @@ impl Latitude<'_> {
 
     /// A bound on the error of adding these terms in any order.
     fn rounding(&self, terms: &[Term]) -> f64 {
-        let magnitude: f64 = terms.iter().map(|term| term.value.abs()).filter(|it| it.is_finite()).sum();
+        let magnitude: f64 =
+            terms.iter().map(|term| term.value.abs()).filter(|it| it.is_finite()).sum();
         // Whether a partial sum overflows depends on the order.
         self.unbounded.set(self.unbounded.get() || magnitude > f64::MAX / 2.0);
-        terms.len() as f64 * f64::EPSILON * magnitude + terms.iter().map(|term| term.error).sum::<f64>()
+        terms.len() as f64 * f64::EPSILON * magnitude
+            + terms.iter().map(|term| term.error).sum::<f64>()
     }
 
     /// A total of zeros has either sign, since an engine may start from 0 or from the first term.
@@ -114,12 +130,20 @@ impl Latitude<'_> {
     }
 
     fn widened(&self, interval: Interval, error: f64) -> Value {
-        self.interval(Interval { low: interval.low - error, high: interval.high + error, ..interval })
+        self.interval(Interval {
+            low: interval.low - error,
+            high: interval.high + error,
+            ..interval
+        })
     }
 
     fn interval(&self, interval: Interval) -> Value {
         let Interval { natural, low, high, .. } = interval;
-        if self.mode == Mode::Natural || low == high || !natural.is_finite() || !(high - low).is_finite() {
+        if self.mode == Mode::Natural
+            || low == high
+            || !natural.is_finite()
+            || !(high - low).is_finite()
+        {
             return natural.into();
         }
         self.stand_in(Pending::Float(interval))
@@ -146,20 +170,28 @@ impl Latitude<'_> {
             Some(it) => vec![it.natural.into(), it.low.into(), it.high.into()],
             None => vec![argument.clone()],
         });
-        let results: Vec<_> = points.multi_cartesian_product().map(|point| function(&point)).collect();
+        let results: Vec<_> =
+            points.multi_cartesian_product().map(|point| function(&point)).collect();
         let random = intervals().flatten().any(|interval| interval.random);
-        let floats: Option<Vec<f64>> = results.iter().map(|result| match result {
-            Ok(Value::Float(float)) if float.is_finite() => Some(*float),
-            _ => None,
-        }).collect();
-        let are_whole = |floats: &[f64]| floats.iter().all(|float| float.fract() == 0.0 && float.abs() < 1e9);
+        let floats: Option<Vec<f64>> = results
+            .iter()
+            .map(|result| match result {
+                Ok(Value::Float(float)) if float.is_finite() => Some(*float),
+                _ => None,
+            })
+            .collect();
+        let are_whole =
+            |floats: &[f64]| floats.iter().all(|float| float.fract() == 0.0 && float.abs() < 1e9);
         match floats {
             _ if random && slope == Slope::Any => self.unbounded.set(true),
             _ if results.iter().all_equal() => {}
             Some(floats) if random || !are_whole(&floats) => {
-                let (low, high) = floats.iter().fold((floats[0], floats[0]), |(low, high), it| (it.min(low), it.max(high)));
+                let (low, high) = floats
+                    .iter()
+                    .fold((floats[0], floats[0]), |(low, high), it| (it.min(low), it.max(high)));
                 // A jump inside a narrow interval, as `%` and `tan` make, leaves the ends no bound.
-                let jumps = !random && slope == Slope::Any && high - low > 1e-6 * high.abs().max(1.0);
+                let jumps =
+                    !random && slope == Slope::Any && high - low > 1e-6 * high.abs().max(1.0);
                 self.unbounded.set(self.unbounded.get() || jumps);
                 if !jumps {
                     return Ok(self.interval(Interval { natural: floats[0], low, high, random }));
@@ -176,7 +208,9 @@ impl Latitude<'_> {
     /// Whether two values are the ids of two nodes, the ids of two relationships, or random.
     pub fn surely_differ(&self, left: &Value, right: &Value) -> bool {
         match (self.pending(left), self.pending(right)) {
-            (Some(Pending::Id(one)), Some(Pending::Id(other))) => one != other && one.type_of() == other.type_of(),
+            (Some(Pending::Id(one)), Some(Pending::Id(other))) => {
+                one != other && one.type_of() == other.type_of()
+            }
             (Some(Pending::Float(one)), Some(Pending::Float(other))) => {
                 one.random && other.random && one.natural != other.natural
             }
@@ -191,7 +225,9 @@ impl Latitude<'_> {
         }
         let Some((one, other)) = self.bounds(left).zip(self.bounds(right)) else {
             let are_ids = self.surely_differ(left, right);
-            return are_ids.then(|| self.rank(left, right, &|one, other| Ok(one == other))).transpose();
+            return are_ids
+                .then(|| self.rank(left, right, &|one, other| Ok(one == other)))
+                .transpose();
         };
         let Some(natural) = one.natural.partial_cmp(&other.natural) else { return Ok(None) };
         if one.random && (one.low, one.high) == (other.low, other.high) && natural.is_ne() {

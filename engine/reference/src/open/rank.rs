@@ -34,7 +34,8 @@ impl Latitude<'_> {
 
     /// The open numbers that have been ranked, each sort in ascending order.
     pub fn ascending(&self) -> Vec<Vec<usize>> {
-        let handle = |value: &Value| if let Value::Open(handle) = value { Some(*handle) } else { None };
+        let handle =
+            |value: &Value| if let Value::Open(handle) = value { Some(*handle) } else { None };
         let rankings = self.rankings.borrow();
         rankings.ranked.values().filter_map(|ranked| ranked.iter().map(handle).collect()).collect()
     }
@@ -48,7 +49,8 @@ impl Latitude<'_> {
                 return Ok(place);
             }
         }
-        let natural = ranked.iter().filter(|it| self.natural_key(it) < self.natural_key(value)).count();
+        let natural =
+            ranked.iter().filter(|it| self.natural_key(it) < self.natural_key(value)).count();
         let place = (natural + self.pick(ranked.len() + 1)) % (ranked.len() + 1);
         self.rankings.borrow_mut().ranked.entry(sort).or_default().insert(place, value.clone());
         Ok(place)

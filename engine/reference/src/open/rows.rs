@@ -15,19 +15,31 @@ use crate::table::{Record, Table, Tie};
 
 impl Latitude<'_> {
     /// The table's rows, in no particular order.
-    pub fn rows<Row, Key: Hash + Eq>(&self, table: Table<Row>, signature: impl Fn(&Row) -> Key) -> Result<Vec<Row>> {
+    pub fn rows<Row, Key: Hash + Eq>(
+        &self,
+        table: Table<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Result<Vec<Row>> {
         Ok(self.ties(table, signature)?.into_iter().concat())
     }
 
     /// The table's rows, as ties in order. An unordered table is one tie.
-    pub fn ties<Row, Key: Hash + Eq>(&self, table: Table<Row>, signature: impl Fn(&Row) -> Key) -> Result<Vec<Vec<Row>>> {
+    pub fn ties<Row, Key: Hash + Eq>(
+        &self,
+        table: Table<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Result<Vec<Vec<Row>>> {
         let ties = table.ties.into_iter().map(|tie| self.kept(tie, &signature));
         let ties = ties.collect::<Result<Vec<_>>>()?;
         Ok(if table.ordered || ties.len() == 1 { ties } else { vec![ties.into_iter().concat()] })
     }
 
     /// Chooses the rows that a tie keeps.
-    pub fn kept<Row, Key: Hash + Eq>(&self, mut tie: Tie<Row>, signature: impl Fn(&Row) -> Key) -> Result<Vec<Row>> {
+    pub fn kept<Row, Key: Hash + Eq>(
+        &self,
+        mut tie: Tie<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Result<Vec<Row>> {
         self.budget.acts(4 * tie.rows.len())?;
         if tie.is_whole() || self.mode == Mode::Natural {
             tie.rows.truncate(tie.keep);
@@ -38,7 +50,12 @@ impl Latitude<'_> {
         kinds.iter().for_each(|&kind| counts[kind] += 1);
         let mut wanted = self.choices.borrow_mut().select(&counts, tie.keep, self.clause.get());
         let mut take = |kind: usize| wanted[kind].checked_sub(1).map(|fewer| wanted[kind] = fewer);
-        Ok(tie.rows.into_iter().zip(kinds).filter_map(|(row, kind)| take(kind).map(|()| row)).collect())
+        Ok(tie
+            .rows
+            .into_iter()
+            .zip(kinds)
+            .filter_map(|(row, kind)| take(kind).map(|()| row))
+            .collect())
     }
 
     /// The `limit` rows after the first `skip`.
@@ -62,7 +79,11 @@ impl Latitude<'_> {
     }
 
     /// Chooses an order.
-    pub(super) fn permute<Row, Key: Hash + Eq>(&self, rows: Vec<Row>, signature: impl Fn(&Row) -> Key) -> Result<Vec<Row>> {
+    pub(super) fn permute<Row, Key: Hash + Eq>(
+        &self,
+        rows: Vec<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Result<Vec<Row>> {
         if rows.len() < 2 || self.mode == Mode::Natural {
             return Ok(rows);
         }
@@ -80,8 +101,13 @@ impl Latitude<'_> {
     }
 
     /// Chooses only the last row.
-    pub(super) fn choose_last<Row, Key: Hash + Eq>(&self, mut rows: Vec<Row>, signature: impl Fn(&Row) -> Key) -> Vec<Row> {
-        let rivals: Vec<_> = (0..rows.len()).rev().unique_by(|&row| signature(&rows[row])).collect();
+    pub(super) fn choose_last<Row, Key: Hash + Eq>(
+        &self,
+        mut rows: Vec<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Vec<Row> {
+        let rivals: Vec<_> =
+            (0..rows.len()).rev().unique_by(|&row| signature(&rows[row])).collect();
         if let Some(&last) = rivals.get(self.pick(rivals.len())) {
             rows[last..].rotate_left(1);
         }
@@ -100,9 +126,13 @@ fn kinds<Row, Key: Hash + Eq>(rows: &[Row], signature: impl Fn(&Row) -> Key) -> 
 }
 
 /// The rows of each signature, with the first on top.
-pub(super) fn stacks<Row, Key: Hash + Eq>(rows: Vec<Row>, signature: impl Fn(&Row) -> Key) -> Vec<Vec<Row>> {
+pub(super) fn stacks<Row, Key: Hash + Eq>(
+    rows: Vec<Row>,
+    signature: impl Fn(&Row) -> Key,
+) -> Vec<Vec<Row>> {
     let kinds = kinds(&rows, signature);
-    let mut stacks: Vec<Vec<Row>> = (0..kinds.iter().max().map_or(0, |last| last + 1)).map(|_| Vec::new()).collect();
+    let mut stacks: Vec<Vec<Row>> =
+        (0..kinds.iter().max().map_or(0, |last| last + 1)).map(|_| Vec::new()).collect();
     rows.into_iter().zip(kinds).rev().for_each(|(row, kind)| stacks[kind].push(row));
     stacks
 }

@@ -45,7 +45,8 @@ impl Evaluator<'_> {
         for tie in ties {
             let turns = tie.into_iter().map(|record| self.turn(&update, record));
             for rivals in rivalries(turns.collect::<Result<_>>()?) {
-                scheduled.extend(self.order_turns(&update, rivals)?.into_iter().map(|turn| turn.record));
+                scheduled
+                    .extend(self.order_turns(&update, rivals)?.into_iter().map(|turn| turn.record));
             }
         }
         Ok(scheduled)
@@ -61,11 +62,16 @@ impl Evaluator<'_> {
             && !update.sees_itself
             && matches!(rivals.iter().map(targets).all_equal_value(), Ok(Some(_)));
         let inputs = |turn: &Turn| turn.inputs.clone();
-        if overwrite { Ok(self.open.choose_last(rivals, inputs)) } else { self.open.permute(rivals, inputs) }
+        if overwrite {
+            Ok(self.open.choose_last(rivals, inputs))
+        } else {
+            self.open.permute(rivals, inputs)
+        }
     }
 
     fn turn(&self, update: &Update, record: Record) -> Result<Turn> {
-        let mut inputs = Inputs { evaluator: self, update, record: &record, values: Ok(Vec::new()) };
+        let mut inputs =
+            Inputs { evaluator: self, update, record: &record, values: Ok(Vec::new()) };
         update.clauses.iter().for_each(|clause| inputs.visit_clause(clause));
         let mut inputs = inputs.values?;
         let mut read = Vec::new();
@@ -126,7 +132,9 @@ impl Evaluator<'_> {
             (Value::List(items), _) => items.to_vec(),
             (Value::Map(map), _) => map.values().cloned().collect(),
             (Value::Path(path), _) => ids(&path.nodes).chain(ids(&path.relationships)).collect(),
-            (Value::Graphlet(part), _) => ids(&part.nodes).chain(ids(&part.relationships)).collect(),
+            (Value::Graphlet(part), _) => {
+                ids(&part.nodes).chain(ids(&part.relationships)).collect()
+            }
             (_, Some(Pending::List { items, .. })) => items.iter().flatten().cloned().collect(),
             (_, Some(Pending::OneOf { options, .. })) => options,
             (_, Some(Pending::Chosen(chosen))) => vec![chosen],
@@ -149,7 +157,8 @@ struct Update<'q> {
 
 impl<'q> Update<'q> {
     fn of(clauses: &'q [Clause]) -> Self {
-        let mut footprint = Footprint::of(|it| clauses.iter().for_each(|clause| it.visit_clause(clause)));
+        let mut footprint =
+            Footprint::of(|it| clauses.iter().for_each(|clause| it.visit_clause(clause)));
         let mut simple = None;
         if let [Clause { kind: ClauseKind::Merge(merge), .. }] = clauses {
             let mut own = Footprint::of(|it| it.actions(merge));
@@ -163,13 +172,14 @@ impl<'q> Update<'q> {
             }
         }
         // Where no end is bound, an undirected pattern matches its own creation twice.
-        let is_undirected = |merge: &Merge| {
-            matches!(&merge.pattern.elements[..], [_, Element::Relationship(it), _] if it.direction == Direction::Either)
-        };
-        let yields = clauses.iter().any(|it| matches!(it.kind, ClauseKind::Merge(_) | ClauseKind::Subquery { .. }));
+        let is_undirected = |merge: &Merge| matches!(&merge.pattern.elements[..], [_, Element::Relationship(it), _] if it.direction == Direction::Either);
+        let yields = clauses
+            .iter()
+            .any(|it| matches!(it.kind, ClauseKind::Merge(_) | ClauseKind::Subquery { .. }));
         let yields_by_order = yields && simple.is_none_or(is_undirected);
         // Deleting a node can take relationships that no row names.
-        let deletes = footprint.writes.iter().any(|it| it.aspect == super::footprint::Aspect::Existence);
+        let deletes =
+            footprint.writes.iter().any(|it| it.aspect == super::footprint::Aspect::Existence);
         footprint.roams |= deletes;
         let sees_itself = deletes || footprint.sees(&footprint);
         Self { clauses, footprint, sees_itself, merge: simple, yields_by_order }
@@ -177,13 +187,18 @@ impl<'q> Update<'q> {
 
     /// Whether no row with another pattern instance can reach this unbound variable's entity.
     fn is_private(&self, name: &Name, record: &Record) -> bool {
-        let is_bound = |element: &Element| element.variables().iter().any(|it| record.get(it).is_some());
+        let is_bound =
+            |element: &Element| element.variables().iter().any(|it| record.get(it).is_some());
         match self.merge.map(|merge| &merge.pattern.elements[..]) {
             Some([left, relationship, right]) => {
                 relationship.variables().contains(name) && is_bound(left) && is_bound(right)
             }
             Some(_) => true,
-            None => self.footprint.created.contains(name) && !self.footprint.roams && self.is_creation_only(),
+            None => {
+                self.footprint.created.contains(name)
+                    && !self.footprint.roams
+                    && self.is_creation_only()
+            }
         }
     }
 
@@ -192,7 +207,10 @@ impl<'q> Update<'q> {
         struct Binders(bool);
         impl<'q> Visit<'q> for Binders {
             fn visit_clause(&mut self, clause: &'q Clause) {
-                self.0 |= matches!(clause.kind, ClauseKind::Foreach { .. } | ClauseKind::With(_) | ClauseKind::Unwind { .. });
+                self.0 |= matches!(
+                    clause.kind,
+                    ClauseKind::Foreach { .. } | ClauseKind::With(_) | ClauseKind::Unwind { .. }
+                );
                 visit::walk_clause(self, clause);
             }
         }
@@ -248,12 +266,18 @@ fn rivalries(turns: Vec<Turn>) -> Vec<Vec<Turn>> {
         index
     };
     for (index, turn) in turns.iter().enumerate() {
-        for writer in turn.written.iter().flatten().chain(&turn.read).filter_map(|it| writers.get(it)) {
+        for writer in
+            turn.written.iter().flatten().chain(&turn.read).filter_map(|it| writers.get(it))
+        {
             let (one, other) = (leader(&leaders, index), leader(&leaders, *writer));
             leaders[one.max(other)] = one.min(other);
         }
     }
-    let led: Vec<_> = turns.into_iter().enumerate().map(|(index, turn)| (leader(&leaders, index), turn)).collect();
+    let led: Vec<_> = turns
+        .into_iter()
+        .enumerate()
+        .map(|(index, turn)| (leader(&leaders, index), turn))
+        .collect();
     let groups = stacks(led, |(leader, _)| *leader).into_iter();
     groups.map(|group| group.into_iter().rev().map(|(_, turn)| turn).collect()).collect()
 }
@@ -265,7 +289,9 @@ fn variable(expr: &Expr) -> Option<&Name> {
     }
 }
 
-fn ids<'i, Id: Copy + Into<Value> + 'i>(ids: impl IntoIterator<Item = &'i Id>) -> impl Iterator<Item = Value> {
+fn ids<'i, Id: Copy + Into<Value> + 'i>(
+    ids: impl IntoIterator<Item = &'i Id>,
+) -> impl Iterator<Item = Value> {
     ids.into_iter().map(|id| (*id).into())
 }
 

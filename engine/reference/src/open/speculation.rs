@@ -34,7 +34,8 @@ impl Evaluator<'_> {
         let Some(domains) = self.domains.as_ref().filter(|it| !it.borrow().surveying) else {
             return Ok(());
         };
-        let mut survey = Survey { evaluator: self, domains: domains.take(), in_predicate: false, stop: None };
+        let mut survey =
+            Survey { evaluator: self, domains: domains.take(), in_predicate: false, stop: None };
         domains.borrow_mut().surveying = true;
         for (name, value) in input.candidates().flat_map(Record::bindings) {
             survey.add(name, [value.clone()]);
@@ -88,12 +89,15 @@ impl Survey<'_, '_> {
     /// The records that an expression could meet, over those of its variables that are known.
     fn trials(&self, expr: &Expr) -> Vec<Record> {
         let names = expr.variables();
-        let known: Vec<_> = names.iter().filter_map(|name| self.domains.values.get_key_value(name)).collect();
+        let known: Vec<_> =
+            names.iter().filter_map(|name| self.domains.values.get_key_value(name)).collect();
         let trials = known.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul);
         let unbounded = &self.evaluator.open.unbounded;
         unbounded.set(unbounded.get() || (self.in_predicate && trials > MOST_TRIALS));
-        let points = known.iter().map(|(_, values)| values.iter().cloned()).multi_cartesian_product();
-        let records = points.map(|point| Record::default().with_all(known.iter().map(|it| it.0).zip(point)));
+        let points =
+            known.iter().map(|(_, values)| values.iter().cloned()).multi_cartesian_product();
+        let records =
+            points.map(|point| Record::default().with_all(known.iter().map(|it| it.0).zip(point)));
         records.take(MOST_TRIALS).collect()
     }
 
@@ -116,7 +120,9 @@ impl Survey<'_, '_> {
         if !self.in_predicate && !self.is_constant(expr) {
             let is_certain = trials > 0 && values.iter().all(Value::is_null);
             let met = open.failures.borrow_mut().split_off(known);
-            let certain = met.into_iter().filter(|it| is_certain && open.error(*it).kind == ErrorKind::TypeError);
+            let certain = met
+                .into_iter()
+                .filter(|it| is_certain && open.error(*it).kind == ErrorKind::TypeError);
             let certain: Vec<_> = certain.collect();
             open.failures.borrow_mut().extend(certain);
         }
@@ -125,13 +131,17 @@ impl Survey<'_, '_> {
 
     fn is_constant(&self, expr: &Expr) -> bool {
         let footprint = super::footprint::Footprint::of(|it| it.visit_expr(expr));
-        !footprint.roams && !expr.has_aggregate() && expr.variables().is_subset(&self.domains.constants)
+        !footprint.roams
+            && !expr.has_aggregate()
+            && expr.variables().is_subset(&self.domains.constants)
     }
 
     fn define(&mut self, name: &Name, expr: &Expr, unwound: bool) {
         let mut values = self.results(expr);
         if unwound {
-            let items = |list: Value| self.evaluator.open.members(&list).ok().flatten().unwrap_or(vec![list]);
+            let items = |list: Value| {
+                self.evaluator.open.members(&list).ok().flatten().unwrap_or(vec![list])
+            };
             values = values.into_iter().flat_map(items).collect();
         }
         if self.is_constant(expr) {
@@ -159,9 +169,11 @@ impl Survey<'_, '_> {
 
     fn short_paths(&self) -> Vec<Value> {
         let store = self.evaluator.store();
-        let empty = store.graph.nodes.keys().map(|id| Path { nodes: vec![*id], relationships: Vec::new() });
+        let empty =
+            store.graph.nodes.keys().map(|id| Path { nodes: vec![*id], relationships: Vec::new() });
         let hops = store.graph.relationships.iter().flat_map(|(id, it)| {
-            [[it.source, it.target], [it.target, it.source]].map(|ends| Path { nodes: ends.to_vec(), relationships: vec![*id] })
+            [[it.source, it.target], [it.target, it.source]]
+                .map(|ends| Path { nodes: ends.to_vec(), relationships: vec![*id] })
         });
         empty.chain(hops).map(Value::from).collect()
     }
@@ -171,10 +183,16 @@ impl Survey<'_, '_> {
         for element in elements {
             let store = self.evaluator.store();
             let (variable, values): (_, Vec<Value>) = match element {
-                Element::Node(node) => (&node.variable, store.graph.nodes.keys().map(|id| (*id).into()).collect()),
+                Element::Node(node) => {
+                    (&node.variable, store.graph.nodes.keys().map(|id| (*id).into()).collect())
+                }
                 Element::Relationship(it) => {
                     let ids = store.graph.relationships.keys().map(|id| Value::from(*id));
-                    (&it.variable, ids.map(|id| if it.length.is_some() { vec![id].into() } else { id }).collect())
+                    (
+                        &it.variable,
+                        ids.map(|id| if it.length.is_some() { vec![id].into() } else { id })
+                            .collect(),
+                    )
                 }
                 Element::Group(group) => {
                     self.bind(&group.elements);
@@ -190,15 +208,24 @@ impl Survey<'_, '_> {
     fn wrap(&mut self, group: &Element) {
         for name in group.variables() {
             let values = self.domains.values.remove(&name).unwrap_or_default().into_iter();
-            self.add(&name, values.map(|it| if matches!(it, Value::List(_)) { it } else { vec![it].into() }));
+            self.add(
+                &name,
+                values.map(|it| if matches!(it, Value::List(_)) { it } else { vec![it].into() }),
+            );
         }
     }
 
     /// Adds what the patterns match with no `WHERE`, for the sake of long paths and lists.
     fn add_matches(&mut self, patterns: &[Pattern]) {
-        for pattern in patterns.iter().filter(|it| it.variable.is_some() || it.elements.iter().any(is_flexible)) {
+        for pattern in patterns
+            .iter()
+            .filter(|it| it.variable.is_some() || it.elements.iter().any(is_flexible))
+        {
             match self.evaluator.expand(std::slice::from_ref(pattern), &Record::default()) {
-                Ok(records) => records.iter().flat_map(Record::bindings).for_each(|(name, value)| self.add(name, [value.clone()])),
+                Ok(records) => records
+                    .iter()
+                    .flat_map(Record::bindings)
+                    .for_each(|(name, value)| self.add(name, [value.clone()])),
                 Err(Stop::Impossible(_)) => {}
                 Err(stop) => self.stop = Some(stop),
             }

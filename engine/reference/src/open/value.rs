@@ -98,7 +98,10 @@ impl Latitude<'_> {
     }
 
     /// Any of these equivalent values, or null if there are none.
-    pub fn representative<'v>(&self, options: impl IntoIterator<Item = &'v Value>) -> Result<Value> {
+    pub fn representative<'v>(
+        &self,
+        options: impl IntoIterator<Item = &'v Value>,
+    ) -> Result<Value> {
         Ok(self.choice(options.into_iter(), true))
     }
 
@@ -108,7 +111,11 @@ impl Latitude<'_> {
             options = options.into_iter().unique().collect();
         }
         if options.len() > 1 && self.is_lazy() && !options.iter().any(holds_open) {
-            return self.stand_in(Pending::OneOf { options, equivalent, clause: self.clause.get() });
+            return self.stand_in(Pending::OneOf {
+                options,
+                equivalent,
+                clause: self.clause.get(),
+            });
         }
         options.get(self.pick(options.len())).cloned().unwrap_or_default()
     }
@@ -153,7 +160,9 @@ impl Latitude<'_> {
     pub fn id(&self, entity: &Value) -> Value {
         match self.mode {
             Mode::Natural => natural_id(entity),
-            _ => self.remember((Function::Id, entity.clone(), 0), || self.stand_in(Pending::Id(entity.clone()))),
+            _ => self.remember((Function::Id, entity.clone(), 0), || {
+                self.stand_in(Pending::Id(entity.clone()))
+            }),
         }
     }
 
@@ -162,27 +171,38 @@ impl Latitude<'_> {
         if self.mode == Mode::Natural || natural.is_null() {
             return natural;
         }
-        self.remember((Function::Timestamp, natural.clone(), 0), || self.stand_in(Pending::Now(natural)))
+        self.remember((Function::Timestamp, natural.clone(), 0), || {
+            self.stand_in(Pending::Now(natural))
+        })
     }
 
     /// Charges the budget for a new value's size, so that sharing cannot hide it.
     pub fn weigh(&self, value: &Value, depth: usize) -> Result<()> {
         let inside = |item| match depth.checked_sub(1) {
             Some(depth) => self.weigh(item, depth),
-            None => Err(limits::exceeded("levels of lists and maps in a value", limits::VALUE_DEPTH).into()),
+            None => {
+                Err(limits::exceeded("levels of lists and maps in a value", limits::VALUE_DEPTH)
+                    .into())
+            }
         };
         self.budget.acts(1)?;
         match (value, self.pending(value)) {
             (Value::String(text), _) => self.budget.acts(text.len() / 16),
             (Value::List(items), _) => items.iter().try_for_each(inside),
             (Value::Map(map), _) => map.values().try_for_each(inside),
-            (_, Some(Pending::List { items, .. })) => items.iter().flatten().try_for_each(|it| self.weigh(it, depth.saturating_sub(1))),
+            (_, Some(Pending::List { items, .. })) => {
+                items.iter().flatten().try_for_each(|it| self.weigh(it, depth.saturating_sub(1)))
+            }
             _ => Ok(()),
         }
     }
 
     /// Visits each open value inside a value.
-    pub(super) fn each_open(&self, value: &Value, visit: &mut dyn FnMut(usize, &Pending)) -> Result<()> {
+    pub(super) fn each_open(
+        &self,
+        value: &Value,
+        visit: &mut dyn FnMut(usize, &Pending),
+    ) -> Result<()> {
         self.budget.acts(1)?;
         match (value, self.pending(value)) {
             (Value::List(items), _) => items.iter().try_for_each(|it| self.each_open(it, visit)),
@@ -190,7 +210,9 @@ impl Latitude<'_> {
             (Value::Open(handle), Some(pending)) => {
                 visit(*handle, &pending);
                 match &pending {
-                    Pending::List { items, .. } => items.iter().flatten().try_for_each(|it| self.each_open(it, visit)),
+                    Pending::List { items, .. } => {
+                        items.iter().flatten().try_for_each(|it| self.each_open(it, visit))
+                    }
                     Pending::Chosen(chosen) => self.each_open(chosen, visit),
                     _ => Ok(()),
                 }

@@ -10,7 +10,11 @@ use crate::evaluator::Evaluator;
 
 impl Evaluator<'_> {
     /// The walk's last node satisfies the variable, labels and properties. The first may be any.
-    pub(super) fn node<'q>(&self, pattern: &'q NodePattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
+    pub(super) fn node<'q>(
+        &self,
+        pattern: &'q NodePattern,
+        walk: Walk<'q>,
+    ) -> Result<Vec<Walk<'q>>> {
         let candidates: Vec<NodeId> = match walk.end() {
             Some(end) => vec![end],
             None => self.store().graph.nodes.keys().copied().collect(),
@@ -37,10 +41,15 @@ impl Evaluator<'_> {
     }
 
     /// One relationship, or for `*m..n` a list of them.
-    pub(super) fn relationship<'q>(&self, pattern: &'q RelationshipPattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
+    pub(super) fn relationship<'q>(
+        &self,
+        pattern: &'q RelationshipPattern,
+        walk: Walk<'q>,
+    ) -> Result<Vec<Walk<'q>>> {
         let start = walk.len();
         let bounds = pattern.length.unwrap_or(Bounds { min: 1, max: Some(1) });
-        let walks = repeat(bounds, self.releasing_reused(pattern, walk), |walk| self.step(pattern, walk))?;
+        let walks =
+            repeat(bounds, self.releasing_reused(pattern, walk), |walk| self.step(pattern, walk))?;
         filter_map(walks, |walk| {
             let value = || match pattern.length {
                 Some(_) => walk.relationships[start..].iter().copied().collect(),
@@ -73,8 +82,12 @@ impl Evaluator<'_> {
         self.budget.acts(store.graph.relationships.len() / 2)?;
         let hops = store.graph.relationships.iter().filter_map(|(id, relationship)| {
             let next = match direction {
-                Direction::Right | Direction::Either if relationship.source == from => relationship.target,
-                Direction::Left | Direction::Either if relationship.target == from => relationship.source,
+                Direction::Right | Direction::Either if relationship.source == from => {
+                    relationship.target
+                }
+                Direction::Left | Direction::Either if relationship.target == from => {
+                    relationship.source
+                }
                 _ => return None,
             };
             let is_wanted = types.is_none_or(|types| satisfies(&[&relationship.label], types));
@@ -84,7 +97,11 @@ impl Evaluator<'_> {
     }
 
     /// Under the `reuse` ruling, a list that this `MATCH` has bound may be walked again.
-    fn releasing_reused<'q>(&self, pattern: &'q RelationshipPattern, mut walk: Walk<'q>) -> Walk<'q> {
+    fn releasing_reused<'q>(
+        &self,
+        pattern: &'q RelationshipPattern,
+        mut walk: Walk<'q>,
+    ) -> Walk<'q> {
         if self.rulings.repeated_relationship_list == RepeatedRelationshipList::Reuse
             && let Some(variable) = pattern.variable.as_ref().filter(|_| pattern.length.is_some())
             && walk.start.get(&variable.name).is_none()

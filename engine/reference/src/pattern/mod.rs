@@ -27,7 +27,9 @@ impl Evaluator<'_> {
     pub fn expand(&self, patterns: &[Pattern], record: &Record) -> Result<Vec<Record>> {
         let start = vec![Walk::from(record.clone())];
         let walks = patterns.iter().enumerate().try_fold(start, |walks, (index, pattern)| {
-            flat_map(walks, |walk| self.pattern(pattern, walk.next_pattern(index + 1 < patterns.len())))
+            flat_map(walks, |walk| {
+                self.pattern(pattern, walk.next_pattern(index + 1 < patterns.len()))
+            })
         })?;
         Ok(self.discharge(walks, 0)?.into_iter().map(|walk| walk.record).collect())
     }
@@ -69,7 +71,13 @@ impl Evaluator<'_> {
     }
 
     /// `(π){m,n}`: each repetition binds π's variables afresh, and outside they are lists.
-    fn quantified<'q>(&self, group: &'q Group, bounds: Bounds, names: &BTreeSet<Name>, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
+    fn quantified<'q>(
+        &self,
+        group: &'q Group,
+        bounds: Bounds,
+        names: &BTreeSet<Name>,
+        walk: Walk<'q>,
+    ) -> Result<Vec<Walk<'q>>> {
         let (outer, owed) = (walk.record.clone(), walk.owed.len());
         let repeated = repeat(bounds, (walk, Vec::new()), |(walk, earlier)| {
             let walks = self.discharge(self.group(group, walk.clone())?, owed)?.into_iter();
@@ -81,7 +89,9 @@ impl Evaluator<'_> {
             Ok(longer.collect())
         })?;
         let walks = repeated.into_iter().map(|(walk, records)| {
-            let list = |name: &Name| records.iter().filter_map(|it| it.get(name).cloned()).collect::<Value>();
+            let list = |name: &Name| {
+                records.iter().filter_map(|it| it.get(name).cloned()).collect::<Value>()
+            };
             Walk { record: walk.record.with_all(names.iter().map(|it| (it, list(it)))), ..walk }
         });
         Ok(walks.collect())
@@ -90,7 +100,11 @@ impl Evaluator<'_> {
 
 /// The union over the rigid lengths: ⊎ { stepᵏ(start) | k within the bounds }. Cypher-morphism
 /// ends it, since a trail is no longer than the graph.
-fn repeat<T: Clone>(bounds: Bounds, start: T, step: impl Fn(&T) -> Result<Vec<T>>) -> Result<Vec<T>> {
+fn repeat<T: Clone>(
+    bounds: Bounds,
+    start: T,
+    step: impl Fn(&T) -> Result<Vec<T>>,
+) -> Result<Vec<T>> {
     let (mut all, mut current, mut length) = (Vec::new(), vec![start], 0);
     while !current.is_empty() && bounds.max.is_none_or(|max| length <= max) {
         let is_longest = bounds.max == Some(length);

@@ -25,7 +25,12 @@ pub struct FixedPoints {
 
 impl Evaluator<'_> {
     /// ⟦~name⟧: as declared, mirrored if referred to against its arrows, or both if it has none.
-    pub(super) fn named(&self, name: &Name, direction: Direction, usable: &Usable) -> Result<PathSet> {
+    pub(super) fn named(
+        &self,
+        name: &Name,
+        direction: Direction,
+        usable: &Usable,
+    ) -> Result<PathSet> {
         let predicate = self.statement.path_predicates.iter().find(|it| it.name.name == *name);
         let predicate = predicate.ok_or(Stop::Impossible("an undefined path predicate"))?;
         let paths = self.least_fixed_point(predicate, (name.clone(), usable.clone()))?;
@@ -111,7 +116,10 @@ fn declared_direction(elements: &[Element]) -> Direction {
         Element::Group(group) => declared_direction(&group.elements),
     });
     let arrows: Vec<_> = arrows.collect();
-    [Direction::Right, Direction::Left].into_iter().find(|it| arrows.contains(it)).unwrap_or_default()
+    [Direction::Right, Direction::Left]
+        .into_iter()
+        .find(|it| arrows.contains(it))
+        .unwrap_or_default()
 }
 
 fn mirrored(paths: &PathSet) -> PathSet {

@@ -40,9 +40,11 @@ impl Evaluator<'_> {
         let here = PathSet::from_iter(walk.end().map(|node| (empty_path(node), None)));
         let scope = Scope { direction, usable: &walk.usable, record: &walk.record };
         let paths = self.follow(expr, scope, &here)?.0.into_iter();
-        let paths = paths.filter(|(path, _)| path.relationships.iter().all(|id| self.may_use(*id, &walk)));
+        let paths =
+            paths.filter(|(path, _)| path.relationships.iter().all(|id| self.may_use(*id, &walk)));
         let extended = paths.map(|(path, failure)| {
-            let mut walk = Walk { record: walk.record.clone().depending_on(failure), ..walk.clone() };
+            let mut walk =
+                Walk { record: walk.record.clone().depending_on(failure), ..walk.clone() };
             walk.nodes.extend(&path.nodes[1..]);
             walk.relationships.extend(&path.relationships);
             walk.used.extend(&path.relationships);
@@ -70,10 +72,14 @@ impl Evaluator<'_> {
             PathExpr::Sequence(parts) => {
                 parts.iter().try_fold(from.clone(), |paths, part| self.follow(part, scope, &paths))
             }
-            PathExpr::Alternative(options) => options.iter().try_fold(PathSet::default(), |paths, it| {
-                Ok(paths.union(self.follow(it, scope, from)?))
-            }),
-            PathExpr::Repeat { body, min, max } => self.repetition(body, min, max.as_ref(), scope, from),
+            PathExpr::Alternative(options) => {
+                options.iter().try_fold(PathSet::default(), |paths, it| {
+                    Ok(paths.union(self.follow(it, scope, from)?))
+                })
+            }
+            PathExpr::Repeat { body, min, max } => {
+                self.repetition(body, min, max.as_ref(), scope, from)
+            }
             PathExpr::Directed(direction, body) => self.follow(body, facing(*direction), from),
             PathExpr::Constrained(body, properties) => {
                 self.follow(body, Scope { usable: &self.narrow(scope, properties)?, ..scope }, from)
@@ -100,8 +106,10 @@ impl Evaluator<'_> {
         from: &PathSet,
     ) -> Result<PathSet> {
         let mut kept = PathSet::default();
-        for (path, failure) in from.0.iter().filter(|(path, _)| self.has_labels(end(path), labels)) {
-            let truth = properties.map_or(Ok(true.into()), |map| self.has_properties(&end(path).into(), map, record));
+        for (path, failure) in from.0.iter().filter(|(path, _)| self.has_labels(end(path), labels))
+        {
+            let truth = properties
+                .map_or(Ok(true.into()), |map| self.has_properties(&end(path).into(), map, record));
             let witness = truth?.keep(Record::default().depending_on(*failure));
             kept.0.extend(witness.map(|witness| (path.clone(), witness.failure)));
         }
@@ -168,7 +176,9 @@ impl Evaluator<'_> {
         match self.rulings.paths {
             Paths::Trails => path,
             Paths::Reachability if path.nodes[0] == end(&path) => empty_path(end(&path)),
-            Paths::Reachability => Path { nodes: vec![path.nodes[0], end(&path)], relationships: Vec::new() },
+            Paths::Reachability => {
+                Path { nodes: vec![path.nodes[0], end(&path)], relationships: Vec::new() }
+            }
         }
     }
 }

@@ -6,8 +6,8 @@ use cydiff_model::{Name, Stop};
 use cydiff_syntax::ast::{Pattern, Selector};
 use itertools::Itertools;
 
-use super::walk::Walk;
 use super::flat_map;
+use super::walk::Walk;
 use crate::Result;
 use crate::evaluator::Evaluator;
 use crate::table::{Table, Tie};
@@ -33,35 +33,55 @@ impl Evaluator<'_> {
             let ties = flat_map(table.ties, |tie| self.choose_paths(pattern, tie, may_wait))?;
             Ok(ties.into_iter().filter(is_compatible).collect())
         })?;
-        let joined = |found: Walk<'q>| Walk { used: [&walk.used[..], &found.used].concat(), ..found };
+        let joined =
+            |found: Walk<'q>| Walk { used: [&walk.used[..], &found.used].concat(), ..found };
         Ok(selected.into_iter().map(joined).collect())
     }
 
-    fn select_paths<'q>(&self, selector: &Selector, rivals: Vec<Walk<'q>>) -> Result<Table<Walk<'q>>> {
+    fn select_paths<'q>(
+        &self,
+        selector: &Selector,
+        rivals: Vec<Walk<'q>>,
+    ) -> Result<Table<Walk<'q>>> {
         let by_length = |rivals: Vec<Walk<'q>>| {
             let groups = rivals.into_iter().into_group_map_by(Walk::len).into_iter();
             groups.sorted_by_key(|(length, _)| *length).map(|(_, walks)| walks)
         };
-        let count = |count| Ok::<_, Stop>(self.open.require(self.count(count, &Default::default()))?.unwrap_or(0));
+        let count = |count| {
+            Ok::<_, Stop>(self.open.require(self.count(count, &Default::default()))?.unwrap_or(0))
+        };
         Ok(match selector {
             Selector::Any(paths) => Table::bag(rivals).window(0, count(paths)?),
-            Selector::Shortest(paths) => Table::sequence(by_length(rivals).collect()).window(0, count(paths)?),
-            Selector::ShortestGroups(groups) => Table::sequence(by_length(rivals).take(count(groups)?).collect()),
+            Selector::Shortest(paths) => {
+                Table::sequence(by_length(rivals).collect()).window(0, count(paths)?)
+            }
+            Selector::ShortestGroups(groups) => {
+                Table::sequence(by_length(rivals).take(count(groups)?).collect())
+            }
             _ => return Err(Stop::Impossible("a selector that is sugar")),
         })
     }
 
     /// Where the rivals differ in one variable only, the choice waits until a rule looks at it.
-    fn choose_paths<'q>(&self, pattern: &Pattern, tie: Tie<Walk<'q>>, may_wait: bool) -> Result<Vec<Walk<'q>>> {
-        let values = |name: &Name| tie.rows.iter().filter_map(|walk| walk.record.get(name).cloned()).collect_vec();
+    fn choose_paths<'q>(
+        &self,
+        pattern: &Pattern,
+        tie: Tie<Walk<'q>>,
+        may_wait: bool,
+    ) -> Result<Vec<Walk<'q>>> {
+        let values = |name: &Name| {
+            tie.rows.iter().filter_map(|walk| walk.record.get(name).cloned()).collect_vec()
+        };
         let names = pattern.variables();
-        let differing: Vec<_> = names.iter().filter(|name| !values(name).iter().all_equal()).collect();
+        let differing: Vec<_> =
+            names.iter().filter(|name| !values(name).iter().all_equal()).collect();
         if let ([name], 1, true) = (&differing[..], tie.keep, may_wait)
             && tie.rows.iter().map(|walk| walk.record.failure).all_equal()
         {
             let record = tie.rows[0].record.with(name, self.open.one_of(values(name)));
             return Ok(vec![Walk { record, ..tie.rows[0].clone() }]);
         }
-        self.open.kept(tie, |walk| (walk.record.signature(), (!may_wait).then(|| walk.used.clone())))
+        self.open
+            .kept(tie, |walk| (walk.record.signature(), (!may_wait).then(|| walk.used.clone())))
     }
 }

@@ -1,6 +1,6 @@
 //! A match in the making.
 
-use cydiff_model::{Morphism, NodeId, Path, Stop, RelationshipId, Value};
+use cydiff_model::{Morphism, NodeId, Path, RelationshipId, Stop, Value};
 use cydiff_syntax::ast::{Expr, Variable};
 
 use super::filter_map;
@@ -95,7 +95,9 @@ impl Evaluator<'_> {
         let record = match variable.as_ref().map(|it| (&it.name, walk.record.get(&it.name))) {
             None => Some(walk.record.clone()),
             Some((name, None)) => Some(walk.record.with(name, value())),
-            Some((_, Some(bound))) => self.or_unknown(self.is(bound, &value()))?.keep(walk.record.clone()),
+            Some((_, Some(bound))) => {
+                self.or_unknown(self.is(bound, &value()))?.keep(walk.record.clone())
+            }
         };
         Ok(record.map(|record| Walk { record, ..walk.clone() }))
     }
@@ -133,15 +135,23 @@ impl Evaluator<'_> {
         let Value::Map(wanted) = self.term(map, record)? else {
             return Err(Stop::Impossible("properties that are no map"));
         };
-        Truth::all(wanted.iter().map(|(key, value)| self.equal(&self.property(entity, key)?, value)))
+        Truth::all(
+            wanted.iter().map(|(key, value)| self.equal(&self.property(entity, key)?, value)),
+        )
     }
 
     /// Keeps the walks that meet the conditions owed from the `first` on.
-    pub(super) fn discharge<'q>(&self, walks: Vec<Walk<'q>>, first: usize) -> Result<Vec<Walk<'q>>> {
+    pub(super) fn discharge<'q>(
+        &self,
+        walks: Vec<Walk<'q>>,
+        first: usize,
+    ) -> Result<Vec<Walk<'q>>> {
         filter_map(walks, |mut walk| {
             let truths = walk.owed.split_off(first).into_iter().map(|condition| match condition {
                 Condition::Filter(filter) => self.truth(filter, &walk.record),
-                Condition::Properties(entity, map) => self.has_properties(&entity, map, &walk.record),
+                Condition::Properties(entity, map) => {
+                    self.has_properties(&entity, map, &walk.record)
+                }
             });
             let record = Truth::all(truths)?.keep(walk.record.clone());
             Ok(record.map(|record| Walk { record, ..walk }))

@@ -4,7 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::Duration;
 
 use cydiff_model::{
-    Dialect, Graph, Graphlet, Map, NodeId, Path, Procedure, Relationship, RelationshipId, Span, Table, Value,
+    Dialect, Graph, Graphlet, Map, NodeId, Path, Procedure, Relationship, RelationshipId, Span,
+    Table, Value,
 };
 use cydiff_reference::{Choices, Mode};
 use rand::rngs::SmallRng;
@@ -114,7 +115,11 @@ impl Renumbering {
 
     fn table(self, table: Table) -> Table {
         let rows = table.rows.iter().map(|row| row.iter().map(|cell| self.value(cell)).collect());
-        Table { rows: rows.collect(), entities: self.graph(&table.entities), columns: table.columns }
+        Table {
+            rows: rows.collect(),
+            entities: self.graph(&table.entities),
+            columns: table.columns,
+        }
     }
 
     fn value(self, value: &Value) -> Value {
@@ -122,7 +127,9 @@ impl Renumbering {
             Value::Node(id) => self.node(id).into(),
             Value::Relationship(id) => self.relationship(id).into(),
             Value::List(items) => items.iter().map(|item| self.value(item)).collect(),
-            Value::Map(map) => Map::from_iter(map.iter().map(|(key, it)| (key.clone(), self.value(it)))).into(),
+            Value::Map(map) => {
+                Map::from_iter(map.iter().map(|(key, it)| (key.clone(), self.value(it)))).into()
+            }
             Value::Path(path) => Value::from(Path {
                 nodes: path.nodes.iter().map(|id| self.node(id)).collect(),
                 relationships: path.relationships.iter().map(|id| self.relationship(id)).collect(),

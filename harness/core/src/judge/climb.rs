@@ -23,15 +23,25 @@ impl Choices for Climber {
 }
 
 /// Picks each row to keep, or each to drop if those are fewer.
-pub fn select_one_by_one(choices: &mut impl Choices, counts: &[usize], keep: usize, clause: Span) -> Vec<usize> {
+pub fn select_one_by_one(
+    choices: &mut impl Choices,
+    counts: &[usize],
+    keep: usize,
+    clause: Span,
+) -> Vec<usize> {
     let drop = counts.iter().sum::<usize>() - keep;
     let mut picked = vec![0; counts.len()];
     for _ in 0..keep.min(drop) {
         let start = choices.pick(counts.len(), clause);
-        let available = (start..counts.len()).chain(0..start).find(|&kind| picked[kind] < counts[kind]);
+        let available =
+            (start..counts.len()).chain(0..start).find(|&kind| picked[kind] < counts[kind]);
         picked[available.unwrap_or(start)] += 1;
     }
-    if keep <= drop { picked } else { counts.iter().zip(picked).map(|(count, dropped)| count - dropped).collect() }
+    if keep <= drop {
+        picked
+    } else {
+        counts.iter().zip(picked).map(|(count, dropped)| count - dropped).collect()
+    }
 }
 
 /// Sweeps over the picks, keeping each change that is no worse, until `distance` gives `None`.
@@ -61,7 +71,9 @@ pub fn climb(mut distance: impl FnMut(&mut Climber) -> Option<usize>) -> Option<
         if best == before {
             // No single change helps, so change several and climb from there.
             let share = random.random_range(0.2..1.0);
-            let shaken = trail.picks.iter().map(|it| if random.random_bool(share) { random.random_range(..it.among) } else { it.chosen });
+            let shaken = trail.picks.iter().map(|it| {
+                if random.random_bool(share) { random.random_range(..it.among) } else { it.chosen }
+            });
             (best, trail) = attempt(shaken.collect())?;
         }
     }

@@ -28,16 +28,32 @@ impl Facts {
     /// How many of these facts the expected outcomes lack.
     pub fn distance_from(&self, expected: Expected) -> usize {
         let ties: Vec<_> = expected.ties.iter().map(|tie| &tie.rows[..]).collect();
-        let allowed = Self::gather(&ties, expected.ordered, expected.row_count(), expected.graph, expected.open);
-        let lacking = self.counts.iter().map(|(fact, count)| count.saturating_sub(*allowed.counts.get(fact).unwrap_or(&0)));
+        let allowed = Self::gather(
+            &ties,
+            expected.ordered,
+            expected.row_count(),
+            expected.graph,
+            expected.open,
+        );
+        let lacking = self
+            .counts
+            .iter()
+            .map(|(fact, count)| count.saturating_sub(*allowed.counts.get(fact).unwrap_or(&0)));
         lacking.sum::<usize>() + 8 * self.rows.abs_diff(allowed.rows)
     }
 
-    fn gather(ties: &[&[Vec<Value>]], ordered: bool, rows: usize, graph: &Graph, open: &[Open]) -> Self {
+    fn gather(
+        ties: &[&[Vec<Value>]],
+        ordered: bool,
+        rows: usize,
+        graph: &Graph,
+        open: &[Open],
+    ) -> Self {
         let mut survey = Survey { counts: HashMap::new(), entities: HashMap::new(), open };
         survey.graph(graph);
         let row = |survey: &mut Survey, row: &Vec<Value>| survey.parts(0, row.iter());
-        let hashes: Vec<Vec<_>> = ties.iter().map(|tie| tie.iter().map(|it| row(&mut survey, it)).collect()).collect();
+        let hashes: Vec<Vec<_>> =
+            ties.iter().map(|tie| tie.iter().map(|it| row(&mut survey, it)).collect()).collect();
         if ordered {
             survey.order(0, &hashes);
         }
@@ -59,7 +75,8 @@ impl Survey<'_> {
             self.entities.insert((*id).into(), hash);
         }
         for (id, it) in &graph.relationships {
-            let ends = [it.source, it.target].map(|end| self.entities.get(&end.into()).copied().unwrap_or(0));
+            let ends = [it.source, it.target]
+                .map(|end| self.entities.get(&end.into()).copied().unwrap_or(0));
             let hash = self.entity(hash_of(&it.label), &it.properties);
             let hash = self.note(mix(mix(hash, ends[0]), ends[1]));
             self.entities.insert((*id).into(), hash);
@@ -68,7 +85,10 @@ impl Survey<'_> {
 
     /// Each two properties together tell which entity has which value.
     fn entity(&mut self, labels: u64, properties: &Map) -> u64 {
-        let entries: Vec<_> = properties.iter().map(|(key, it)| mix(hash_of(key), self.value(hash_of(key), it))).collect();
+        let entries: Vec<_> = properties
+            .iter()
+            .map(|(key, it)| mix(hash_of(key), self.value(hash_of(key), it)))
+            .collect();
         for (index, entry) in entries.iter().enumerate() {
             for other in &entries[index..] {
                 self.note(mix(mix(labels, *entry), *other));
@@ -82,14 +102,21 @@ impl Survey<'_> {
         let hash = match value {
             Value::Integer(integer) => hash_of((*integer as f32).to_bits()),
             Value::Float(float) => hash_of((*float as f32 + 0.0).to_bits()),
-            Value::Node(_) | Value::Relationship(_) => self.entities.get(value).copied().unwrap_or(0),
+            Value::Node(_) | Value::Relationship(_) => {
+                self.entities.get(value).copied().unwrap_or(0)
+            }
             Value::List(items) => self.list(place, items.chunks(1)),
             Value::Map(map) => self.parts(place, map.values()),
-            Value::Path(path) => self.parts(place, &members(&path.nodes, &path.relationships).collect::<Vec<_>>()),
-            Value::Graphlet(part) => self.list(place, [&members(&part.nodes, &part.relationships).collect::<Vec<_>>()[..]]),
+            Value::Path(path) => {
+                self.parts(place, &members(&path.nodes, &path.relationships).collect::<Vec<_>>())
+            }
+            Value::Graphlet(part) => self
+                .list(place, [&members(&part.nodes, &part.relationships).collect::<Vec<_>>()[..]]),
             Value::Open(handle) => match &self.open[*handle] {
                 Open::List(ties) => self.list(place, ties.iter().map(Vec::as_slice)),
-                Open::OneOf(options) => return options.iter().rev().fold(0, |_, it| self.value(place, it)),
+                Open::OneOf(options) => {
+                    return options.iter().rev().fold(0, |_, it| self.value(place, it));
+                }
                 Open::Float { natural, .. } => return self.value(place, &(*natural).into()),
                 _ => 0,
             },
@@ -110,7 +137,10 @@ impl Survey<'_> {
 
     fn list<'v>(&mut self, place: u64, ties: impl IntoIterator<Item = &'v [Value]>) -> u64 {
         let inside = mix(place, 7);
-        let hashes: Vec<Vec<_>> = ties.into_iter().map(|tie| tie.iter().map(|it| self.value(inside, it)).collect()).collect();
+        let hashes: Vec<Vec<_>> = ties
+            .into_iter()
+            .map(|tie| tie.iter().map(|it| self.value(inside, it)).collect())
+            .collect();
         self.order(inside, &hashes);
         hashes.into_iter().flatten().fold(0, u64::wrapping_add)
     }
@@ -120,7 +150,9 @@ impl Survey<'_> {
         let mut items = Vec::new();
         for (index, tie) in ties.iter().enumerate() {
             let positions = items.len()..(items.len() + tie.len()).min(LONGEST_ORDER);
-            items.extend(tie.iter().take(positions.len()).map(|hash| (index, *hash, positions.clone())));
+            items.extend(
+                tie.iter().take(positions.len()).map(|hash| (index, *hash, positions.clone())),
+            );
         }
         for (index, (tie, hash, positions)) in items.iter().enumerate() {
             for position in positions.clone() {

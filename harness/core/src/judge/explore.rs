@@ -61,6 +61,7 @@ impl Spent {
 
     /// Whether less than this percentage of the budget is spent.
     pub fn is_below(self, percent: u64, budget: Budget) -> bool {
-        (self.runs as u64) * 100 < budget.runs as u64 * percent && self.steps * 100 < budget.total_steps * percent
+        (self.runs as u64) * 100 < budget.runs as u64 * percent
+            && self.steps * 100 < budget.total_steps * percent
     }
 }

@@ -53,7 +53,10 @@ impl<'a> Hearing<'a> {
         let before = self.trial.graph;
         let expected = match (&self.trial.query, &self.first) {
             (Ok(query), Some((run, _))) => natural_outcome(&query.columns, run, before).ok(),
-            (query, _) => query.as_ref().err().map(|error| Outcome { result: Err(error.clone()), graph: before.clone() }),
+            (query, _) => query
+                .as_ref()
+                .err()
+                .map(|error| Outcome { result: Err(error.clone()), graph: before.clone() }),
         };
         let non_empty = expected.as_ref().is_some_and(|it| {
             it.result.as_ref().is_ok_and(|table| !table.rows.is_empty() || it.graph != *before)
@@ -66,16 +69,21 @@ impl<'a> Hearing<'a> {
             (Err(error), _) => doubt_of(error, Doubt::ReferenceBudget),
             (_, first) => first.as_ref().and_then(|(run, _)| doubt(run)),
         };
-        let theirs = observed.result.as_ref().err().and_then(|it| doubt_of(it, Doubt::EngineBudget));
+        let theirs =
+            observed.result.as_ref().err().and_then(|it| doubt_of(it, Doubt::EngineBudget));
         match (ours.or(theirs), &observed.result) {
             (Some(doubt), _) => Verdict::Inconclusive(doubt),
             (None, Ok(table)) => self.on_table(table, &observed.graph),
-            (None, Err(error)) => match (self.on_error(error), self.trial.is_unchanged(&observed.graph)) {
-                // A query that fails leaves the graph as it was.
-                (Verdict::Agree, Fit::No) => Verdict::Diverge(Divergence::WrongGraph),
-                (Verdict::Agree, Fit::Undecided) => Verdict::Inconclusive(Doubt::TooManyChoices),
-                (verdict, _) => verdict,
-            },
+            (None, Err(error)) => {
+                match (self.on_error(error), self.trial.is_unchanged(&observed.graph)) {
+                    // A query that fails leaves the graph as it was.
+                    (Verdict::Agree, Fit::No) => Verdict::Diverge(Divergence::WrongGraph),
+                    (Verdict::Agree, Fit::Undecided) => {
+                        Verdict::Inconclusive(Doubt::TooManyChoices)
+                    }
+                    (verdict, _) => verdict,
+                }
+            }
         }
     }
 
@@ -86,14 +94,18 @@ impl<'a> Hearing<'a> {
             Err(ours) if self.is_alike(ours, error) => return Verdict::Agree,
             Err(_) => return Verdict::Diverge(Divergence::WrongError),
         };
-        let Some((first, _)) = &self.first else { return Verdict::Inconclusive(Doubt::InternalError) };
+        let Some((first, _)) = &self.first else {
+            return Verdict::Inconclusive(Doubt::InternalError);
+        };
         if self.admits(first, trial.graph, Claim::Error(error)) == Fit::Yes {
             return Verdict::Agree;
         }
-        let divergence = if first.result.is_ok() { Divergence::UnexpectedError } else { Divergence::WrongError };
+        let divergence =
+            if first.result.is_ok() { Divergence::UnexpectedError } else { Divergence::WrongError };
         let mut settings = trial.settings(Mode::Symbolic);
         settings.speculate = true;
-        self.explore(query, settings, Some(Trail::default()), Claim::Error(error)).unwrap_or(Verdict::Diverge(divergence))
+        self.explore(query, settings, Some(Trail::default()), Claim::Error(error))
+            .unwrap_or(Verdict::Diverge(divergence))
     }
 
     fn on_table(&mut self, table: &Table, graph: &Graph) -> Verdict {
@@ -111,19 +123,24 @@ impl<'a> Hearing<'a> {
             _ => {
                 let divergence = classify(expected(first, trial.graph), observed);
                 let (next, doubt) = (trail.successor(), doubt_after(first, fit));
-                self.doubt = doubt.or(may_reuse_ids(first, trial.graph, table, graph).then_some(Doubt::UnboundedChoice));
-                if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed) {
+                self.doubt = doubt.or(may_reuse_ids(first, trial.graph, table, graph)
+                    .then_some(Doubt::UnboundedChoice));
+                if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed)
+                {
                     Verdict::Agree
                 } else {
                     let settings = trial.settings(Mode::Symbolic);
-                    self.explore(query, settings, next, Claim::Rows(observed)).unwrap_or(Verdict::Diverge(divergence))
+                    self.explore(query, settings, next, Claim::Rows(observed))
+                        .unwrap_or(Verdict::Diverge(divergence))
                 }
             }
         };
         // A later branch of a union may change what an earlier one has already sent.
         let may_be_stale = query.statement.query.branches.len() > 1 && self.changes_graph();
         match verdict {
-            Verdict::Agree if !may_be_stale && !is_described_truly(table, graph) => Verdict::Diverge(Divergence::WrongValues),
+            Verdict::Agree if !may_be_stale && !is_described_truly(table, graph) => {
+                Verdict::Diverge(Divergence::WrongValues)
+            }
             _ => verdict,
         }
     }
@@ -135,7 +152,8 @@ impl<'a> Hearing<'a> {
     /// Most engines scan and sort by their ids, and read the real clock, so those are tried first.
     fn follows_its_own_ids(&mut self, query: &Checked, observed: Observed) -> bool {
         let trial = self.trial;
-        let is_theirs = observed.float_digits.is_none() && trial.is_unchanged(observed.graph) == Fit::Yes;
+        let is_theirs =
+            observed.float_digits.is_none() && trial.is_unchanged(observed.graph) == Fit::Yes;
         let graph = if is_theirs { observed.graph } else { trial.graph };
         let mut settings = trial.settings(Mode::Symbolic);
         if trial.judge.budget != crate::Budget::default() {
@@ -147,7 +165,13 @@ impl<'a> Hearing<'a> {
     }
 
     /// Tries the remaining choices. `None` means that all were tried and none admits the claim.
-    fn explore(&mut self, query: &Checked, settings: Settings, mut next: Option<Trail>, claim: Claim) -> Option<Verdict> {
+    fn explore(
+        &mut self,
+        query: &Checked,
+        settings: Settings,
+        mut next: Option<Trail>,
+        claim: Claim,
+    ) -> Option<Verdict> {
         let budget = self.trial.judge.budget;
         let mut has_climbed = false;
         while let Some(mut trail) = next {
@@ -181,15 +205,21 @@ impl<'a> Hearing<'a> {
             let run = self.trial.run(query, self.trial.graph, settings, climber);
             self.spent.add(run.steps);
             found = self.admits(&run, self.trial.graph, claim) == Fit::Yes;
-            let distance = facts.as_ref().zip(expected(&run, self.trial.graph)).map(|(facts, it)| facts.distance_from(it));
-            (!found && self.spent.is_below(CLIMB_UNTIL, self.trial.judge.budget)).then_some(distance.unwrap_or(usize::MAX))
+            let distance = facts
+                .as_ref()
+                .zip(expected(&run, self.trial.graph))
+                .map(|(facts, it)| facts.distance_from(it));
+            (!found && self.spent.is_below(CLIMB_UNTIL, self.trial.judge.budget))
+                .then_some(distance.unwrap_or(usize::MAX))
         });
         found
     }
 
     fn admits(&self, run: &Run, before: &Graph, claim: Claim) -> Fit {
         match claim {
-            Claim::Rows(observed) => expected(run, before).map_or(Fit::No, |it| it.admits(observed)),
+            Claim::Rows(observed) => {
+                expected(run, before).map_or(Fit::No, |it| it.admits(observed))
+            }
             Claim::Error(seen) => run.errors.iter().any(|ours| self.is_alike(ours, seen)).into(),
         }
     }
@@ -207,13 +237,20 @@ fn doubt_after(run: &Run, fit: Fit) -> Option<Doubt> {
 
 /// The rows with their columns in our order, if the columns are the same.
 fn rows_in_order<'t>(table: &'t Table, columns: &[Name]) -> Option<Cow<'t, [Vec<Value>]>> {
-    let is_regular = table.columns.len() == columns.len() && table.rows.iter().all(|row| row.len() == columns.len());
+    let is_regular = table.columns.len() == columns.len()
+        && table.rows.iter().all(|row| row.len() == columns.len());
     let places = columns.iter().map(|name| table.columns.iter().position(|it| it == name));
     let places: Vec<_> = places.collect::<Option<_>>().filter(|_| is_regular)?;
     if table.columns == columns {
         return Some(Cow::Borrowed(&table.rows));
     }
-    Some(table.rows.iter().map(|row| places.iter().map(|&place| row[place].clone()).collect_vec()).collect())
+    Some(
+        table
+            .rows
+            .iter()
+            .map(|row| places.iter().map(|&place| row[place].clone()).collect_vec())
+            .collect(),
+    )
 }
 
 /// Whether the table describes its entities as the graph afterwards does.
@@ -221,7 +258,9 @@ fn is_described_truly(table: &Table, graph: &Graph) -> bool {
     let Graph { nodes, relationships } = &table.entities;
     nodes.iter().all(|(id, node)| graph.nodes.get(id).is_none_or(|stored| stored == node))
         && relationships.iter().all(|(id, it)| {
-            graph.relationships.get(id).is_none_or(|stored| (&stored.label, &stored.properties) == (&it.label, &it.properties))
+            graph.relationships.get(id).is_none_or(|stored| {
+                (&stored.label, &stored.properties) == (&it.label, &it.properties)
+            })
         })
 }
 
@@ -229,10 +268,15 @@ fn is_described_truly(table: &Table, graph: &Graph) -> bool {
 fn may_reuse_ids(run: &Run, before: &Graph, table: &Table, graph: &Graph) -> bool {
     let size = |graph: &Graph| graph.nodes.len() + graph.relationships.len();
     let returns_deleted = || {
-        let returned = natural_outcome(&table.columns, run, before).ok().and_then(|it| it.result.ok());
+        let returned =
+            natural_outcome(&table.columns, run, before).ok().and_then(|it| it.result.ok());
         returned.is_some_and(|it| {
             it.entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
-                || it.entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id))
+                || it
+                    .entities
+                    .relationships
+                    .keys()
+                    .any(|id| run.deleted.relationships.contains_key(id))
         })
     };
     size(&run.deleted) > 0 && size(graph) + size(&run.deleted) > size(before) && returns_deleted()
@@ -246,7 +290,11 @@ fn classify(expected: Option<Expected>, observed: Observed) -> Divergence {
         std::cmp::Ordering::Greater => Divergence::ExtraRows,
         std::cmp::Ordering::Less => Divergence::MissingRows,
         _ if graph_alone == Fit::No => Divergence::WrongGraph,
-        _ if expected.ordered && (Expected { ordered: false, ..expected }).admits(observed) == Fit::Yes => Divergence::WrongOrder,
+        _ if expected.ordered
+            && (Expected { ordered: false, ..expected }).admits(observed) == Fit::Yes =>
+        {
+            Divergence::WrongOrder
+        }
         _ => Divergence::WrongValues,
     }
 }

@@ -68,7 +68,9 @@ impl Judge {
     pub fn check(&self, case: &Case, target: &mut dyn Target) -> Result<Judgement, Failure> {
         let setup = match Setup::of(self, case) {
             Ok(setup) => setup,
-            Err((doubt, failure)) => return Ok(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure))),
+            Err((doubt, failure)) => {
+                return Ok(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure)));
+            }
         };
         let observed = match guarded(|| build(case, target)) {
             Ok(()) => guarded(|| observe(case, target)),
@@ -95,7 +97,12 @@ impl Judge {
     }
 
     /// As [`Self::verdict`], had the query been rewritten after its checks.
-    pub fn verdict_rewritten(&self, case: &Case, observed: &Outcome, rewrite: &dyn Fn(&mut Checked)) -> Verdict {
+    pub fn verdict_rewritten(
+        &self,
+        case: &Case,
+        observed: &Outcome,
+        rewrite: &dyn Fn(&mut Checked),
+    ) -> Verdict {
         Setup::of(self, case).map_or_else(
             |(doubt, _)| Verdict::Inconclusive(doubt),
             |setup| {
@@ -107,7 +114,11 @@ impl Judge {
     }
 
     /// The graph was not built as intended, so the query is not to blame.
-    fn blame_setup(&self, setup: &Setup, built: Result<Graph, Failure>) -> Result<Judgement, Failure> {
+    fn blame_setup(
+        &self,
+        setup: &Setup,
+        built: Result<Graph, Failure>,
+    ) -> Result<Judgement, Failure> {
         let verdict = match &built {
             Ok(_) => setup.temper(Verdict::Diverge(Divergence::WrongSetup)),
             Err(failure) => verdict_on_failure(failure, Divergence::WrongSetup)?,
@@ -137,7 +148,8 @@ fn observe(case: &Case, target: &mut dyn Target) -> Result<Outcome, Failure> {
 /// A panic in an engine that runs in our process is its crash.
 fn guarded<T>(act: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(act)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<&str>().map(ToString::to_string).or(panic.downcast_ref().cloned());
+        let message =
+            panic.downcast_ref::<&str>().map(ToString::to_string).or(panic.downcast_ref().cloned());
         Err(Failure::Breakdown(format!("it panicked: {}", message.unwrap_or_default())))
     })
 }

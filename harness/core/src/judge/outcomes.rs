@@ -39,7 +39,11 @@ impl Judge {
     /// As [`Self::outcomes`], by trying every order of every table. It is far slower, and serves
     /// to test the shortcuts.
     #[doc(hidden)]
-    pub fn outcomes_by_plain_enumeration(&self, case: &Case, most: usize) -> Result<Outcomes, Failure> {
+    pub fn outcomes_by_plain_enumeration(
+        &self,
+        case: &Case,
+        most: usize,
+    ) -> Result<Outcomes, Failure> {
         let setup = Setup::of(self, case).map_err(|(_, failure)| failure)?;
         Trial::new(self, case, &setup.graph).list(Mode::Plain, most, true)
     }
@@ -52,12 +56,18 @@ impl Trial<'_> {
     }
 
     fn list(&self, mode: Mode, most: usize, speculate: bool) -> Result<Outcomes, Failure> {
-        let mut list = List { trial: self, most, listed: Outcomes { complete: true, ..Outcomes::default() }, parting: None };
+        let mut list = List {
+            trial: self,
+            most,
+            listed: Outcomes { complete: true, ..Outcomes::default() },
+            parting: None,
+        };
         match &self.query {
             Ok(query) => list.fill(query, mode, speculate)?,
             Err(error) => list.add_error(error),
         }
-        let parting = list.parting.and_then(|it| self.case.query.get(it.start as usize..it.end as usize));
+        let parting =
+            list.parting.and_then(|it| self.case.query.get(it.start as usize..it.end as usize));
         Ok(Outcomes { parting: parting.map(Into::into), ..list.listed })
     }
 }
@@ -74,7 +84,9 @@ impl List<'_> {
         let (trial, budget) = (self.trial, self.trial.judge.budget);
         let mut settings = trial.settings(mode);
         let (mut spent, mut next) = (Spent::default(), Some(Trail::default()));
-        while let Some(mut trail) = next.take_if(|_| self.has_room() && spent.is_below(SAMPLE_FROM, budget)) {
+        while let Some(mut trail) =
+            next.take_if(|_| self.has_room() && spent.is_below(SAMPLE_FROM, budget))
+        {
             let run = trial.run(query, trial.graph, settings, &mut trail);
             if let (Err(stop), Some(_), 0) = (&run.result, doubt(&run), spent.runs) {
                 return Err(stop.clone().into());
@@ -106,13 +118,17 @@ impl List<'_> {
     }
 
     fn add_run(&mut self, query: &Checked, run: &Run, trail: &Trail) {
-        let outcome = natural_outcome(&query.columns, run, self.trial.graph).ok().filter(|_| doubt(run).is_none());
+        let outcome = natural_outcome(&query.columns, run, self.trial.graph)
+            .ok()
+            .filter(|_| doubt(run).is_none());
         self.listed.complete &= outcome.is_some() && !run.unbounded;
         self.listed.ordered |= run.result.as_ref().is_ok_and(|answer| answer.ordered);
         if outcome.is_some_and(|outcome| self.add(outcome)) {
             // It differs from the natural run from its first other pick on.
-            let departure = trail.picks.iter().find(|pick| pick.chosen != 0).map(|pick| pick.clause);
-            self.parting = self.parting.into_iter().chain(departure).min_by_key(|clause| clause.start);
+            let departure =
+                trail.picks.iter().find(|pick| pick.chosen != 0).map(|pick| pick.clause);
+            self.parting =
+                self.parting.into_iter().chain(departure).min_by_key(|clause| clause.start);
         }
         run.errors.iter().for_each(|error| self.add_error(error));
     }
@@ -123,7 +139,11 @@ impl List<'_> {
 
     /// Returns whether the outcome is new.
     fn add(&mut self, outcome: Outcome) -> bool {
-        let is_new = !self.listed.outcomes.iter().any(|known| are_same(known, &outcome, self.listed.ordered));
+        let is_new = !self
+            .listed
+            .outcomes
+            .iter()
+            .any(|known| are_same(known, &outcome, self.listed.ordered));
         match is_new && self.has_room() {
             true => self.listed.outcomes.push(outcome),
             false => self.listed.complete &= !is_new,
@@ -136,9 +156,15 @@ fn are_same(one: &Outcome, other: &Outcome, ordered: bool) -> bool {
     match (&one.result, &other.result) {
         (Ok(table), Ok(other_table)) => {
             let tied = if ordered { 1 } else { table.rows.len().max(1) };
-            let ties: Vec<_> = table.rows.chunks(tied).map(|rows| Tie { rows: rows.to_vec(), keep: rows.len() }).collect();
-            let observed = Observed { rows: &other_table.rows, graph: &other.graph, float_digits: None };
-            Expected { ties: &ties, ordered, ..Expected::graph(&one.graph) }.admits(observed) == Fit::Yes
+            let ties: Vec<_> = table
+                .rows
+                .chunks(tied)
+                .map(|rows| Tie { rows: rows.to_vec(), keep: rows.len() })
+                .collect();
+            let observed =
+                Observed { rows: &other_table.rows, graph: &other.graph, float_digits: None };
+            Expected { ties: &ties, ordered, ..Expected::graph(&one.graph) }.admits(observed)
+                == Fit::Yes
         }
         (Err(one), Err(other)) => (one.kind, one.detail) == (other.kind, other.detail),
         _ => false,

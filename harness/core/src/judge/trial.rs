@@ -21,7 +21,9 @@ impl Setup {
         let mut setup = Self { graph: Graph::default(), is_open: false };
         for statement in &case.setup {
             setup.extend(judge, case, statement).map_err(|stop| match stop {
-                Stop::Error(ref error) if error.detail != Detail::LimitExceeded => (Doubt::InvalidSetup, stop.into()),
+                Stop::Error(ref error) if error.detail != Detail::LimitExceeded => {
+                    (Doubt::InvalidSetup, stop.into())
+                }
                 stop => (Doubt::ReferenceBudget, stop.into()),
             })?;
         }
@@ -29,7 +31,11 @@ impl Setup {
     }
 
     fn extend(&mut self, judge: &Judge, case: &Case, statement: &str) -> Result<(), Stop> {
-        let context = Context { dialect: &judge.dialect, parameters: &Map::new(), procedures: &case.procedures };
+        let context = Context {
+            dialect: &judge.dialect,
+            parameters: &Map::new(),
+            procedures: &case.procedures,
+        };
         let query = compile(statement, &context)?;
         let settings = Settings::new(Mode::Concrete, judge.budget.steps, FIXED_CLOCK);
         let mut trail = Trail::default();
@@ -71,11 +77,21 @@ impl<'a> Trial<'a> {
         Settings::new(mode, self.judge.budget.steps, FIXED_CLOCK)
     }
 
-    pub fn run(&self, query: &Checked, graph: &Graph, settings: Settings, choices: &mut dyn Choices) -> Run {
+    pub fn run(
+        &self,
+        query: &Checked,
+        graph: &Graph,
+        settings: Settings,
+        choices: &mut dyn Choices,
+    ) -> Run {
         evaluate(query, &context(self.judge, self.case), graph, settings, choices)
     }
 
-    pub fn observed<'o>(&self, rows: &'o [Vec<cydiff_model::Value>], graph: &'o Graph) -> Observed<'o> {
+    pub fn observed<'o>(
+        &self,
+        rows: &'o [Vec<cydiff_model::Value>],
+        graph: &'o Graph,
+    ) -> Observed<'o> {
         Observed { rows, graph, float_digits: self.judge.dialect.comparison.float_digits }
     }
 
@@ -93,7 +109,13 @@ fn context<'a>(judge: &'a Judge, case: &'a Case) -> Context<'a> {
 pub fn expected<'r>(run: &'r Run, before: &'r Graph) -> Option<Expected<'r>> {
     let answer = run.result.as_ref().ok()?;
     let graph = run.changed.as_ref().unwrap_or(before);
-    Some(Expected { ties: &answer.ties, ordered: answer.ordered, graph, open: &run.open, ascending: &run.ascending })
+    Some(Expected {
+        ties: &answer.ties,
+        ordered: answer.ordered,
+        graph,
+        open: &run.open,
+        ascending: &run.ascending,
+    })
 }
 
 /// Why a run says nothing about the query, if it does not.

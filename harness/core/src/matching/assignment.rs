@@ -29,7 +29,8 @@ pub fn exists(
         buckets.entry(*hash).or_default().push(row);
     }
     let owners = vec![None; expected_hashes.len()];
-    let mut assignment = Assignment { buckets: &buckets, observed_hashes, ties, fits, spare: quotas, owners };
+    let mut assignment =
+        Assignment { buckets: &buckets, observed_hashes, ties, fits, spare: quotas, owners };
     (0..observed_hashes.len()).all(|observed| {
         assignment.take_free(observed) || assignment.augment(observed, &mut vec![false; ties.len()])
     })
@@ -42,7 +43,9 @@ impl<'a> Assignment<'a> {
 
     fn take_free(&mut self, observed: usize) -> bool {
         let is_free = |row: usize| self.owners[row].is_none() && self.spare[self.ties[row]] > 0;
-        let Some(row) = self.rivals(observed).find(|&row| is_free(row) && (self.fits)(row, observed)) else {
+        let Some(row) =
+            self.rivals(observed).find(|&row| is_free(row) && (self.fits)(row, observed))
+        else {
             return false;
         };
         self.spare[self.ties[row]] -= 1;
@@ -59,7 +62,10 @@ impl<'a> Assignment<'a> {
             let ties = self.ties;
             let mut yielding = match self.owners[row] {
                 Some(_) => row..row + 1,
-                None => ties.partition_point(|it| *it < ties[row])..ties.partition_point(|it| *it <= ties[row]),
+                None => {
+                    ties.partition_point(|it| *it < ties[row])
+                        ..ties.partition_point(|it| *it <= ties[row])
+                }
             };
             seen[row] = self.owners[row].is_none();
             if let Some(vacated) = yielding.find(|&other| self.evict(other, seen)) {

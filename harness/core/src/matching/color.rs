@@ -38,8 +38,14 @@ impl Painter<'_> {
             Term::Unknown(unknown) => Focus::Blurred.max(match &self.unknowns[*unknown] {
                 Unknown::List(ties) => self.focus(ties.iter().flatten()),
                 Unknown::OneOf(options) => {
-                    let hashes = options.iter().map(|it| self.hash(it, Focus::Blurred, &|entity| entity as u64));
-                    if options.len() > 1 && { hashes }.all_equal() { self.focus(options) } else { Focus::Blind }
+                    let hashes = options
+                        .iter()
+                        .map(|it| self.hash(it, Focus::Blurred, &|entity| entity as u64));
+                    if options.len() > 1 && { hashes }.all_equal() {
+                        self.focus(options)
+                    } else {
+                        Focus::Blind
+                    }
                 }
                 _ => Focus::Blurred,
             }),
@@ -56,14 +62,22 @@ impl Painter<'_> {
             _ if focus == Focus::Blind => 0,
             Term::Entity(entity) => mix(color(*entity), 2),
             Term::Atom(Value::Float(_)) if focus == Focus::WithoutFloats => 0,
-            Term::Atom(atom @ (Value::String(_) | Value::Boolean(_) | Value::Null)) => hash_of(atom),
+            Term::Atom(atom @ (Value::String(_) | Value::Boolean(_) | Value::Null)) => {
+                hash_of(atom)
+            }
             Term::Atom(atom) if focus < Focus::Blurred => hash_of(atom),
             Term::Atom(_) => 0,
-            Term::Sequence(Types::LIST, items) if focus == Focus::Blurred => unordered(&mut items.iter()),
-            Term::Sequence(_, parts) => parts.iter().fold(3, |hash, part| mix(hash, self.hash(part, focus, color))),
+            Term::Sequence(Types::LIST, items) if focus == Focus::Blurred => {
+                unordered(&mut items.iter())
+            }
+            Term::Sequence(_, parts) => {
+                parts.iter().fold(3, |hash, part| mix(hash, self.hash(part, focus, color)))
+            }
             Term::Unknown(unknown) => match &self.unknowns[*unknown] {
                 Unknown::List(ties) => unordered(&mut ties.iter().flatten()),
-                Unknown::OneOf(options) => options.first().map_or(0, |it| self.hash(it, focus, color)),
+                Unknown::OneOf(options) => {
+                    options.first().map_or(0, |it| self.hash(it, focus, color))
+                }
                 _ => 0,
             },
         }
@@ -72,7 +86,8 @@ impl Painter<'_> {
     /// Recolours each entity by the rows that it is in, until that tells no more apart. Returns
     /// the work done, or `None` if the two sides come to differ.
     pub fn refine(&self, colors: &mut Colors, relations: &[Relation]) -> Option<usize> {
-        let usable = relations.iter().filter(|it| it.is_whole()).map(|it| (it, self.focus(it.expected())));
+        let usable =
+            relations.iter().filter(|it| it.is_whole()).map(|it| (it, self.focus(it.expected())));
         let usable: Vec<_> = usable.filter(|(_, focus)| *focus != Focus::Blind).collect();
         let mut work = 0;
         loop {
@@ -81,7 +96,13 @@ impl Painter<'_> {
             for (index, &(relation, focus)) in usable.iter().enumerate() {
                 work += 2 * relation.observed.len();
                 let salt = index as u64;
-                self.recolor(relation.expected(), focus, salt, &colors.expected, &mut next.expected);
+                self.recolor(
+                    relation.expected(),
+                    focus,
+                    salt,
+                    &colors.expected,
+                    &mut next.expected,
+                );
                 self.recolor(&relation.observed, focus, salt, &colors.observed, &mut next.observed);
             }
             *colors = next;
@@ -95,7 +116,14 @@ impl Painter<'_> {
         }
     }
 
-    fn recolor<'t>(&self, rows: impl IntoIterator<Item = &'t Term>, focus: Focus, salt: u64, old: &[u64], new: &mut [u64]) {
+    fn recolor<'t>(
+        &self,
+        rows: impl IntoIterator<Item = &'t Term>,
+        focus: Focus,
+        salt: u64,
+        old: &[u64],
+        new: &mut [u64],
+    ) {
         for row in rows {
             let hash = mix(salt, self.hash(row, focus, &|entity| old[entity]));
             self.mark(row, hash, focus, new);
@@ -109,12 +137,21 @@ impl Painter<'_> {
             Term::Sequence(of_type, parts) => {
                 let is_ordered = *of_type != Types::LIST || focus < Focus::Blurred;
                 for (index, part) in parts.iter().enumerate() {
-                    self.mark(part, mix(place, if is_ordered { index as u64 } else { 0 }), focus, colors);
+                    self.mark(
+                        part,
+                        mix(place, if is_ordered { index as u64 } else { 0 }),
+                        focus,
+                        colors,
+                    );
                 }
             }
             Term::Unknown(unknown) => match &self.unknowns[*unknown] {
-                Unknown::List(ties) => ties.iter().flatten().for_each(|it| self.mark(it, mix(place, 0), focus, colors)),
-                Unknown::OneOf(options) => options.iter().take(1).for_each(|it| self.mark(it, place, focus, colors)),
+                Unknown::List(ties) => {
+                    ties.iter().flatten().for_each(|it| self.mark(it, mix(place, 0), focus, colors))
+                }
+                Unknown::OneOf(options) => {
+                    options.iter().take(1).for_each(|it| self.mark(it, place, focus, colors))
+                }
                 _ => {}
             },
             Term::Atom(_) => {}

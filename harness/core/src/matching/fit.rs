@@ -35,10 +35,18 @@ impl Problem<'_> {
         }
         let focus = self.painter.focus(expected.iter().copied());
         let hash = |term, colors: &[u64]| self.painter.hash(term, focus, &|entity| colors[entity]);
-        let ties = relation.ties.iter().enumerate().flat_map(|(index, tie)| tie.rows.iter().map(move |_| index));
+        let ties = relation
+            .ties
+            .iter()
+            .enumerate()
+            .flat_map(|(index, tie)| tie.rows.iter().map(move |_| index));
         assignment::exists(
             &expected.iter().map(|row| hash(row, &guess.colors.expected)).collect::<Vec<_>>(),
-            &relation.observed.iter().map(|row| hash(row, &guess.colors.observed)).collect::<Vec<_>>(),
+            &relation
+                .observed
+                .iter()
+                .map(|row| hash(row, &guess.colors.observed))
+                .collect::<Vec<_>>(),
             &ties.collect::<Vec<_>>(),
             relation.ties.iter().map(|tie| tie.keep).collect(),
             &|row, observed| self.fits(expected[row], &relation.observed[observed], guess),
@@ -48,14 +56,21 @@ impl Problem<'_> {
     pub fn fits(&self, expected: &Term, observed: &Term, guess: &Guess) -> bool {
         self.work.set(self.work.get() + 1);
         match (expected, observed) {
-            (Term::Atom(Value::Float(float)), Term::Atom(Value::Float(seen))) if float.is_finite() => {
+            (Term::Atom(Value::Float(float)), Term::Atom(Value::Float(seen)))
+                if float.is_finite() =>
+            {
                 self.is_within(*seen, *float, *float)
             }
             (Term::Atom(atom), Term::Atom(seen)) => atom == seen,
-            (Term::Entity(entity), Term::Entity(seen)) => guess.colors.expected[*entity] == guess.colors.observed[*seen],
+            (Term::Entity(entity), Term::Entity(seen)) => {
+                guess.colors.expected[*entity] == guess.colors.observed[*seen]
+            }
             (Term::Sequence(of_type, parts), Term::Sequence(seen_type, seen)) => {
                 (of_type, parts.len()) == (seen_type, seen.len())
-                    && parts.iter().zip(seen.iter()).all(|(part, seen)| self.fits(part, seen, guess))
+                    && parts
+                        .iter()
+                        .zip(seen.iter())
+                        .all(|(part, seen)| self.fits(part, seen, guess))
             }
             (Term::Unknown(unknown), _) => match &guess.bindings[*unknown] {
                 Some(bound) => bound == observed,
@@ -67,7 +82,9 @@ impl Problem<'_> {
 
     fn could_be(&self, number: usize, observed: &Term, guess: &Guess) -> bool {
         match (&self.painter.unknowns[number], observed) {
-            (Unknown::OneOf(options), _) => options.iter().any(|option| self.fits(option, observed, guess)),
+            (Unknown::OneOf(options), _) => {
+                options.iter().any(|option| self.fits(option, observed, guess))
+            }
             (Unknown::List(ties), Term::Sequence(Types::LIST, items)) => {
                 ties.iter().map(Vec::len).sum::<usize>() == items.len()
                     && Relation::list(ties, items).iter().all(|tie| self.can_pair(tie, guess))
@@ -79,7 +96,8 @@ impl Problem<'_> {
             (Unknown::Unique { of_type, sort }, Term::Atom(seen)) => {
                 let mut bound = self.painter.unknowns.iter().zip(&guess.bindings);
                 let is_taken = bound.any(|(other, binding)| {
-                    binding.as_ref() == Some(observed) && matches!(other, Unknown::Unique { sort: it, .. } if it == sort)
+                    binding.as_ref() == Some(observed)
+                        && matches!(other, Unknown::Unique { sort: it, .. } if it == sort)
                 });
                 seen.type_of() == *of_type && !is_taken && self.keeps_order(number, seen, guess)
             }
@@ -90,7 +108,9 @@ impl Problem<'_> {
     /// Whether a number agrees with the order that the run gave it among those already bound.
     fn keeps_order(&self, number: usize, seen: &Value, guess: &Guess) -> bool {
         let compare = |other: usize| match (&guess.bindings[other], seen) {
-            (Some(Term::Atom(Value::Integer(other))), Value::Integer(seen)) => Some(other.cmp(seen)),
+            (Some(Term::Atom(Value::Integer(other))), Value::Integer(seen)) => {
+                Some(other.cmp(seen))
+            }
             (Some(Term::Atom(Value::Float(other))), Value::Float(seen)) => other.partial_cmp(seen),
             _ => None,
         };

@@ -69,7 +69,8 @@ impl<'a> Expected<'a> {
         let mut ours = Encoder::expected(self.graph, self.open);
         let mut theirs = Encoder::observed(observed.graph);
         let of_graph = ours.graph().into_iter().zip(theirs.graph());
-        let mut relations: Vec<_> = of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).collect();
+        let mut relations: Vec<_> =
+            of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).collect();
         let ties = self.ties.iter().map(|tie| Tie { rows: ours.rows(&tie.rows), keep: tie.keep });
         relations.extend(Relation::table(ties.collect(), theirs.rows(observed.rows), self.ordered));
         let entities = self.graph.nodes.len() + self.graph.relationships.len();
@@ -85,7 +86,9 @@ impl<'a> Expected<'a> {
         let mut rest = observed.rows;
         self.graph == observed.graph
             && match self.ordered {
-                true => ties.all(|tie| rest.split_off(..tie.len()).is_some_and(|it| same_bag(tie.iter().collect(), it))),
+                true => ties.all(|tie| {
+                    rest.split_off(..tie.len()).is_some_and(|it| same_bag(tie.iter().collect(), it))
+                }),
                 false => same_bag(ties.flatten().collect(), rest),
             }
     }

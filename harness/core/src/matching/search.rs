@@ -13,13 +13,21 @@ use super::term::{Relation, Term, Unknown, Unknowns};
 /// The comparisons of terms after which a search gives up.
 const MOST_WORK: usize = 5_000_000;
 
-pub fn solve(relations: Vec<Relation>, unknowns: Unknowns, entities: usize, float_digits: Option<u8>) -> Fit {
+pub fn solve(
+    relations: Vec<Relation>,
+    unknowns: Unknowns,
+    entities: usize,
+    float_digits: Option<u8>,
+) -> Fit {
     let sharpest = if float_digits.is_some() { Focus::WithoutFloats } else { Focus::Sharp };
     let painter = Painter { unknowns: &unknowns.each, sharpest };
-    let problem = Problem { painter, ascending: &unknowns.ascending, float_digits, work: Cell::new(0) };
+    let problem =
+        Problem { painter, ascending: &unknowns.ascending, float_digits, work: Cell::new(0) };
     let search = Search { shared: shared(&relations, &unknowns), problem };
     let colors = Colors { expected: vec![0; entities], observed: vec![0; entities] };
-    match search.pair_entities(&relations, Guess { colors, bindings: vec![None; unknowns.each.len()] }) {
+    match search
+        .pair_entities(&relations, Guess { colors, bindings: vec![None; unknowns.each.len()] })
+    {
         false if search.is_spent() => Fit::Undecided,
         found => found.into(),
     }
@@ -37,12 +45,15 @@ impl Search<'_> {
     }
 
     fn is_feasible(&self, relations: &[Relation], guess: &Guess) -> bool {
-        !self.is_spent() && relations.iter().rev().all(|relation| self.problem.can_pair(relation, guess))
+        !self.is_spent()
+            && relations.iter().rev().all(|relation| self.problem.can_pair(relation, guess))
     }
 
     /// Gives one observed entity, and in turn each expected one of its colour, a colour of its own.
     fn pair_entities(&self, relations: &[Relation], mut guess: Guess) -> bool {
-        let Some(work) = self.problem.painter.refine(&mut guess.colors, relations) else { return false };
+        let Some(work) = self.problem.painter.refine(&mut guess.colors, relations) else {
+            return false;
+        };
         self.problem.work.set(self.problem.work.get() + work);
         if !self.is_feasible(relations, &guess) {
             return false;
@@ -74,7 +85,10 @@ impl Search<'_> {
             let copies = relation.observed.iter().counts();
             for (row, observed) in relation.observed.iter().enumerate().unique_by(|it| it.1) {
                 let options = self.options(relation, observed, guess);
-                if options.iter().any(|&(tie, row)| self.is_pending(&relation.ties[tie].rows[row], guess)) {
+                if options
+                    .iter()
+                    .any(|&(tie, row)| self.is_pending(&relation.ties[tie].rows[row], guess))
+                {
                     choices.push(((options.len(), Reverse(copies[observed])), index, row, options));
                 }
             }
@@ -84,7 +98,8 @@ impl Search<'_> {
             let (mut relations, mut guess) = (relations.to_vec(), guess.clone());
             let relation = &mut relations[index];
             relation.ties[tie].keep -= 1;
-            let (expected, observed) = (relation.ties[tie].rows.remove(row), relation.observed.remove(observed));
+            let (expected, observed) =
+                (relation.ties[tie].rows.remove(row), relation.observed.remove(observed));
             self.bind(&expected, &observed, &mut relations, &mut guess)
                 && self.is_feasible(&relations, &guess)
                 && self.bind_unknowns(&relations, &guess)
@@ -94,7 +109,9 @@ impl Search<'_> {
     /// The distinct expected rows that an observed one fits, by tie and row.
     fn options(&self, relation: &Relation, observed: &Term, guess: &Guess) -> Vec<(usize, usize)> {
         let open_ties = relation.ties.iter().enumerate().filter(|(_, tie)| tie.keep > 0);
-        let rows = open_ties.flat_map(|(index, tie)| tie.rows.iter().enumerate().map(move |(row, it)| (index, row, it)));
+        let rows = open_ties.flat_map(|(index, tie)| {
+            tie.rows.iter().enumerate().map(move |(row, it)| (index, row, it))
+        });
         let fitting = rows.filter(|it| self.problem.fits(it.2, observed, guess));
         fitting.unique_by(|it| (it.0, it.2)).map(|(tie, row, _)| (tie, row)).collect()
     }
@@ -108,15 +125,23 @@ impl Search<'_> {
     }
 
     /// Binds the unknowns of a row that fits. A list's items become relations of their own.
-    fn bind(&self, expected: &Term, observed: &Term, relations: &mut Vec<Relation>, guess: &mut Guess) -> bool {
+    fn bind(
+        &self,
+        expected: &Term,
+        observed: &Term,
+        relations: &mut Vec<Relation>,
+        guess: &mut Guess,
+    ) -> bool {
         match (expected, observed) {
-            (Term::Sequence(_, parts), Term::Sequence(_, seen)) => {
-                parts.iter().zip(seen.iter()).all(|(part, seen)| self.bind(part, seen, relations, guess))
-            }
+            (Term::Sequence(_, parts), Term::Sequence(_, seen)) => parts
+                .iter()
+                .zip(seen.iter())
+                .all(|(part, seen)| self.bind(part, seen, relations, guess)),
             (Term::Unknown(number), _) => {
                 let fits = self.problem.fits(expected, observed, guess);
                 if guess.bindings[*number].replace(observed.clone()).is_none()
-                    && let (Unknown::List(ties), Term::Sequence(_, items)) = (&self.problem.painter.unknowns[*number], observed)
+                    && let (Unknown::List(ties), Term::Sequence(_, items)) =
+                        (&self.problem.painter.unknowns[*number], observed)
                 {
                     relations.extend(Relation::list(ties, items));
                 }
@@ -148,12 +173,17 @@ fn shared(relations: &[Relation], unknowns: &Unknowns) -> Vec<bool> {
         }
     }
     let mut uses = vec![0; unknowns.each.len()];
-    relations.iter().flat_map(Relation::expected).for_each(|row| count(row, &unknowns.each, &mut uses));
+    relations
+        .iter()
+        .flat_map(Relation::expected)
+        .for_each(|row| count(row, &unknowns.each, &mut uses));
     // An unknown's parts are numbered before it.
     let mut shared = Vec::new();
     for (number, unknown) in unknowns.each.iter().enumerate() {
         shared.push(match unknown {
-            _ if uses[number] > 1 || unknowns.ascending.iter().any(|it| it.contains(&number)) => true,
+            _ if uses[number] > 1 || unknowns.ascending.iter().any(|it| it.contains(&number)) => {
+                true
+            }
             Unknown::List(ties) => ties.iter().flatten().any(|item| holds_shared(item, &shared)),
             unknown => matches!(unknown, Unknown::Unique { .. }),
         });
@@ -180,7 +210,10 @@ fn most_telling(relations: &[Relation], colors: &[u64]) -> Option<usize> {
 fn paired_in_order(colors: &Colors) -> Colors {
     let numbered = |colors: &[u64]| {
         let mut seen = std::collections::HashMap::new();
-        colors.iter().map(|color| mix(*color, *seen.entry(color).and_modify(|it| *it += 1).or_insert(0))).collect()
+        colors
+            .iter()
+            .map(|color| mix(*color, *seen.entry(color).and_modify(|it| *it += 1).or_insert(0)))
+            .collect()
     };
     Colors { expected: numbered(&colors.expected), observed: numbered(&colors.observed) }
 }

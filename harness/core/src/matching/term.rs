@@ -25,10 +25,16 @@ pub enum Unknown {
     /// Ties in order, each in any order.
     List(Vec<Vec<Term>>),
     OneOf(Vec<Term>),
-    Float { low: f64, high: f64 },
+    Float {
+        low: f64,
+        high: f64,
+    },
     OfType(Types),
     /// An id, or a deleted entity: a value of the type, which no other of the same sort has.
-    Unique { of_type: Types, sort: Types },
+    Unique {
+        of_type: Types,
+        sort: Types,
+    },
 }
 
 /// The unknowns, and the sequences of them that must ascend.
@@ -55,7 +61,10 @@ impl Relation {
             return vec![Self { ties, observed }];
         }
         let mut observed = observed.into_iter();
-        let relation = |tie: Tie<Term>| Self { observed: observed.by_ref().take(tie.keep).collect(), ties: vec![tie] };
+        let relation = |tie: Tie<Term>| Self {
+            observed: observed.by_ref().take(tie.keep).collect(),
+            ties: vec![tie],
+        };
         ties.into_iter().map(relation).collect()
     }
 
@@ -97,16 +106,28 @@ impl<'a> Encoder<'a> {
     /// The rows that describe the nodes, and those that describe the relationships.
     pub fn graph(&mut self) -> [Vec<Term>; 2] {
         let nodes = self.graph.nodes.iter().map(|(id, node)| {
-            vec![(*id).into(), node.labels.iter().cloned().collect(), node.properties.clone().into()]
+            vec![
+                (*id).into(),
+                node.labels.iter().cloned().collect(),
+                node.properties.clone().into(),
+            ]
         });
         let relationships = self.graph.relationships.iter().map(|(id, it)| {
-            vec![(*id).into(), it.source.into(), it.target.into(), it.label.clone().into(), it.properties.clone().into()]
+            vec![
+                (*id).into(),
+                it.source.into(),
+                it.target.into(),
+                it.label.clone().into(),
+                it.properties.clone().into(),
+            ]
         });
         [self.rows(&nodes.collect::<Vec<_>>()), self.rows(&relationships.collect::<Vec<_>>())]
     }
 
     pub fn rows(&mut self, rows: &[Vec<Value>]) -> Vec<Term> {
-        rows.iter().map(|row| Term::Sequence(Types::empty(), self.terms(row.iter().cloned()).into())).collect()
+        rows.iter()
+            .map(|row| Term::Sequence(Types::empty(), self.terms(row.iter().cloned()).into()))
+            .collect()
     }
 
     pub fn unknowns(self, ascending: &[Vec<usize>]) -> Unknowns {
@@ -151,9 +172,13 @@ impl<'a> Encoder<'a> {
             Value::Open(handle) => match &open[*handle] {
                 Open::OneOf(options) if options.len() == 1 => return self.term(&options[0]),
                 Open::OneOf(options) => Unknown::OneOf(self.terms(options.iter().cloned())),
-                Open::List(ties) => Unknown::List(ties.iter().map(|tie| self.terms(tie.iter().cloned())).collect()),
+                Open::List(ties) => {
+                    Unknown::List(ties.iter().map(|tie| self.terms(tie.iter().cloned())).collect())
+                }
                 Open::Float { low, high, .. } => Unknown::Float { low: *low, high: *high },
-                Open::Id(entity) => Unknown::Unique { of_type: Types::INTEGER, sort: entity.type_of() },
+                Open::Id(entity) => {
+                    Unknown::Unique { of_type: Types::INTEGER, sort: entity.type_of() }
+                }
                 Open::Now(now) => Unknown::OfType(now.type_of()),
                 _ => Unknown::OneOf(Vec::new()),
             },
