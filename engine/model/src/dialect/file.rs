@@ -37,6 +37,7 @@ enum BuiltIn {
     Formal,
     #[serde(rename = "neo4j-2017")]
     Neo4j2017,
+    Reachability,
 }
 
 impl BuiltIn {
@@ -45,13 +46,14 @@ impl BuiltIn {
             Self::Opencypher => include_str!("../../dialects/opencypher.yaml"),
             Self::Formal => include_str!("../../dialects/formal.yaml"),
             Self::Neo4j2017 => include_str!("../../dialects/neo4j-2017.yaml"),
+            Self::Reachability => include_str!("../../dialects/reachability.yaml"),
         }
     }
 }
 
 impl Dialect {
     /// The names that [`Dialect::built_in`] knows.
-    pub const BUILT_IN: &[&str] = &["opencypher", "formal", "neo4j-2017"];
+    pub const BUILT_IN: &[&str] = &["opencypher", "formal", "neo4j-2017", "reachability"];
 
     pub fn built_in(name: &str) -> Option<Self> {
         let name = de::value::StrDeserializer::<de::value::Error>::new(name);
