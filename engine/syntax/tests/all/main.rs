@@ -1,5 +1,6 @@
 //! The crate's integration tests, in one binary.
 
+mod checks;
 mod parsing;
 mod round_trip;
 mod trees;
