@@ -6,6 +6,7 @@ mod faults;
 mod finding;
 mod options;
 mod summary;
+mod tree;
 
 pub use cause::{Cause, Class};
 pub use faults::Fault;

@@ -1,18 +1,68 @@
 //! Planted faults: wrong rewrites of the checked query, modelled on bugs of real engines.
+//!
+//! To add one, put a row in the table of its topic and a witness in `tests/all/witnesses.txt`.
 
+mod build;
+mod expressions;
+mod joins;
+mod nulls;
+mod path_patterns;
+mod patterns;
+mod projections;
+mod updates;
+
+use cydiff_core::Optimized;
+use cydiff_model::Dialect;
 use cydiff_syntax::Checked;
+use cydiff_syntax::ast::*;
+
+use crate::tree::{Part, projection_of};
 
 /// One way to be wrong, which `--engine faulty:NAME` plants in the optimized evaluator.
 #[derive(Debug)]
 pub struct Fault {
     name: &'static str,
     symptom: &'static str,
-    rewrite: fn(&mut Checked),
+    rewrite: Rewrite,
+}
+
+/// A change, made at each part of the query that is of its kind.
+#[derive(Clone, Copy, Debug)]
+enum Rewrite {
+    /// Each expression of the first form becomes one of the second. `$0`, `$1`… are its operands.
+    Rule(&'static str, &'static str),
+    Expr(fn(&mut Expr)),
+    Path(fn(&mut PathExpr)),
+    Element(fn(&mut Element)),
+    Pattern(fn(&mut Pattern)),
+    Match(fn(&mut Match)),
+    Projection(fn(&mut Projection)),
+    Clause(fn(&mut ClauseKind)),
+    /// Gives the clauses that take a clause's place, if others do.
+    Expand(fn(&ClauseKind) -> Option<Vec<Clause>>),
+    /// Changes a clause and the next one.
+    Pair(fn(&mut Clause, &mut Clause)),
+    Clauses(fn(&mut Vec<Clause>)),
+    Query(fn(&mut Query)),
+    Statement(fn(&mut Statement)),
+}
+
+const fn fault(name: &'static str, symptom: &'static str, rewrite: Rewrite) -> Fault {
+    Fault { name, symptom, rewrite }
 }
 
 impl Fault {
     pub fn all() -> impl Iterator<Item = &'static Self> {
-        [].iter()
+        let topics = [
+            nulls::FAULTS,
+            patterns::FAULTS,
+            joins::FAULTS,
+            projections::FAULTS,
+            expressions::FAULTS,
+            updates::FAULTS,
+            path_patterns::FAULTS,
+        ];
+        topics.into_iter().flatten()
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -27,8 +77,59 @@ impl Fault {
         self.symptom
     }
 
+    /// The optimized evaluator with this fault.
+    pub fn plant(&'static self, dialect: Dialect) -> Optimized {
+        let name = format!("faulty:{}", self.name);
+        Optimized::new(dialect).with_rewrite(name, Box::new(|query| self.rewrite(query)))
+    }
+
     /// Turns a query into the one that an engine with this fault runs.
     pub fn rewrite(&self, query: &mut Checked) {
-        (self.rewrite)(query);
+        build::restart_names();
+        self.rewrite.apply(&mut query.statement);
+    }
+
+    /// Whether an engine with this fault runs the query any differently.
+    pub(crate) fn touches(&self, query: &Checked) -> bool {
+        let mut rewritten = query.clone();
+        self.rewrite(&mut rewritten);
+        rewritten != *query
+    }
+}
+
+impl Rewrite {
+    fn apply(self, statement: &mut Statement) {
+        match self {
+            Self::Rule(from, to) => {
+                let from = build::form(from);
+                statement.each(|expr| build::apply_rule(&from, to, expr));
+            }
+            Self::Expr(change) => statement.each(change),
+            Self::Path(change) => statement.each(change),
+            Self::Element(change) => statement.each(change),
+            Self::Pattern(change) => statement.each(change),
+            Self::Match(change) => statement.each(|clause: &mut Clause| {
+                if let ClauseKind::Match(matching) = &mut clause.kind {
+                    change(matching);
+                }
+            }),
+            Self::Projection(change) => {
+                statement.each(|clause| projection_of(clause).into_iter().for_each(change));
+            }
+            Self::Clause(change) => statement.each(|clause: &mut Clause| change(&mut clause.kind)),
+            Self::Expand(expand) => statement.each(|clauses: &mut Vec<Clause>| {
+                let expanded = |clause: Clause| expand(&clause.kind).unwrap_or(vec![clause]);
+                *clauses = clauses.drain(..).flat_map(expanded).collect();
+            }),
+            Self::Pair(change) => statement.each(|clauses: &mut Vec<Clause>| {
+                for next in 1..clauses.len() {
+                    let (before, after) = clauses.split_at_mut(next);
+                    change(&mut before[next - 1], &mut after[0]);
+                }
+            }),
+            Self::Clauses(change) => statement.each(change),
+            Self::Query(change) => statement.each(change),
+            Self::Statement(change) => change(statement),
+        }
     }
 }
