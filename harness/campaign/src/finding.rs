@@ -3,9 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use cydiff_core::Divergence;
+use cydiff_model::{Graph, Value};
+use cydiff_scenario::Shown;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::Cause;
+
+/// How much of the wrong outcome a scenario quotes.
+const COMMENT_LINES: usize = 20;
 
 /// The smallest case found for one cause.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,9 +31,9 @@ pub struct Finding {
     pub cause: Cause,
     /// The symptom of the planted fault, or the ruling, that predicts the engine's very answer.
     pub explained_by: Option<String>,
-    /// The seed and the number of the generated case that was shrunk to this one.
-    pub seed: u64,
-    pub case: u64,
+    /// The seed and the number of the generated case that was shrunk to this one, if one was.
+    pub seed: Option<u64>,
+    pub case: Option<u64>,
     pub setup: Vec<String>,
     /// Each parameter as a Cypher expression.
     pub params: BTreeMap<String, String>,
@@ -47,18 +53,6 @@ pub struct Finding {
     pub scenario: String,
 }
 
-/// An outcome, with its values in the notation of feature files.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Shown {
-    pub columns: Vec<String>,
-    pub rows: Vec<Vec<String>>,
-    /// The error or the breakdown that came in place of a table.
-    pub error: Option<String>,
-    /// The graph afterwards as a `CREATE`, or `(empty)`, where either side changed it.
-    pub graph: Option<String>,
-}
-
 /// A graph as captions, such as `:A {k: 1}`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -69,29 +63,63 @@ pub struct Drawing {
 }
 
 impl Finding {
+    /// A few words for a heading or a file's name.
+    pub fn title(&self) -> String {
+        match &self.cause.explanation {
+            Some(explanation) => explanation.clone(),
+            None if self.cause.constructs.is_empty() => self.kind.to_string(),
+            None => format!("{} with {}", self.kind, self.cause.constructs.iter().take(5).join(", ")),
+        }
+    }
+
+    /// What stands at the top of the scenario.
+    pub(crate) fn comment(&self, engine: &str) -> String {
+        let origin = self.seed.zip(self.case).map(|(seed, case)| format!(" (seed {seed}, case {case})"));
+        let heading = format!("{} on {engine}{}, which gave:", self.kind, origin.unwrap_or_default());
+        let observed = self.observed.lines().into_iter().take(COMMENT_LINES).map(|line| format!("  {line}"));
+        let explanation = self.explained_by.iter().map(|symptom| format!("explained by: {symptom}"));
+        itertools::chain!([heading], observed, explanation).join("\n")
+    }
+
     /// Of two findings with one cause, the lesser is kept.
     fn rank(&self) -> impl Ord + use<> {
         let length = self.query.len() + self.setup.iter().map(String::len).sum::<usize>();
-        (!self.repeatable, self.cause.constructs.len(), length, self.case)
+        (self.cause.constructs.len(), length, self.case)
     }
 
-    /// Joins this finding to those with its cause, or else adds it.
-    pub(crate) fn group_into(mut self, findings: &mut Vec<Self>) {
+    /// Counts this finding with one that covers it. Else it gives the finding in its new place, and
+    /// those that it has taken in.
+    pub(crate) fn group_into(mut self, findings: &mut Vec<Self>) -> Option<(&mut Self, Vec<Self>)> {
         let covering = findings.iter_mut().filter(|known| known.cause.covers(&self.cause));
         if let Some(known) = covering.min_by_key(|known| known.rank())
             && known.rank() <= self.rank()
         {
-            return known.absorb(self);
+            known.absorb(&self);
+            return None;
         }
-        let cause = self.cause.clone();
-        for covered in findings.extract_if(.., |known| cause.covers(&known.cause)) {
-            self.absorb(covered);
-        }
+        let covered = findings.extract_if(.., |known| self.cause.covers(&known.cause)).collect_vec();
+        covered.iter().for_each(|known| self.absorb(known));
         findings.push(self);
+        Some((findings.last_mut()?, covered))
     }
 
-    fn absorb(&mut self, other: Self) {
+    fn absorb(&mut self, other: &Self) {
         self.hits += other.hits;
-        self.cases.extend(other.cases);
+        self.cases.extend(&other.cases);
+    }
+}
+
+impl Drawing {
+    pub(crate) fn of(graph: &Graph) -> Self {
+        let caption = |entity: Value| {
+            let shown = entity.show(graph);
+            shown[1..shown.len() - 1].to_owned()
+        };
+        let position = |id| graph.nodes.range(..id).count();
+        let relationships = graph.relationships.iter().map(|(&id, relationship)| {
+            (position(relationship.source), position(relationship.target), caption(id.into()))
+        });
+        let nodes = graph.nodes.keys().map(|&id| caption(id.into())).collect();
+        Self { nodes, relationships: relationships.collect() }
     }
 }

@@ -1,15 +1,25 @@
 //! Fuzzing campaigns: generate cases, judge an engine on them, shrink what diverges and group it
-//! by cause. Nothing here does I/O.
+//! by cause. Start from [`Campaign`]. Nothing here does I/O.
 
+mod campaign;
 mod cause;
+mod examine;
+mod explain;
 mod faults;
 mod finding;
+mod ledger;
 mod options;
+mod power;
+mod profile;
+mod shrink;
 mod summary;
+mod symptom;
 mod tree;
+mod triage;
 
+pub use campaign::{Campaign, Observer, Open};
 pub use cause::{Cause, Class};
 pub use faults::Fault;
-pub use finding::{Drawing, Finding, Shown};
+pub use finding::{Drawing, Finding};
 pub use options::{Options, Shard};
 pub use summary::{MergeError, Summary, Tally};

@@ -23,6 +23,8 @@ pub struct Options {
     pub count_open: bool,
     /// Look for a planted fault or a ruling that predicts the engine's wrong answers.
     pub explain: bool,
+    /// The most runs of the engine that shrinking one divergence may take.
+    pub shrink_runs: u64,
     /// Keep the numbers of each finding's cases. Memory then grows with the hits.
     pub list_cases: bool,
     /// The numbers of cases that are judged and counted, but neither shrunk nor grouped.
@@ -41,6 +43,7 @@ impl Default for Options {
             coverage: false,
             count_open: false,
             explain: true,
+            shrink_runs: 1000,
             list_cases: false,
             known: BTreeSet::new(),
         }

@@ -54,6 +54,14 @@ pub(crate) trait Part: Clone {
         names
     }
 
+    fn rename(&mut self, from: &Name, to: &Name) {
+        self.each_name(|name| {
+            if name == from {
+                *name = to.clone();
+            }
+        });
+    }
+
     /// Puts an expression in the place of a variable, wherever an expression may stand.
     fn substitute(&mut self, name: &str, value: &Expr) {
         self.each(|expr: &mut Expr| {

@@ -122,12 +122,12 @@ fn fuse_matches(clauses: &mut Vec<Clause>) {
 }
 
 /// Whether the two share nothing but plain nodes, as the parts of one `MATCH` must.
-fn is_separable_from(first: &mut Match, second: &mut Match) -> bool {
+fn is_separable_from(first: &Match, second: &Match) -> bool {
     let own = |matching: &Match| -> BTreeSet<Name> {
         matching.patterns.iter().flat_map(Pattern::variables).collect()
     };
     let mut shared = &own(first) & &own(second);
-    for variable in nodes(first).filter_map(|node| node.variable.as_ref()) {
+    for variable in nodes(&mut first.clone()).filter_map(|node| node.variable.as_ref()) {
         shared.remove(&variable.name);
     }
     let patterns = [&first.patterns[..], &second.patterns].concat();
@@ -193,21 +193,13 @@ pub(super) fn take_filter_over_input(projection: &mut Projection) -> Option<Expr
     for item in &projection.items {
         let alias = name_of(item)?;
         match variable_of(&item.expr) {
-            Some(input) => rename(&mut filter, alias, input),
+            Some(input) => filter.rename(alias, input),
             None if is_in_pattern(&mut filter, alias) => return None,
             None => filter.substitute(alias, &item.expr),
         }
     }
     projection.filter = None;
     Some(filter)
-}
-
-fn rename(part: &mut impl Part, from: &Name, to: &Name) {
-    part.each_name(|name| {
-        if name == from {
-            *name = to.clone();
-        }
-    });
 }
 
 fn is_in_pattern(expr: &mut Expr, name: &Name) -> bool {

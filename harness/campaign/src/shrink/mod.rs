@@ -1,0 +1,225 @@
+//! Shrinks a case's query, graph and parameters together, for as long as it keeps its symptom.
+//!
+//! Each pass proposes candidates. One replaces the best case so far if it is smaller, as valid, and
+//! diverges in the same way. Only the last of these tests runs the engine.
+
+mod clauses;
+mod data;
+mod evaluate;
+mod expressions;
+mod passes;
+mod patterns;
+mod text;
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use cydiff_core::{Case, Failure, Judge, Judgement, Target};
+use cydiff_model::{Detail, Graph};
+use cydiff_syntax::ast::Statement;
+pub(crate) use evaluate::graph_of;
+
+use crate::explain::compile;
+use crate::profile::Profile;
+use crate::symptom::Symptom;
+
+/// What a run of the engine costs of the effort. Refusing a candidate without one costs 1.
+const RUN_COST: u64 = 50;
+/// A crash costs a restart, and a hang a time-out.
+const CRASH_COST: u64 = 8 * RUN_COST;
+const HANG_COST: u64 = 40 * RUN_COST;
+
+/// A case, with what the passes edit.
+#[derive(Clone)]
+struct Draft {
+    case: Case,
+    /// `None` if the query does not parse.
+    statement: Option<Statement>,
+    /// `None` if the set-up must stay as it was written.
+    graph: Option<Graph>,
+    size: Size,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Size {
+    query: usize,
+    data: usize,
+    length: usize,
+    /// Among equals, any fixed order makes different cases end alike.
+    text: String,
+}
+
+impl Draft {
+    fn new(case: Case, graph: Option<Graph>) -> Self {
+        let mut statement = cydiff_syntax::parse(&case.query).ok();
+        let query = statement.as_mut().map_or(0, |statement| Profile::of_query(statement).weight);
+        let data = Profile::of_data(graph.as_ref().unwrap_or(&Graph::default()), &case.params).weight
+            + case.procedures.len()
+            + usize::from(case.tuning != 0);
+        let mut text = case.query.clone();
+        text.extend(case.setup.iter().cloned().chain(case.params.values().map(ToString::to_string)));
+        Self { case, statement, graph, size: Size { query, data, length: text.len(), text } }
+    }
+}
+
+pub(crate) struct Shrinker<'a> {
+    judge: &'a Judge,
+    target: &'a mut dyn Target,
+    halted: &'a dyn Fn() -> bool,
+    best: Draft,
+    judgement: Judgement,
+    symptom: Symptom,
+    /// Whether a candidate may be wrong in another way than the first, within the same class.
+    lenient: bool,
+    /// The static error of a query that the engine should have rejected.
+    static_error: Option<Detail>,
+    /// Whether the divergence survives printing the query, so that its tree can be edited.
+    prints: bool,
+    tried: HashSet<u64>,
+    effort: u64,
+    runs: u64,
+    unreachable: Option<Failure>,
+}
+
+/// The smallest case that was reached.
+pub(crate) struct Shrunk {
+    pub case: Case,
+    pub judgement: Judgement,
+    pub symptom: Symptom,
+    pub repeatable: bool,
+    pub runs: u64,
+    /// The engine's end, if that cut the shrinking short.
+    pub unreachable: Option<Failure>,
+}
+
+impl<'a> Shrinker<'a> {
+    /// `None` unless the case diverged. The engine runs at most `most_runs` times.
+    pub fn new(
+        judge: &'a Judge,
+        target: &'a mut dyn Target,
+        halted: &'a dyn Fn() -> bool,
+        (case, judgement): (&Case, &Judgement),
+        most_runs: u64,
+    ) -> Option<Self> {
+        Some(Self {
+            judge,
+            target,
+            halted,
+            best: Draft::new(case.clone(), None),
+            judgement: judgement.clone(),
+            symptom: Symptom::of(judgement)?,
+            lenient: false,
+            static_error: compile(&judge.dialect, case).err().map(|error| error.detail),
+            prints: false,
+            tried: HashSet::new(),
+            effort: most_runs.saturating_mul(RUN_COST),
+            runs: 0,
+            unreachable: None,
+        })
+    }
+
+    /// With `then_leniently`, a wrong answer may in the end become another kind of wrong answer, so
+    /// that a wrong filter and a wrong count with one cause end as the same case.
+    pub fn shrink(mut self, then_leniently: bool) -> Shrunk {
+        let repeatable = self.is_spent() || self.adopt(self.best.clone()) || self.is_spent();
+        if repeatable {
+            self.normalize();
+            self.descend();
+            if then_leniently && self.symptom.gist.is_none() {
+                self.lenient = true;
+                self.descend();
+            }
+            self.tidy_names();
+        }
+        let Self { best, judgement, symptom, runs, unreachable, .. } = self;
+        Shrunk { case: best.case, judgement, symptom, repeatable, runs, unreachable }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.effort < RUN_COST || self.unreachable.is_some() || (self.halted)()
+    }
+
+    /// Takes the first candidate that is smaller and still diverges, and says whether there was one.
+    fn try_any(&mut self, candidates: impl IntoIterator<Item = Draft>) -> bool {
+        for draft in candidates {
+            if self.is_spent() {
+                break;
+            }
+            self.effort -= 1;
+            let key = (&draft.size.text, draft.size.data, draft.case.tuning);
+            let key = BuildHasherDefault::<DefaultHasher>::new().hash_one(key);
+            if draft.size < self.best.size && !self.tried.contains(&key) {
+                match self.run(&draft) {
+                    Some(found) if self.accepts(&found.1) => return self.take(draft, found),
+                    // The lenient round may want it yet.
+                    Some((_, symptom)) if symptom.is_akin(&self.symptom) => {}
+                    _ => drop(self.tried.insert(key)),
+                }
+            }
+        }
+        false
+    }
+
+    /// Takes a candidate of any size if it still diverges.
+    fn adopt(&mut self, draft: Draft) -> bool {
+        let found = self.run(&draft).filter(|(_, symptom)| self.accepts(symptom));
+        found.is_some_and(|found| self.take(draft, found))
+    }
+
+    fn accepts(&self, symptom: &Symptom) -> bool {
+        *symptom == self.symptom || self.lenient && symptom.is_akin(&self.symptom)
+    }
+
+    fn take(&mut self, draft: Draft, (judgement, symptom): (Judgement, Symptom)) -> bool {
+        (self.best, self.judgement, self.symptom) = (draft, judgement, symptom);
+        true
+    }
+
+    /// How a candidate diverges, if it is as valid as the first case and does.
+    fn run(&mut self, draft: &Draft) -> Option<(Judgement, Symptom)> {
+        let static_error = compile(&self.judge.dialect, &draft.case).err().map(|error| error.detail);
+        if self.is_spent() || static_error != self.static_error {
+            return None;
+        }
+        self.runs += 1;
+        let checked = self.judge.check(&draft.case, self.target);
+        let judgement = checked.map_err(|failure| self.unreachable = Some(failure)).ok()?;
+        self.effort = self.effort.saturating_sub(match &judgement.observed {
+            Err(Failure::Breakdown(message)) if message.contains("no answer within") => HANG_COST,
+            Err(Failure::Breakdown(_)) => CRASH_COST,
+            _ => RUN_COST,
+        });
+        Symptom::of(&judgement).map(|symptom| (judgement, symptom))
+    }
+}
+
+/// A copy with one change.
+fn changed<T: Clone>(original: &T, change: impl FnOnce(&mut T)) -> T {
+    let mut copy = original.clone();
+    change(&mut copy);
+    copy
+}
+
+/// The ranges to try removing from a list: all of it, its halves, its quarters, and so on.
+fn cuts(length: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let halve = |width: &usize| (*width > 1).then(|| width.div_ceil(2));
+    let widths = std::iter::successors((length > 0).then_some(length), halve);
+    widths.flat_map(move |width| {
+        (0..length).step_by(width).map(move |start| start..length.min(start + width))
+    })
+}
+
+/// A list with each of its `cuts` removed.
+fn fewer<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    cuts(items.len()).map(|cut| [&items[..cut.start], &items[cut.end..]].concat())
+}
+
+/// As `fewer`, leaving at least one item.
+fn some_of<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
+    fewer(items).skip(1)
+}
+
+/// A part of a case that knows its own simpler forms, the boldest first.
+trait Simplify: Sized {
+    fn simpler(&self) -> Vec<Self>;
+}

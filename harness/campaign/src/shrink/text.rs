@@ -1,0 +1,42 @@
+//! Changes to a query's words rather than to its structure.
+
+use cydiff_model::Name;
+use cydiff_syntax::ast::Statement;
+use itertools::{Itertools, chain};
+
+use super::{changed, cuts};
+use crate::tree::Part;
+
+/// Runs of up to this many words are cut from every place, not only from the even ones.
+const SLIDING_WORDS: usize = 6;
+/// A longer query has too many places for that.
+const MOST_SLIDING: usize = 200;
+
+/// For a query that does not parse, or whose divergence depends on its spelling.
+pub(super) fn with_fewer_words(query: &str) -> impl Iterator<Item = String> {
+    let is_word = |character: char| character.is_alphanumeric() || character == '_';
+    let characters = query.chars().collect_vec();
+    let words = characters.chunk_by(|&one, &next| is_word(one) && is_word(next) || next.is_whitespace());
+    let words = words.map(String::from_iter).collect_vec();
+    let count = words.len();
+    let sliding = (1..=SLIDING_WORDS).rev().filter(move |_| count <= MOST_SLIDING);
+    let sliding = sliding.flat_map(move |width| (width..=count).map(move |end| end - width..end));
+    let shorter = chain(cuts(count).take(MOST_SLIDING), sliding)
+        .map(move |cut| words[..cut.start].concat() + &words[cut.end..].concat());
+    shorter.map(|query| query.trim().to_owned()).filter(|query| !query.is_empty())
+}
+
+/// Names the variables `a`, `b`, `c`… in the order in which they first appear.
+pub(super) fn with_short_names(statement: &Statement) -> Statement {
+    let is_predicate = |name: &Name| statement.path_predicates.iter().any(|known| known.name.name == *name);
+    let mut seen: Vec<Name> = Vec::new();
+    changed(statement, |statement| {
+        statement.each_name(|name| {
+            if !is_predicate(name) {
+                let position = seen.iter().position(|known| known == name).unwrap_or(seen.len());
+                seen.extend((position == seen.len()).then(|| name.clone()));
+                *name = ('a'..='z').nth(position).map_or(format!("v{position}"), String::from).into();
+            }
+        });
+    })
+}
