@@ -13,6 +13,7 @@ use crate::{Campaign, Cause, Class, Drawing, Finding};
 
 pub(crate) struct Examiner<'a> {
     pub campaign: &'a Campaign<'a>,
+    pub judge: &'a Judge,
     pub halted: &'a dyn Fn() -> bool,
 }
 
@@ -31,7 +32,7 @@ impl Examiner<'_> {
         number: Option<u64>,
         target: &mut dyn Target,
     ) -> Option<Examined> {
-        let Campaign { judge, options, .. } = self.campaign;
+        let (judge, options) = (self.judge, &self.campaign.options);
         let shrinker = Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
         let shrunk = shrinker.shrink(number.is_some());
         let explanation = self.explain(&shrunk, case, judgement);
@@ -67,7 +68,7 @@ impl Examiner<'_> {
 
     /// Several may fit a tiny case by chance, so one that also fits the first case is preferred.
     fn explain(&self, shrunk: &Shrunk, first: &Case, judgement: &Judgement) -> Option<Explanation> {
-        let Campaign { judge, options, .. } = self.campaign;
+        let (judge, options) = (self.judge, &self.campaign.options);
         let fits = |explanation: &Explanation, case, judgement: &Judgement| {
             judgement.observed.as_ref().is_ok_and(|observed| explanation.predicts(judge, case, observed))
         };
@@ -87,7 +88,7 @@ impl Examiner<'_> {
         allowed: Option<&Outcomes>,
         target: &mut dyn Target,
     ) -> String {
-        let dialect = &self.campaign.judge.dialect;
+        let dialect = &self.judge.dialect;
         let comment = finding.comment(target.name());
         let dialect_name = self.campaign.dialect_name.as_ref().filter(|_| !is_plain_opencypher(shrunk, allowed));
         let write = |expected| {

@@ -7,6 +7,7 @@ mod examine;
 mod explain;
 mod faults;
 mod finding;
+mod jobs;
 mod ledger;
 mod options;
 mod power;

@@ -18,7 +18,7 @@ impl Campaign<'_> {
             if !needed.contains(&None) || self.is_interrupted() {
                 break;
             }
-            let case = self.generator.numbered(self.options.seed, number);
+            let case = self.case(number);
             let Ok(query) = compile(dialect, &case) else { continue };
             for (fault, needed) in faults.iter().zip(&mut needed) {
                 // A divergence that is there without the fault does not find it.

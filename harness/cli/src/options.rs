@@ -48,7 +48,7 @@ impl WorkOptions {
 #[derive(Args, Clone, Debug)]
 pub struct CaseOptions {
     /// The query, or - to read it from standard input
-    query: String,
+    pub query: String,
 
     /// A Cypher script that builds the graph [default: an empty graph]
     #[arg(long, value_name = "FILE")]

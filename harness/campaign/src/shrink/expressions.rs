@@ -9,7 +9,7 @@ use crate::tree::{Part, operands, projection_of};
 
 impl Simplify for Expr {
     fn simpler(&self) -> Vec<Self> {
-        let constants = [0.into(), true.into(), false.into(), Value::Null].map(Self::literal::<Value>);
+        let constants = [0.into(), true.into(), false.into(), Value::Null].map(Self::literal);
         let inner = operands(self);
         let deeper: Vec<Self> = inner.iter().flat_map(operands).collect();
         let own = own_forms(&self.kind).into_iter().map(Self::from);

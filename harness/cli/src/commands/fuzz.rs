@@ -1,0 +1,142 @@
+//! `cydiff fuzz`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use cydiff_campaign::{Options, Summary};
+use cydiff_engines::{Gap, Probe};
+use serde::Serialize;
+
+use crate::engine::{Engine, EngineOptions};
+use crate::exit::{Fatal, Result};
+use crate::fuzzing::{self, text};
+use crate::generator::GeneratorOptions;
+use crate::options::{Format, FormatOptions, WorkOptions};
+use crate::{interrupt, output};
+
+const DEFAULT_TIME: Duration = Duration::from_secs(10);
+const DEFAULT_FOLDER: &str = "findings";
+
+const EXAMPLES: &str = "\
+Examples:
+  cydiff fuzz                                        Our optimized evaluator, for ten seconds
+  cydiff fuzz --engine faulty:shared-relationship    See what a finding looks like
+  cydiff fuzz --engine 'exec:python3 adapter.py' --time 10m --out findings
+  cydiff fuzz --engine mine --seed 7 --cases 100000 --shard 2/4 --format json
+
+Exit status: 0 no divergence; 1 a divergence, or no case reached a verdict; 3 the engine was lost.";
+
+/// Judge an engine on random cases, and shrink each divergence to a small scenario
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The same seed gives the same cases
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+
+    /// Stop after this many cases, counting those of all shards
+    #[arg(long, value_name = "N")]
+    cases: Option<u64>,
+
+    /// Stop after this long, such as 60s or 10m [default: 10s, unless --cases is given]
+    #[arg(long, value_name = "DURATION", value_parser = duration)]
+    time: Option<Duration>,
+
+    /// The folder to save findings in [default: findings]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+
+    #[command(flatten)]
+    work: WorkOptions,
+
+    /// Do not first learn an outside engine's dialect; giving --dialect does the same
+    #[arg(long)]
+    no_probe: bool,
+
+    /// Do not look for a planted fault or a ruling that predicts each wrong answer
+    #[arg(long)]
+    no_explain: bool,
+
+    /// Count the cases that use each construct of the language
+    #[arg(long)]
+    coverage: bool,
+
+    /// Count the cases that allow more than one outcome
+    #[arg(long)]
+    count_open: bool,
+
+    #[command(flatten)]
+    generator: GeneratorOptions,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    format: FormatOptions,
+}
+
+#[derive(Serialize)]
+struct Printed<'a> {
+    #[serde(flatten)]
+    summary: &'a Summary,
+    /// What the probe found the engine to lack or to do differently.
+    gaps: &'a [Gap],
+}
+
+pub fn run(arguments: Arguments) -> Result {
+    let mut engine = arguments.engine.resolve("optimized")?;
+    if let Some(folder) = &arguments.out {
+        fs::create_dir_all(folder).map_err(|error| Fatal::file(folder, error))?;
+    }
+    let probe = arguments.probe(&mut engine)?;
+    let mut campaign = fuzzing::campaign(&engine, arguments.options());
+    let kind_of_cases;
+    (campaign.generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
+    campaign.witnesses = probe.iter().flat_map(Probe::witnesses).cloned().collect();
+    let out = arguments.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
+    let (mut summary, saved) = fuzzing::run(&campaign, &engine, Some(out));
+    summary.generator = kind_of_cases;
+    if arguments.format.format == Format::Json {
+        let gaps = probe.as_ref().map_or(&[][..], |probe| &probe.gaps);
+        output::print_json(&Printed { summary: &summary, gaps })?;
+    } else {
+        let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
+        findings.iter().try_for_each(output::print)?;
+        output::print(text::summary(&summary))?;
+    }
+    let status = fuzzing::conclude(&summary);
+    saved.map(|()| status)
+}
+
+impl Arguments {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.seed = self.seed;
+        options.cases = self.cases;
+        options.time = self.time.or(self.cases.is_none().then_some(DEFAULT_TIME));
+        options.jobs = self.work.jobs();
+        options.shard = self.work.shard;
+        options.coverage = self.coverage;
+        options.count_open = self.count_open;
+        options.explain = !self.no_explain;
+        options
+    }
+
+    /// Gives an outside engine that has no dialect the one that it is seen to follow.
+    fn probe(&self, engine: &mut Engine) -> Result<Option<Probe>> {
+        if self.no_probe || engine.spec.is_built_in() || engine.dialect_name.is_some() {
+            return Ok(None);
+        }
+        // From here on a signal must not end us before the engine.
+        interrupt::flag();
+        let probe = cydiff_engines::probe(engine.open()?.as_mut(), &engine.dialect)?;
+        output::note(crate::describe::printable(&probe.to_string()));
+        engine.dialect = probe.dialect.clone();
+        Ok(Some(probe))
+    }
+}
+
+/// A bare number is seconds.
+fn duration(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    seconds.or_else(|| humantime::parse_duration(text).ok()).ok_or("expected a time such as 60s or 10m".into())
+}
