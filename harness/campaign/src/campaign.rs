@@ -74,8 +74,14 @@ impl Campaign<'_> {
     }
 
     /// Shrinks a case, keeping the kind of its divergence. `None` unless it diverged.
-    pub fn shrink(&self, case: &Case, judgement: &Judgement, target: &mut dyn Target) -> Option<Finding> {
-        let examiner = Examiner { campaign: self, judge: &self.judge, halted: &|| self.is_interrupted() };
+    pub fn shrink(
+        &self,
+        case: &Case,
+        judgement: &Judgement,
+        target: &mut dyn Target,
+    ) -> Option<Finding> {
+        let examiner =
+            Examiner { campaign: self, judge: &self.judge, halted: &|| self.is_interrupted() };
         examiner.examine(case, judgement, None, target).map(|examined| examined.finding)
     }
 
@@ -108,7 +114,8 @@ impl Campaign<'_> {
 
     /// The tally of one case.
     pub(crate) fn count(&self, case: &Case, judgement: &Judgement) -> Tally {
-        let mut tally = Tally { cases: 1, non_empty: judgement.non_empty.into(), ..Tally::default() };
+        let mut tally =
+            Tally { cases: 1, non_empty: judgement.non_empty.into(), ..Tally::default() };
         match judgement.verdict {
             Verdict::Agree => tally.agreed = 1,
             Verdict::Diverge(_) => tally.diverged = 1,
@@ -130,4 +137,3 @@ impl Campaign<'_> {
         tally
     }
 }
-

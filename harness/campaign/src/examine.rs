@@ -33,7 +33,8 @@ impl Examiner<'_> {
         target: &mut dyn Target,
     ) -> Option<Examined> {
         let (judge, options) = (self.judge, &self.campaign.options);
-        let shrinker = Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
+        let shrinker =
+            Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
         let shrunk = shrinker.shrink(number.is_some());
         let explanation = self.explain(&shrunk, case, judgement);
         let before = graph_of(&judge.dialect, &shrunk.case).unwrap_or_default();
@@ -52,7 +53,12 @@ impl Examiner<'_> {
             seed: number.map(|_| options.seed),
             case: number,
             setup: shrunk.case.setup.clone(),
-            params: shrunk.case.params.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect(),
+            params: shrunk
+                .case
+                .params
+                .iter()
+                .map(|(name, value)| (name.to_string(), value.to_string()))
+                .collect(),
             tuning: shrunk.case.tuning,
             graph: Drawing::of(&before),
             expected,
@@ -70,13 +76,21 @@ impl Examiner<'_> {
     fn explain(&self, shrunk: &Shrunk, first: &Case, judgement: &Judgement) -> Option<Explanation> {
         let (judge, options) = (self.judge, &self.campaign.options);
         let fits = |explanation: &Explanation, case, judgement: &Judgement| {
-            judgement.observed.as_ref().is_ok_and(|observed| explanation.predicts(judge, case, observed))
+            judgement
+                .observed
+                .as_ref()
+                .is_ok_and(|observed| explanation.predicts(judge, case, observed))
         };
-        let wanted = options.explain && shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup;
+        let wanted =
+            options.explain && shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup;
         let fitting: Vec<_> = Explanation::all()
             .filter(|explanation| wanted && fits(explanation, &shrunk.case, &shrunk.judgement))
             .collect();
-        fitting.iter().find(|explanation| fits(explanation, first, judgement)).or(fitting.first()).copied()
+        fitting
+            .iter()
+            .find(|explanation| fits(explanation, first, judgement))
+            .or(fitting.first())
+            .copied()
     }
 
     /// With a plain table where that tells this engine from a right one, else with the judge's step.
@@ -90,7 +104,8 @@ impl Examiner<'_> {
     ) -> String {
         let dialect = &self.judge.dialect;
         let comment = finding.comment(target.name());
-        let dialect_name = self.campaign.dialect_name.as_ref().filter(|_| !is_plain_opencypher(shrunk, allowed));
+        let dialect_name =
+            self.campaign.dialect_name.as_ref().filter(|_| !is_plain_opencypher(shrunk, allowed));
         let write = |expected| {
             let draft = Draft::new(finding.title(), &shrunk.case, expected).comment(&comment);
             dialect_name.iter().fold(draft, |draft, name| draft.dialect(name)).to_string()
@@ -103,7 +118,8 @@ impl Examiner<'_> {
         let plain = allowed.and_then(only_outcome).map(exactly).map(write).filter(|text| {
             matches!(play(text, &mut Reference::new(dialect.clone())), Some(Ok(())))
                 && !(self.halted)()
-                && (finding.cause.class == Class::Breakdown || matches!(play(text, target), Some(Err(Halt::Failed(_)))))
+                && (finding.cause.class == Class::Breakdown
+                    || matches!(play(text, target), Some(Err(Halt::Failed(_)))))
         });
         plain.unwrap_or_else(|| write(Expected::Allowed))
     }
@@ -129,13 +145,24 @@ fn cause(shrunk: &Shrunk, explanation: Option<Explanation>, graph: &Graph) -> Ca
         false => BTreeSet::from(["not repeatable".into()]),
     };
     let explanation = explanation.map(|explanation| explanation.name().into());
-    Cause { class: shrunk.symptom.class, explanation, gist: shrunk.symptom.gist.clone(), constructs }
+    Cause {
+        class: shrunk.symptom.class,
+        explanation,
+        gist: shrunk.symptom.gist.clone(),
+        constructs,
+    }
 }
 
 pub(crate) fn constructs(case: &Case, graph: Option<&Graph>) -> BTreeSet<String> {
-    let of_query = cydiff_syntax::parse(&case.query).map(|mut parsed| Profile::of_query(&mut parsed));
+    let of_query =
+        cydiff_syntax::parse(&case.query).map(|mut parsed| Profile::of_query(&mut parsed));
     let of_data = Profile::of_data(graph.unwrap_or(&Graph::default()), &case.params);
-    of_query.into_iter().chain([of_data]).flat_map(|profile| profile.constructs).map(String::from).collect()
+    of_query
+        .into_iter()
+        .chain([of_data])
+        .flat_map(|profile| profile.constructs)
+        .map(String::from)
+        .collect()
 }
 
 /// Both sides, with their graphs if either changed it.

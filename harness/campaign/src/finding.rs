@@ -68,16 +68,22 @@ impl Finding {
         match &self.cause.explanation {
             Some(explanation) => explanation.clone(),
             None if self.cause.constructs.is_empty() => self.kind.to_string(),
-            None => format!("{} with {}", self.kind, self.cause.constructs.iter().take(5).join(", ")),
+            None => {
+                format!("{} with {}", self.kind, self.cause.constructs.iter().take(5).join(", "))
+            }
         }
     }
 
     /// What stands at the top of the scenario.
     pub(crate) fn comment(&self, engine: &str) -> String {
-        let origin = self.seed.zip(self.case).map(|(seed, case)| format!(" (seed {seed}, case {case})"));
-        let heading = format!("{} on {engine}{}, which gave:", self.kind, origin.unwrap_or_default());
-        let observed = self.observed.lines().into_iter().take(COMMENT_LINES).map(|line| format!("  {line}"));
-        let explanation = self.explained_by.iter().map(|symptom| format!("explained by: {symptom}"));
+        let origin =
+            self.seed.zip(self.case).map(|(seed, case)| format!(" (seed {seed}, case {case})"));
+        let heading =
+            format!("{} on {engine}{}, which gave:", self.kind, origin.unwrap_or_default());
+        let observed =
+            self.observed.lines().into_iter().take(COMMENT_LINES).map(|line| format!("  {line}"));
+        let explanation =
+            self.explained_by.iter().map(|symptom| format!("explained by: {symptom}"));
         itertools::chain!([heading], observed, explanation).join("\n")
     }
 
@@ -97,7 +103,8 @@ impl Finding {
             known.absorb(&self);
             return None;
         }
-        let covered = findings.extract_if(.., |known| self.cause.covers(&known.cause)).collect_vec();
+        let covered =
+            findings.extract_if(.., |known| self.cause.covers(&known.cause)).collect_vec();
         covered.iter().for_each(|known| self.absorb(known));
         findings.push(self);
         Some((findings.last_mut()?, covered))

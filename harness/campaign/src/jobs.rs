@@ -20,22 +20,24 @@ const STACK_BYTES: usize = 256 << 20;
 const GRACE: Duration = Duration::from_secs(2);
 
 pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Observer) -> Summary {
-        let run = Run {
-            campaign,
-            started: Instant::now(),
-            ledger: Mutex::new(Ledger::new(&campaign.options, observer, campaign.empty_tally())),
-            engine: OnceLock::new(),
-            failure: OnceLock::new(),
-        };
-        thread::scope(|scope| {
-            for _ in 0..campaign.options.jobs.max(1) {
-                let job = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run.job(open));
-                if let Err(error) = job {
-                    return run.fail(format!("cannot start a job: {error}"));
-                }
+    let run = Run {
+        campaign,
+        started: Instant::now(),
+        ledger: Mutex::new(Ledger::new(&campaign.options, observer, campaign.empty_tally())),
+        engine: OnceLock::new(),
+        failure: OnceLock::new(),
+    };
+    thread::scope(|scope| {
+        for _ in 0..campaign.options.jobs.max(1) {
+            let job = thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, || run.job(open));
+            if let Err(error) = job {
+                return run.fail(format!("cannot start a job: {error}"));
             }
-        });
-        run.summary()
+        }
+    });
+    run.summary()
 }
 
 struct Run<'a> {
@@ -65,7 +67,11 @@ impl Run<'_> {
         let mut done = None;
         loop {
             let stage = self.stage();
-            let task = self.ledger.lock().unwrap_or_else(PoisonError::into_inner).exchange(done.take(), stage);
+            let task = self
+                .ledger
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .exchange(done.take(), stage);
             match task {
                 Task::Run(position) => done = Some(self.run_case(position, target)),
                 Task::Inquire(position, mut suspect, inquiry) => {
@@ -79,7 +85,8 @@ impl Run<'_> {
     }
 
     fn stage(&self) -> Stage {
-        let overtime = self.campaign.options.time.and_then(|time| self.started.elapsed().checked_sub(time));
+        let overtime =
+            self.campaign.options.time.and_then(|time| self.started.elapsed().checked_sub(time));
         match overtime {
             _ if self.campaign.is_interrupted() || self.failure.get().is_some() => Stage::Halted,
             Some(overtime) if overtime >= GRACE => Stage::Halted,
@@ -98,7 +105,9 @@ impl Run<'_> {
         let case = self.campaign.case(number);
         let judgement = match self.campaign.judge_of(number).check(&case, target) {
             // A signal may reach the engine too, which is no fault of its own.
-            Ok(Judgement { observed: Err(_), .. }) | Err(_) if self.campaign.is_interrupted() => None,
+            Ok(Judgement { observed: Err(_), .. }) | Err(_) if self.campaign.is_interrupted() => {
+                None
+            }
             checked => checked.map_err(|failure| self.fail(failure)).ok(),
         };
         let Some(judgement) = judgement else {
@@ -110,9 +119,18 @@ impl Run<'_> {
             tally.known_diverged.insert(number);
         }
         let suspect = symptom.map(|symptom| {
-            let constructs = constructs(&case, judgement.expected.as_ref().map(|expected| &expected.graph));
+            let constructs =
+                constructs(&case, judgement.expected.as_ref().map(|expected| &expected.graph));
             let predictions = BTreeMap::new();
-            Box::new(Suspect { number, case, judgement, symptom, constructs, predictions, shrunk: None })
+            Box::new(Suspect {
+                number,
+                case,
+                judgement,
+                symptom,
+                constructs,
+                predictions,
+                shrunk: None,
+            })
         });
         Done { position, tally, suspect }
     }
@@ -127,7 +145,11 @@ impl Run<'_> {
                 suspect.predictions.insert(explanation.name(), predicted);
             }
             Inquiry::Shrink => {
-                let examiner = Examiner { campaign: self.campaign, judge, halted: &|| self.stage() == Stage::Halted };
+                let examiner = Examiner {
+                    campaign: self.campaign,
+                    judge,
+                    halted: &|| self.stage() == Stage::Halted,
+                };
                 let examined = examiner.examine(case, judgement, Some(*number), target);
                 let examined = examined.expect("a suspect has diverged");
                 examined.unreachable.into_iter().for_each(|failure| self.fail(failure));

@@ -47,7 +47,14 @@ pub(crate) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     pub fn new(options: &'a Options, observer: &'a mut dyn Observer, tally: Tally) -> Self {
-        Self { options, observer, next: 0, unsettled: BTreeMap::new(), tally, triage: Triage::default() }
+        Self {
+            options,
+            observer,
+            next: 0,
+            unsettled: BTreeMap::new(),
+            tally,
+            triage: Triage::default(),
+        }
     }
 
     /// Takes in a job's last task, and gives it the next.
@@ -74,7 +81,9 @@ impl<'a> Ledger<'a> {
             let mut first = self.unsettled.first_entry()?;
             let (position, suspect) = (*first.key(), first.get_mut().take()?);
             match self.triage.decide(&suspect, position, halted) {
-                Decision::Inquire(inquiry) => return Some(Task::Inquire(position, suspect, inquiry)),
+                Decision::Inquire(inquiry) => {
+                    return Some(Task::Inquire(position, suspect, inquiry));
+                }
                 Decision::Hit(finding) => {
                     let finding = &mut self.triage.findings[finding];
                     finding.hits += 1;

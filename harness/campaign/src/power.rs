@@ -11,7 +11,9 @@ impl Campaign<'_> {
     pub fn cases_to_find(&self, faults: &[&'static Fault]) -> Vec<Option<u64>> {
         let dialect = &self.judge.dialect;
         let diverges = |case: &Case, target: &mut dyn Target| {
-            self.judge.check(case, target).is_ok_and(|judged| matches!(judged.verdict, Verdict::Diverge(_)))
+            self.judge
+                .check(case, target)
+                .is_ok_and(|judged| matches!(judged.verdict, Verdict::Diverge(_)))
         };
         let mut needed = vec![None; faults.len()];
         for number in 0..self.options.cases.unwrap_or(0) {

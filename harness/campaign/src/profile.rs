@@ -120,7 +120,8 @@ impl Profile {
     fn projection(&mut self, projection: &Projection) {
         self.weight += 3 * usize::from(projection.star);
         self.note_if(projection.distinct, "DISTINCT");
-        let has_key = projection.star || projection.items.iter().any(|key| !key.expr.has_aggregate());
+        let has_key =
+            projection.star || projection.items.iter().any(|key| !key.expr.has_aggregate());
         self.note_if(has_key && aggregates(projection), "grouping");
         self.paging(&projection.paging);
     }
@@ -139,7 +140,9 @@ impl Profile {
         self.note_if(pattern.variable.is_some(), "named path");
         match pattern.selector {
             Some(Selector::ShortestPath | Selector::Shortest(_)) => self.note("shortest"),
-            Some(Selector::AllShortestPaths | Selector::ShortestGroups(_)) => self.note("all shortest"),
+            Some(Selector::AllShortestPaths | Selector::ShortestGroups(_)) => {
+                self.note("all shortest")
+            }
             Some(Selector::Any(_) | Selector::All) => self.note("selector"),
             None => {}
         }
@@ -235,7 +238,9 @@ impl Profile {
             ExprKind::ListComprehension { .. } => self.note("list comprehension"),
             ExprKind::Quantified { .. } => self.note("list predicate"),
             ExprKind::Reduce { .. } => self.note("reduce"),
-            ExprKind::Subquery(..) | ExprKind::Pattern(_) | ExprKind::PatternComprehension { .. } => {
+            ExprKind::Subquery(..)
+            | ExprKind::Pattern(_)
+            | ExprKind::PatternComprehension { .. } => {
                 self.note("subquery");
             }
         }

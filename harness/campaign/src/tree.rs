@@ -50,7 +50,7 @@ pub(crate) trait Part: Clone {
     /// Every variable that is mentioned.
     fn names(&self) -> BTreeSet<Name> {
         let mut names = BTreeSet::new();
-        self.clone().each_name(|name| drop(names.insert(name.clone())));
+        self.clone().each_name(|name| _ = names.insert(name.clone()));
         names
     }
 
@@ -106,7 +106,12 @@ pub(crate) struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn around<T>(&mut self, part: &mut T, site: fn(&mut T) -> Site<'_>, walk: fn(&mut Self, &mut T)) {
+    fn around<T>(
+        &mut self,
+        part: &mut T,
+        site: fn(&mut T) -> Site<'_>,
+        walk: fn(&mut Self, &mut T),
+    ) {
         if self.parent_first {
             (self.visit)(site(part));
         }

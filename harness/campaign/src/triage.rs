@@ -44,7 +44,9 @@ pub(crate) enum Decision {
     /// A hit of the finding at this position.
     Hit(usize),
     /// The shrunk case decides. A look-alike's runs are charged to the allowance.
-    Shrunk { look_alike: bool },
+    Shrunk {
+        look_alike: bool,
+    },
 }
 
 /// The constructs that a case shared with what it was shrunk to.
@@ -79,17 +81,25 @@ impl Triage {
         }
         let Some(position) = self.look_alike(suspect) else { return shrink(false) };
         let is_novel = self.findings[position].cause.explanation.is_some()
-            || !self.examined.get(&suspect.symptom.kind).is_some_and(|seen| suspect.constructs.is_subset(seen));
+            || !self
+                .examined
+                .get(&suspect.symptom.kind)
+                .is_some_and(|seen| suspect.constructs.is_subset(seen));
         let allowance = match is_novel {
             true => FIRST_RUNS + cases / CASES_PER_NOVEL_RUN,
             false => FIRST_RUNS / 2 + cases / CASES_PER_SAMPLE_RUN,
         };
-        if self.look_alike_runs < allowance && !halted { shrink(true) } else { Decision::Hit(position) }
+        if self.look_alike_runs < allowance && !halted {
+            shrink(true)
+        } else {
+            Decision::Hit(position)
+        }
     }
 
     fn explained(&self, suspect: &Suspect) -> impl Iterator<Item = (usize, &Finding, Explanation)> {
         let class = suspect.symptom.class;
-        let findings = self.findings.iter().enumerate().filter(move |(_, found)| found.cause.class == class);
+        let findings =
+            self.findings.iter().enumerate().filter(move |(_, found)| found.cause.class == class);
         findings.filter_map(|(position, finding)| {
             Some((position, finding, Explanation::named(finding.cause.explanation.as_ref()?)?))
         })
@@ -99,9 +109,12 @@ impl Triage {
     fn look_alike(&self, suspect: &Suspect) -> Option<usize> {
         let Symptom { class, gist, .. } = &suspect.symptom;
         let held = self.triggers.iter().filter(|Trigger { cause, constructs }| {
-            (&cause.class, &cause.gist) == (class, gist) && constructs.is_subset(&suspect.constructs)
+            (&cause.class, &cause.gist) == (class, gist)
+                && constructs.is_subset(&suspect.constructs)
         });
-        let best = held.max_by_key(|trigger| (trigger.cause.explanation.is_none(), trigger.constructs.len()))?;
+        let best = held.max_by_key(|trigger| {
+            (trigger.cause.explanation.is_none(), trigger.constructs.len())
+        })?;
         self.findings.iter().position(|finding| finding.cause.covers(&best.cause))
     }
 
@@ -109,7 +122,11 @@ impl Triage {
     pub fn learn(&mut self, suspect: Suspect, cause: &Cause, look_alike_runs: u64) {
         self.look_alike_runs += look_alike_runs;
         let constructs = &cause.constructs & &suspect.constructs;
-        if !self.triggers.iter().any(|known| known.cause.covers(cause) && known.constructs.is_subset(&constructs)) {
+        if !self
+            .triggers
+            .iter()
+            .any(|known| known.cause.covers(cause) && known.constructs.is_subset(&constructs))
+        {
             self.triggers.push(Trigger { cause: cause.clone(), constructs });
         }
         self.examined.entry(suspect.symptom.kind).or_default().extend(suspect.constructs);

@@ -33,11 +33,15 @@ impl GeneratorOptions {
         let generator = Generator::new(dialect).focused(self.focus);
         if self.mutate.is_empty() {
             let is_default = self.focus == Focus::default();
-            return Ok((generator, if is_default { String::new() } else { self.focus.to_string() }));
+            return Ok((
+                generator,
+                if is_default { String::new() } else { self.focus.to_string() },
+            ));
         }
         let seeds = self.seeds()?;
         let queries: String = seeds.iter().map(|seed| &*seed.query).collect();
-        let words = format!("mutations of {} queries, {}", seeds.len(), cydiff_report::digest([&*queries]));
+        let words =
+            format!("mutations of {} queries, {}", seeds.len(), cydiff_report::digest([&*queries]));
         let unusable = || Fatal::usage("the files of --mutate hold no valid query");
         Ok((generator.mutating(seeds).ok_or_else(unusable)?, words))
     }

@@ -8,6 +8,8 @@ mod describe;
 mod engine;
 mod exit;
 mod files;
+mod fuzzing;
+mod generator;
 mod interrupt;
 mod json;
 mod options;

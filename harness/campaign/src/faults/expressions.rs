@@ -51,7 +51,9 @@ pub(super) const FAULTS: &[Fault] = &[
     fault(
         "range-scan-strict",
         "a filter with <= or >= on a property leaves out the bound",
-        Rewrite::Match(|matching| matching.filter.iter_mut().for_each(|filter| filter.each(exclude_bound))),
+        Rewrite::Match(|matching| {
+            matching.filter.iter_mut().for_each(|filter| filter.each(exclude_bound))
+        }),
     ),
     fault(
         "negative-index-null",

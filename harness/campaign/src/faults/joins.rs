@@ -9,9 +9,7 @@ use super::build::{
     each_in_scope, fresh, is_separable, keeping, named, nodes, one_by_one, passing, repeating,
 };
 use super::{Fault, Rewrite, fault};
-use crate::tree::{
-    Part, aggregates, bind, matching, name_of, projection_of, require, variable_of,
-};
+use crate::tree::{Part, aggregates, bind, matching, name_of, projection_of, require, variable_of};
 
 pub(super) const FAULTS: &[Fault] = &[
     fault(
@@ -22,7 +20,9 @@ pub(super) const FAULTS: &[Fault] = &[
     fault(
         "diamond-counted-once",
         "an aggregate sees one match for each binding of the named variables",
-        Rewrite::Statement(|statement| statement.query.branches.iter_mut().for_each(count_bindings)),
+        Rewrite::Statement(|statement| {
+            statement.query.branches.iter_mut().for_each(count_bindings)
+        }),
     ),
     fault(
         "closing-hop-once",
@@ -164,7 +164,10 @@ fn close_with_exists(clause: &mut Match) -> Option<()> {
     let mut elements = last.elements.split_off(last.elements.len() - 2);
     elements.insert(0, Element::Node(NodePattern { variable: start, ..NodePattern::default() }));
     let hop = vec![matching(vec![Pattern { elements, ..Pattern::default() }], None)];
-    require(&mut open.filter, ExprKind::Subquery(SubqueryKind::Exists, Box::new(hop.into())).into());
+    require(
+        &mut open.filter,
+        ExprKind::Subquery(SubqueryKind::Exists, Box::new(hop.into())).into(),
+    );
     let closes = nodes(&mut open).any(|node| node.variable.as_ref() == Some(&end));
     closes.then(|| *clause = open)
 }
@@ -251,7 +254,8 @@ fn hide_outer_values(expr: &mut Expr) {
     }
     let outer = expr.variables();
     expr.each(|clause: &mut Clause| {
-        let ClauseKind::Match(Match { patterns, filter: Some(filter), .. }) = &mut clause.kind else {
+        let ClauseKind::Match(Match { patterns, filter: Some(filter), .. }) = &mut clause.kind
+        else {
             return;
         };
         filter.each(|used: &mut Expr| {
@@ -274,7 +278,8 @@ fn read_shadowed(clause: &mut Clause, scope: &BTreeSet<Name>) {
     clause.each(|expr: &mut Expr| {
         let Some((item, body)) = iteration(expr) else { return };
         if let Some(outer) = scope.iter().find(|outer| written(outer) == written(&item)) {
-            body.into_iter().for_each(|expr| expr.substitute(&item, &Expr::variable(outer.clone())));
+            body.into_iter()
+                .for_each(|expr| expr.substitute(&item, &Expr::variable(outer.clone())));
         }
     });
 }

@@ -12,7 +12,9 @@ pub(super) const FAULTS: &[Fault] = &[
     fault(
         "null-matches-missing",
         "{key: null} in a pattern matches the nodes that lack the key",
-        Rewrite::Match(|matching| test_properties(matching, "coalesce($0 = $1, $0 IS NULL AND $1 IS NULL)")),
+        Rewrite::Match(|matching| {
+            test_properties(matching, "coalesce($0 = $1, $0 IS NULL AND $1 IS NULL)")
+        }),
     ),
     fault(
         "null-matches-all",
@@ -65,7 +67,11 @@ pub(super) const FAULTS: &[Fault] = &[
         "XOR takes null for false",
         Rewrite::Rule("$0 XOR $1", "coalesce($0, false) XOR coalesce($1, false)"),
     ),
-    fault("not-null-is-true", "NOT null is true", Rewrite::Rule("NOT $0", "NOT coalesce($0, false)")),
+    fault(
+        "not-null-is-true",
+        "NOT null is true",
+        Rewrite::Rule("NOT $0", "NOT coalesce($0, false)"),
+    ),
     fault(
         "when-null-matches",
         "a null alternative of CASE captures any operand",
@@ -75,7 +81,9 @@ pub(super) const FAULTS: &[Fault] = &[
         "all-skips-null",
         "all() passes over the items for which its predicate is null",
         Rewrite::Expr(|expr| {
-            if let ExprKind::Quantified { quantifier: Quantifier::All, predicate, .. } = &mut expr.kind {
+            if let ExprKind::Quantified { quantifier: Quantifier::All, predicate, .. } =
+                &mut expr.kind
+            {
                 wrap(predicate, "coalesce($0, true)");
             }
         }),

@@ -43,7 +43,8 @@ pub(super) const FAULTS: &[Fault] = &[
         "zero-length-skipped",
         "a variable-length pattern never matches zero relationships",
         Rewrite::Element(|element| {
-            if let Element::Relationship(RelationshipPattern { length: Some(length), .. }) = element {
+            if let Element::Relationship(RelationshipPattern { length: Some(length), .. }) = element
+            {
                 length.min = length.min.max(1);
             }
         }),
@@ -52,7 +53,8 @@ pub(super) const FAULTS: &[Fault] = &[
         "upper-bound-exclusive",
         "a variable-length pattern stops one short of its upper bound",
         Rewrite::Element(|element| {
-            if let Element::Relationship(RelationshipPattern { length: Some(length), .. }) = element {
+            if let Element::Relationship(RelationshipPattern { length: Some(length), .. }) = element
+            {
                 length.max = length.max.map(|max| max - u64::from(max > length.min));
             }
         }),
@@ -164,7 +166,8 @@ fn require_distinct_nodes(matching: &mut Match) {
             varies |= matches!(element, Element::Relationship(step) if step.length.is_some());
         });
         if varies && pattern.elements.len() == 3 {
-            let distinct = "all(one IN nodes($0) WHERE single(other IN nodes($0) WHERE one = other))";
+            let distinct =
+                "all(one IN nodes($0) WHERE single(other IN nodes($0) WHERE one = other))";
             require(&mut matching.filter, fill(distinct, &[named(&mut pattern.variable)]));
         }
     }

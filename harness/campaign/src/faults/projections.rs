@@ -37,8 +37,11 @@ pub(super) const FAULTS: &[Fault] = &[
         "empty-sum-null",
         "the sum of no values is null",
         Rewrite::Expr(|expr| {
-            if let ExprKind::Aggregate { aggregator: cydiff_model::Aggregator::Sum, arguments, .. } =
-                &expr.kind
+            if let ExprKind::Aggregate {
+                aggregator: cydiff_model::Aggregator::Sum,
+                arguments,
+                ..
+            } = &expr.kind
             {
                 let operands = [&arguments[..], std::slice::from_ref(expr)].concat();
                 *expr = fill("CASE WHEN count($0) > 0 THEN $1 END", &operands);
@@ -74,7 +77,8 @@ pub(super) const FAULTS: &[Fault] = &[
         "numbers that do not fit in 32 bits sort by their opposite",
         Rewrite::Projection(|projection| {
             for key in &mut projection.paging.order {
-                let sorted = "CASE WHEN $0 > 2147483647 OR $0 < -2147483648 THEN $0 * -1.0 ELSE $0 END";
+                let sorted =
+                    "CASE WHEN $0 > 2147483647 OR $0 < -2147483648 THEN $0 * -1.0 ELSE $0 END";
                 wrap(&mut key.expr, sorted);
             }
         }),
@@ -139,7 +143,10 @@ fn group_also_by(clause: &ClauseKind, key: fn(&Projection) -> Option<Expr>) -> O
     let mut items = std::mem::replace(&mut visible.items, passed);
     items.push(hidden);
     let distinct = std::mem::take(&mut visible.distinct);
-    Some(vec![ClauseKind::With(Projection { distinct, items, ..Projection::default() }).into(), outer])
+    Some(vec![
+        ClauseKind::With(Projection { distinct, items, ..Projection::default() }).into(),
+        outer,
+    ])
 }
 
 fn constant_beside_nested_aggregate(projection: &Projection) -> Option<Expr> {
@@ -176,8 +183,7 @@ fn drop_constant_keys(projection: &mut Projection) {
 /// Puts before each sort key another, which is computed from it.
 fn sort_first_by(projection: &mut Projection, rank: &'static str) {
     let order = &mut projection.paging.order;
-    let ranked = |key: SortKey| {
-        [SortKey { expr: fill(rank, std::slice::from_ref(&key.expr)), ..key }, key]
-    };
+    let ranked =
+        |key: SortKey| [SortKey { expr: fill(rank, std::slice::from_ref(&key.expr)), ..key }, key];
     *order = order.drain(..).flat_map(ranked).collect();
 }

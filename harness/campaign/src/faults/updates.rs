@@ -64,7 +64,8 @@ pub(super) const FAULTS: &[Fault] = &[
         "delete-lost-before-scan",
         "what is deleted is back when a later MATCH scans the graph",
         Rewrite::Clauses(|clauses| {
-            let scan = clauses.iter().rposition(|clause| matches!(clause.kind, ClauseKind::Match(_)));
+            let scan =
+                clauses.iter().rposition(|clause| matches!(clause.kind, ClauseKind::Match(_)));
             let is_delete = |clause: &mut Clause| matches!(clause.kind, ClauseKind::Delete { .. });
             clauses.extract_if(..scan.unwrap_or(0), is_delete).for_each(drop);
         }),
@@ -106,7 +107,8 @@ fn create_for_each_row(clause: &ClauseKind) -> Option<Vec<Clause>> {
     let lookup = Box::new(vec![matching(anonymous.clone(), None)].into());
     let found = ExprKind::Subquery(SubqueryKind::Exists, lookup).into();
     let (was_found, made) = (fresh(), fresh());
-    let if_missing = fill("CASE WHEN $0 THEN [] ELSE [0] END", &[Expr::variable(was_found.name.clone())]);
+    let if_missing =
+        fill("CASE WHEN $0 THEN [] ELSE [0] END", &[Expr::variable(was_found.name.clone())]);
     let body = vec![ClauseKind::Create(anonymous).into()];
     Some(vec![
         ClauseKind::Unwind { list: ExprKind::List(vec![found]).into(), variable: was_found }.into(),

@@ -21,9 +21,12 @@ impl Simplify for Statement {
 
 impl Simplify for Query {
     fn simpler(&self) -> Vec<Self> {
-        let of = |branches: Vec<_>| Self { distinct: self.distinct && branches.len() > 1, branches };
+        let of =
+            |branches: Vec<_>| Self { distinct: self.distinct && branches.len() > 1, branches };
         let narrower = (0..self.branches[0].last().map_or(0, width)).map(|column| {
-            changed(self, |query| query.branches.iter_mut().for_each(|branch| drop_column(branch, column)))
+            changed(self, |query| {
+                query.branches.iter_mut().for_each(|branch| drop_column(branch, column))
+            })
         });
         let all = Self { distinct: false, ..self.clone() };
         let unions = chain(narrower, [all]).filter(|_| self.branches.len() > 1);
@@ -87,7 +90,8 @@ pub(super) fn returning(expr: Expr) -> Clause {
 
 /// Drops a clause, and gives the later ones something else for each variable that it bound.
 fn without_binder(clauses: &[Clause], position: usize) -> Vec<Vec<Clause>> {
-    let (before, clause, after) = (&clauses[..position], &clauses[position], clauses[position + 1..].to_vec());
+    let (before, clause, after) =
+        (&clauses[..position], &clauses[position], clauses[position + 1..].to_vec());
     let mut scope = BTreeSet::new();
     before.iter().for_each(|clause| bind(clause, &mut scope));
     let bound = &changed(&scope, |scope| bind(clause, scope)) - &scope;
@@ -167,7 +171,9 @@ impl Simplify for ClauseKind {
         match self {
             Self::Match(matching) => matching.simpler().into_iter().map(Self::Match).collect(),
             Self::With(projection) => projection.simpler().into_iter().map(Self::With).collect(),
-            Self::Return(projection) => projection.simpler().into_iter().map(Self::Return).collect(),
+            Self::Return(projection) => {
+                projection.simpler().into_iter().map(Self::Return).collect()
+            }
             Self::Paging(paging) => paging.simpler().into_iter().map(Self::Paging).collect(),
             Self::Create(patterns) => some_of(patterns).map(Self::Create).collect(),
             Self::Merge(merge) => chain(
@@ -210,9 +216,8 @@ impl Simplify for Projection {
         let of = |items| Self { items, ..self.clone() };
         let only = |expr| Self { star: false, ..of(vec![Item { expr, alias: None }]) };
         let single = self.items.iter().map(|item| Self { star: false, ..of(vec![item.clone()]) });
-        let unaliased = (0..self.items.len()).map(|position| {
-            changed(self, |projection| unalias(projection, position))
-        });
+        let unaliased = (0..self.items.len())
+            .map(|position| changed(self, |projection| unalias(projection, position)));
         chain!(
             [Self { filter: None, ..self.clone() }],
             self.paging.simpler().into_iter().map(|paging| Self { paging, ..self.clone() }),
@@ -238,7 +243,11 @@ impl Simplify for Paging {
         let ascending = (0..self.order.len())
             .map(|position| changed(&self.order, |order| order[position].descending = false));
         chain!(
-            [Self::default(), Self { skip: None, ..self.clone() }, Self { limit: None, ..self.clone() }],
+            [
+                Self::default(),
+                Self { skip: None, ..self.clone() },
+                Self { limit: None, ..self.clone() }
+            ],
             chain(fewer(&self.order), ascending).map(|order| Self { order, ..self.clone() }),
         )
         .collect()
@@ -265,7 +274,8 @@ pub(super) fn with_clauses(statement: &Statement, clauses: Vec<Clause>) -> State
 /// Statements that return one inner expression, subquery or pattern, and drop all after it.
 pub(super) fn lifted(statement: &Statement) -> impl Iterator<Item = Statement> {
     let branches = statement.query.branches.iter();
-    let places = branches.flat_map(|clauses| (0..clauses.len()).map(move |position| (clauses, position)));
+    let places =
+        branches.flat_map(|clauses| (0..clauses.len()).map(move |position| (clauses, position)));
     let lifted = places.flat_map(|(clauses, position)| {
         let contexts = chain([Vec::new()], contexts(clauses, position)).collect_vec();
         let tails = tails(&clauses[position]).into_iter().cartesian_product(contexts);

@@ -19,7 +19,9 @@ pub(super) fn smaller_graphs(graph: &Graph) -> Graphs<'_> {
         changed(graph, |Graph { nodes, relationships }| {
             let mut positions = 0..;
             nodes.retain(|_, _| !positions.next().is_some_and(|position| cut.contains(&position)));
-            relationships.retain(|_, kept| nodes.contains_key(&kept.source) && nodes.contains_key(&kept.target));
+            relationships.retain(|_, kept| {
+                nodes.contains_key(&kept.source) && nodes.contains_key(&kept.target)
+            });
         })
     });
     let without_relationships = cuts(graph.relationships.len()).map(|cut| {
@@ -38,9 +40,12 @@ pub(super) fn barer_graphs(graph: &Graph) -> Graphs<'_> {
             changed(graph, |graph| maps(graph).for_each(Map::clear)),
             changed(graph, |graph| graph.nodes.values_mut().for_each(|node| node.labels.clear())),
         ],
-        keys.into_iter().map(|key| changed(graph, |graph| maps(graph).for_each(|map| drop(map.remove(&key))))),
+        keys.into_iter()
+            .map(|key| changed(graph, |graph| maps(graph).for_each(|map| drop(map.remove(&key))))),
         labels.map(|label| {
-            changed(graph, |graph| graph.nodes.values_mut().for_each(|node| drop(node.labels.remove(label))))
+            changed(graph, |graph| {
+                graph.nodes.values_mut().for_each(|node| _ = node.labels.remove(label))
+            })
         }),
     ))
 }
@@ -58,20 +63,24 @@ pub(super) fn reshaped_graphs(graph: &Graph) -> Graphs<'_> {
             graph.relationships.entry(*id).and_modify(|step| step.target = end);
         })
     });
-    let labelled = graph.nodes.iter().flat_map(|(id, node)| node.labels.iter().map(move |label| (id, label)));
+    let labelled =
+        graph.nodes.iter().flat_map(|(id, node)| node.labels.iter().map(move |label| (id, label)));
     let unlabelled = labelled.map(|(id, label)| {
-        changed(graph, |graph| drop(graph.nodes.get_mut(id).map(|node| node.labels.remove(label))))
+        changed(graph, |graph| _ = graph.nodes.get_mut(id).map(|node| node.labels.remove(label)))
     });
     let first_type = graph.relationships.values().map(|step| &step.label).min();
     let alike = first_type.map(|label| {
-        changed(graph, |graph| graph.relationships.values_mut().for_each(|step| step.label = label.clone()))
+        changed(graph, |graph| {
+            graph.relationships.values_mut().for_each(|step| step.label = label.clone())
+        })
     });
     Box::new(chain!(joined, opened, unlabelled, alike))
 }
 
 fn join(graph: &mut Graph, kept: NodeId, gone: NodeId) {
     graph.nodes.remove(&gone);
-    let ends = graph.relationships.values_mut().flat_map(|step| [&mut step.source, &mut step.target]);
+    let ends =
+        graph.relationships.values_mut().flat_map(|step| [&mut step.source, &mut step.target]);
     ends.filter(|end| **end == gone).for_each(|end| *end = kept);
 }
 
@@ -79,7 +88,9 @@ pub(super) fn graphs_with_simpler_values(graph: &Graph) -> Graphs<'_> {
     let all = maps(&mut graph.clone()).map(|map| map.clone()).collect_vec();
     Box::new(all.into_iter().enumerate().flat_map(move |(position, map)| {
         simpler_maps(&map).into_iter().map(move |simpler| {
-            changed(graph, |graph| maps(graph).skip(position).take(1).for_each(|map| map.clone_from(&simpler)))
+            changed(graph, |graph| {
+                maps(graph).skip(position).take(1).for_each(|map| map.clone_from(&simpler))
+            })
         })
     }))
 }
@@ -98,7 +109,10 @@ pub(super) fn simpler_maps(map: &Map) -> Vec<Map> {
     fewer(&entries).map(Map::from_iter).chain(simpler).collect()
 }
 
-pub(super) fn with_parameters_inlined(statement: &Statement, params: &Map) -> impl Iterator<Item = Statement> {
+pub(super) fn with_parameters_inlined(
+    statement: &Statement,
+    params: &Map,
+) -> impl Iterator<Item = Statement> {
     params.iter().filter_map(|(name, value)| {
         let (parameter, value) = (Expr::from(ExprKind::Parameter(name.clone())), written(value)?);
         Some(changed(statement, |statement| {
@@ -120,7 +134,8 @@ impl Simplify for Value {
                 [0, 1, sign, 2, sign << 31, integer / 10].map(Self::Integer).into()
             }
             Self::Float(float) => {
-                let floats = [0.0, 1.0, 0.5, float.trunc()].into_iter().filter(|float| float.is_finite());
+                let floats =
+                    [0.0, 1.0, 0.5, float.trunc()].into_iter().filter(|float| float.is_finite());
                 chain([0, 1, *float as i64].map(Self::Integer), floats.map(Self::Float)).collect()
             }
             Self::String(text) => {

@@ -48,16 +48,22 @@ impl<'a> Evaluator<'a> {
     /// Statements in which an expression has given way to one of the values that it takes.
     pub fn folded(&self, statement: &Statement) -> impl Iterator<Item = Statement> {
         let branches = statement.query.branches.iter().enumerate();
-        let places = branches.flat_map(|(branch, clauses)| (0..clauses.len()).map(move |position| (branch, position)));
+        let places = branches.flat_map(|(branch, clauses)| {
+            (0..clauses.len()).map(move |position| (branch, position))
+        });
         places.flat_map(move |(branch, position)| {
             let clauses = &statement.query.branches[branch];
             let exprs = expressions(&clauses[position]).into_iter().enumerate();
             exprs.flat_map(move |(site, expr)| {
-                self.values(statement, contexts(clauses, position), expr).into_iter().map(move |value| {
-                    changed(statement, |statement| {
-                        at(&mut statement.query.branches[branch][position], site, |expr| *expr = value);
-                    })
-                })
+                self.values(statement, contexts(clauses, position), expr).into_iter().map(
+                    move |value| {
+                        changed(statement, |statement| {
+                            at(&mut statement.query.branches[branch][position], site, |expr| {
+                                *expr = value
+                            });
+                        })
+                    },
+                )
             })
         })
     }
@@ -66,14 +72,18 @@ impl<'a> Evaluator<'a> {
         if matches!(expr.kind, ExprKind::Literal(_)) {
             return Vec::new();
         }
-        let query = |context: &Vec<Clause>| with_clauses(statement, then(context, returning(expr.clone())));
+        let query =
+            |context: &Vec<Clause>| with_clauses(statement, then(context, returning(expr.clone())));
         let table = contexts.iter().find_map(|context| self.run(&query(context)));
         let values = table.into_iter().flat_map(|(table, _)| table.rows).flatten().unique();
         values.take(MOST_VALUES).filter_map(|value| written(&value)).collect()
     }
 
     /// The graph that the first clauses leave, and the query without their updates.
-    pub fn updates_as_setup(&self, statement: &Statement) -> impl Iterator<Item = (Graph, Statement)> {
+    pub fn updates_as_setup(
+        &self,
+        statement: &Statement,
+    ) -> impl Iterator<Item = (Graph, Statement)> {
         let clauses = &statement.query.branches[0];
         (1..clauses.len()).filter_map(move |length| {
             let (done, rest) = clauses.split_at(length);

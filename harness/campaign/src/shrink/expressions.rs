@@ -13,8 +13,15 @@ impl Simplify for Expr {
         let inner = operands(self);
         let deeper: Vec<Self> = inner.iter().flat_map(operands).collect();
         let own = own_forms(&self.kind).into_iter().map(Self::from);
-        chain!(inner, constants, [ExprKind::List(Vec::new()).into()], deeper, own, unrolled(&self.kind))
-            .collect()
+        chain!(
+            inner,
+            constants,
+            [ExprKind::List(Vec::new()).into()],
+            deeper,
+            own,
+            unrolled(&self.kind)
+        )
+        .collect()
     }
 }
 
@@ -45,13 +52,19 @@ fn own_forms(expr: &ExprKind) -> Vec<ExprKind> {
             });
             links.collect()
         }
-        ExprKind::Case(case) => simpler_cases(&case).map(|case| ExprKind::Case(case.into())).collect(),
+        ExprKind::Case(case) => {
+            simpler_cases(&case).map(|case| ExprKind::Case(case.into())).collect()
+        }
         ExprKind::Function(function, arguments) => {
             fewer(&arguments).map(|rest| ExprKind::Function(function, rest)).collect()
         }
         ExprKind::Aggregate { aggregator, distinct, arguments } => {
             let first = arguments.iter().take(1).cloned().collect();
-            let count = |distinct, arguments| ExprKind::Aggregate { aggregator: Aggregator::Count, distinct, arguments };
+            let count = |distinct, arguments| ExprKind::Aggregate {
+                aggregator: Aggregator::Count,
+                distinct,
+                arguments,
+            };
             let plain = ExprKind::Aggregate { aggregator, distinct: false, arguments };
             vec![count(false, Vec::new()), plain, count(distinct, first)]
         }
@@ -88,6 +101,8 @@ fn unrolled(expr: &ExprKind) -> Vec<Expr> {
         _ => return Vec::new(),
     };
     let items = operands(&source.list);
-    let for_item = |(body, item): (&Expr, &Expr)| changed(body, |body| body.substitute(&source.variable.name, item));
+    let for_item = |(body, item): (&Expr, &Expr)| {
+        changed(body, |body| body.substitute(&source.variable.name, item))
+    };
     itertools::iproduct!(&bodies, &items).map(for_item).collect()
 }

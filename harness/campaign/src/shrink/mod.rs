@@ -53,11 +53,14 @@ impl Draft {
     fn new(case: Case, graph: Option<Graph>) -> Self {
         let mut statement = cydiff_syntax::parse(&case.query).ok();
         let query = statement.as_mut().map_or(0, |statement| Profile::of_query(statement).weight);
-        let data = Profile::of_data(graph.as_ref().unwrap_or(&Graph::default()), &case.params).weight
+        let data = Profile::of_data(graph.as_ref().unwrap_or(&Graph::default()), &case.params)
+            .weight
             + case.procedures.len()
             + usize::from(case.tuning != 0);
         let mut text = case.query.clone();
-        text.extend(case.setup.iter().cloned().chain(case.params.values().map(ToString::to_string)));
+        text.extend(
+            case.setup.iter().cloned().chain(case.params.values().map(ToString::to_string)),
+        );
         Self { case, statement, graph, size: Size { query, data, length: text.len(), text } }
     }
 }
@@ -153,7 +156,7 @@ impl<'a> Shrinker<'a> {
                     Some(found) if self.accepts(&found.1) => return self.take(draft, found),
                     // The lenient round may want it yet.
                     Some((_, symptom)) if symptom.is_akin(&self.symptom) => {}
-                    _ => drop(self.tried.insert(key)),
+                    _ => _ = self.tried.insert(key),
                 }
             }
         }
@@ -177,7 +180,8 @@ impl<'a> Shrinker<'a> {
 
     /// How a candidate diverges, if it is as valid as the first case and does.
     fn run(&mut self, draft: &Draft) -> Option<(Judgement, Symptom)> {
-        let static_error = compile(&self.judge.dialect, &draft.case).err().map(|error| error.detail);
+        let static_error =
+            compile(&self.judge.dialect, &draft.case).err().map(|error| error.detail);
         if self.is_spent() || static_error != self.static_error {
             return None;
         }

@@ -22,7 +22,8 @@ impl Shrinker<'_> {
 
     /// Goes back to the cheap passes whenever a dear one has opened a way.
     pub(super) fn descend(&mut self) {
-        let stages = [Self::drop_parts, Self::simplify_query, Self::restructure, Self::simplify_data];
+        let stages =
+            [Self::drop_parts, Self::simplify_query, Self::restructure, Self::simplify_data];
         loop {
             let before = self.best.size.clone();
             let is_stuck = stages.iter().all(|stage| {
@@ -77,9 +78,11 @@ impl Shrinker<'_> {
         let evaluator = Evaluator::new(&self.judge.dialect, &best.case);
         let as_draft = |statement| with_query(&best, statement);
         let as_setup = |(graph, statement)| with_query(&with_graph(&best, graph), statement);
-        let _ = self.try_any(data::with_parameters_inlined(&statement, &best.case.params).map(as_draft))
+        let _ = self
+            .try_any(data::with_parameters_inlined(&statement, &best.case.params).map(as_draft))
             || self.try_any(clauses::lifted(&statement).map(as_draft))
-            || best.graph.is_some() && self.try_any(evaluator.updates_as_setup(&statement).map(as_setup))
+            || best.graph.is_some()
+                && self.try_any(evaluator.updates_as_setup(&statement).map(as_setup))
             || self.try_any(evaluator.folded(&statement).map(as_draft));
     }
 
@@ -88,7 +91,9 @@ impl Shrinker<'_> {
             let params = data::simpler_maps(&case.params).into_iter();
             let params = params.map(|params| changed(case, |case| case.params = params));
             let procedures = fewer(&case.procedures);
-            params.chain(procedures.map(|rest| changed(case, |case| case.procedures = rest))).collect()
+            params
+                .chain(procedures.map(|rest| changed(case, |case| case.procedures = rest)))
+                .collect()
         });
         if self.best.graph.is_none() {
             self.edit_case(|case| {
@@ -112,7 +117,9 @@ impl Shrinker<'_> {
     /// After a success it goes on from the same place in the new graph's candidates.
     fn edit_graph(&mut self, candidates: fn(&Graph) -> data::Graphs<'_>) {
         let needs_labels = self.judge.dialect.lacks.contains(&Feature::Schemaless);
-        let fits = |graph: &Graph| !needs_labels || graph.nodes.values().all(|node| node.labels.len() == 1);
+        let fits = |graph: &Graph| {
+            !needs_labels || graph.nodes.values().all(|node| node.labels.len() == 1)
+        };
         let mut passed: usize = 0;
         while let Some(graph) = self.best.graph.clone() {
             let best = self.best.clone();
@@ -132,7 +139,9 @@ impl Shrinker<'_> {
                 return;
             };
             let best = self.best.clone();
-            let put = |new| changed(&statement, |statement| drop(at(statement, position, |part| *part = new)));
+            let put = |new| {
+                changed(&statement, |statement| _ = at(statement, position, |part| *part = new))
+            };
             if !self.try_any(simpler.into_iter().map(|new| with_query(&best, put(new)))) {
                 position += 1;
             }

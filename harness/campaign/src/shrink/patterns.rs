@@ -20,23 +20,28 @@ impl Simplify for Pattern {
 
 /// Without a run of elements, or with a group's elements in its place.
 fn shorter(elements: &[Element]) -> Vec<Vec<Element>> {
-    let splice = |start, inner: &[Element], end| [&elements[..start], inner, &elements[end..]].concat();
-    let runs = (0..=elements.len()).tuple_combinations().filter(|(start, end)| end - start < elements.len());
+    let splice =
+        |start, inner: &[Element], end| [&elements[..start], inner, &elements[end..]].concat();
+    let runs = (0..=elements.len())
+        .tuple_combinations()
+        .filter(|(start, end)| end - start < elements.len());
     let runs = runs.sorted_by_key(|(start, end)| std::cmp::Reverse(end - start));
     let mut shorter = runs.map(|(start, end)| splice(start, &[], end)).collect_vec();
     for (position, element) in elements.iter().enumerate() {
         if let Element::Group(Group { elements: inner, .. }) = element {
             let (start, end) = (position.saturating_sub(1), elements.len().min(position + 2));
             shorter.push(splice(start, inner, end));
-            shorter.extend(inner.get(1..inner.len() - 1).map(|hops| splice(position, hops, position + 1)));
+            shorter.extend(
+                inner.get(1..inner.len() - 1).map(|hops| splice(position, hops, position + 1)),
+            );
         }
     }
     shorter
 }
 
 fn mirrored(mut element: Element) -> Element {
-    if let Element::Relationship(RelationshipPattern { direction, .. }) | Element::Regular(direction, _) =
-        &mut element
+    if let Element::Relationship(RelationshipPattern { direction, .. })
+    | Element::Regular(direction, _) = &mut element
     {
         *direction = direction.reversed();
     }
@@ -47,7 +52,9 @@ impl Simplify for Element {
     fn simpler(&self) -> Vec<Self> {
         let own: Vec<Self> = match self {
             Self::Node(_) => Vec::new(),
-            Self::Relationship(step) => step.simpler().into_iter().map(Self::Relationship).collect(),
+            Self::Relationship(step) => {
+                step.simpler().into_iter().map(Self::Relationship).collect()
+            }
             Self::Group(group) => group.simpler().into_iter().map(Self::Group).collect(),
             Self::Regular(direction, path) => {
                 let plain = RelationshipPattern { direction: *direction, ..Default::default() };
@@ -86,7 +93,10 @@ impl Simplify for RelationshipPattern {
     fn simpler(&self) -> Vec<Self> {
         chain!(
             self.length.simpler().into_iter().map(|length| Self { length, ..self.clone() }),
-            self.quantifier.simpler().into_iter().map(|quantifier| Self { quantifier, ..self.clone() }),
+            self.quantifier
+                .simpler()
+                .into_iter()
+                .map(|quantifier| Self { quantifier, ..self.clone() }),
             [Direction::Right, Direction::Left].map(|direction| Self { direction, ..self.clone() }),
         )
         .collect()
@@ -98,7 +108,10 @@ impl Simplify for Group {
         chain!(
             [Self { filter: None, ..self.clone() }, Self { variable: None, ..self.clone() }],
             shorter(&self.elements).into_iter().map(|elements| Self { elements, ..self.clone() }),
-            self.quantifier.simpler().into_iter().map(|quantifier| Self { quantifier, ..self.clone() }),
+            self.quantifier
+                .simpler()
+                .into_iter()
+                .map(|quantifier| Self { quantifier, ..self.clone() }),
         )
         .collect()
     }
@@ -108,7 +121,8 @@ impl Simplify for Option<Bounds> {
     fn simpler(&self) -> Vec<Self> {
         let Some(Bounds { min, max }) = *self else { return Vec::new() };
         let lower = max.map(|max| max.saturating_sub(1));
-        let bounds = [(1, None), (min, Some(min)), (1, max), (min.saturating_sub(1), max), (min, lower)];
+        let bounds =
+            [(1, None), (min, Some(min)), (1, max), (min.saturating_sub(1), max), (min, lower)];
         chain([None], bounds.map(|(min, max)| Some(Bounds { min, max }))).collect()
     }
 }
@@ -149,7 +163,8 @@ impl Simplify for PathExpr {
             Self::Directed(_, body) => vec![(**body).clone()],
             Self::Constrained(body, map) => {
                 let smaller = smaller_maps(map).into_iter();
-                chain([(**body).clone()], smaller.map(|map| Self::Constrained(body.clone(), map))).collect()
+                chain([(**body).clone()], smaller.map(|map| Self::Constrained(body.clone(), map)))
+                    .collect()
             }
         };
         chain([Self::Any], own).collect()

@@ -16,7 +16,8 @@ const MOST_SLIDING: usize = 200;
 pub(super) fn with_fewer_words(query: &str) -> impl Iterator<Item = String> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
     let characters = query.chars().collect_vec();
-    let words = characters.chunk_by(|&one, &next| is_word(one) && is_word(next) || next.is_whitespace());
+    let words =
+        characters.chunk_by(|&one, &next| is_word(one) && is_word(next) || next.is_whitespace());
     let words = words.map(String::from_iter).collect_vec();
     let count = words.len();
     let sliding = (1..=SLIDING_WORDS).rev().filter(move |_| count <= MOST_SLIDING);
@@ -28,14 +29,16 @@ pub(super) fn with_fewer_words(query: &str) -> impl Iterator<Item = String> {
 
 /// Names the variables `a`, `b`, `c`… in the order in which they first appear.
 pub(super) fn with_short_names(statement: &Statement) -> Statement {
-    let is_predicate = |name: &Name| statement.path_predicates.iter().any(|known| known.name.name == *name);
+    let is_predicate =
+        |name: &Name| statement.path_predicates.iter().any(|known| known.name.name == *name);
     let mut seen: Vec<Name> = Vec::new();
     changed(statement, |statement| {
         statement.each_name(|name| {
             if !is_predicate(name) {
                 let position = seen.iter().position(|known| known == name).unwrap_or(seen.len());
                 seen.extend((position == seen.len()).then(|| name.clone()));
-                *name = ('a'..='z').nth(position).map_or(format!("v{position}"), String::from).into();
+                *name =
+                    ('a'..='z').nth(position).map_or(format!("v{position}"), String::from).into();
             }
         });
     })

@@ -23,7 +23,8 @@ fn run<T: Target + 'static>(campaign: &Campaign, open: impl Fn() -> T + Sync) ->
 }
 
 fn with_faults(names: &'static [&str]) -> Optimized {
-    let rewrite = |query: &mut _| names.iter().for_each(|name| Fault::named(name).unwrap().rewrite(query));
+    let rewrite =
+        |query: &mut _| names.iter().for_each(|name| Fault::named(name).unwrap().rewrite(query));
     Optimized::new(Dialect::default()).with_rewrite("several".to_owned(), Box::new(rewrite))
 }
 
@@ -33,7 +34,8 @@ const SEVERAL: &[&str] = &["self-loop-twice", "optional-filter-outside", "count-
 fn any_number_of_jobs_gives_the_same_summary() {
     for explain in [true, false] {
         let with_jobs = |jobs| {
-            let campaign = campaign(400, |options| (options.jobs, options.explain) = (jobs, explain));
+            let campaign =
+                campaign(400, |options| (options.jobs, options.explain) = (jobs, explain));
             run(&campaign, || with_faults(SEVERAL))
         };
         let summary = with_jobs(1);
@@ -50,20 +52,26 @@ fn any_number_of_jobs_gives_the_same_summary() {
 fn shards_merge_into_the_whole() {
     let shard = |shard: &str, seed| {
         let campaign = campaign(301, |options| {
-            (options.shard, options.seed, options.list_cases) = (shard.parse().unwrap(), seed, true);
+            (options.shard, options.seed, options.list_cases) =
+                (shard.parse().unwrap(), seed, true);
         });
         run(&campaign, || faulty("optional-filter-outside"))
     };
     let (whole, shards) = (shard("1/1", 0), ["2/3", "1/3", "3/3"].map(|text| shard(text, 0)));
     let stored = serde_json::to_string(&shards).unwrap();
     let merged = Summary::merge(serde_json::from_str(&stored).unwrap()).unwrap();
-    let counts = |Summary { tally, .. }: &Summary| (tally.cases, tally.agreed, tally.diverged, tally.non_empty);
-    let groups = |summary: &Summary| summary.findings.iter().map(|found| (found.id.clone(), found.cases.clone())).collect_vec();
+    let counts = |Summary { tally, .. }: &Summary| {
+        (tally.cases, tally.agreed, tally.diverged, tally.non_empty)
+    };
+    let groups = |summary: &Summary| {
+        summary.findings.iter().map(|found| (found.id.clone(), found.cases.clone())).collect_vec()
+    };
     assert_eq!((counts(&merged), groups(&merged)), (counts(&whole), groups(&whole)));
     assert!(!merged.findings.is_empty());
 
     let [second, first, _] = shards;
-    let with = |third| Summary::merge([first.clone(), second.clone()].into_iter().chain(third).collect());
+    let with =
+        |third| Summary::merge([first.clone(), second.clone()].into_iter().chain(third).collect());
     assert_eq!(with(None), Err(MergeError::Missing { index: 3, count: 3 }));
     assert_eq!(with(Some(first.clone())), Err(MergeError::Repeated(first.shard)));
     assert!(matches!(with(Some(shard("3/3", 1))), Err(MergeError::Foreign { field: "seed", .. })));

@@ -25,7 +25,8 @@ fn shrink(case: &Case, target: &mut dyn Target) -> Option<Finding> {
 /// The scenario must fail on the engine, and pass on right ones.
 fn assert_replays(finding: &Finding, target: &mut dyn Target) {
     let scenario = &cydiff_scenario::parse(&finding.scenario).unwrap().scenarios[0];
-    let play = |target: &mut dyn Target| cydiff_scenario::play(scenario, &Dialect::default(), target);
+    let play =
+        |target: &mut dyn Target| cydiff_scenario::play(scenario, &Dialect::default(), target);
     assert!(matches!(play(target), Err(Halt::Failed(_))), "{}", finding.scenario);
     assert!(play(&mut Reference::new(Dialect::default())).is_ok(), "{}", finding.scenario);
     for seed in 0..3 {
@@ -37,7 +38,9 @@ fn assert_replays(finding: &Finding, target: &mut dyn Target) {
 /// The optimized evaluator, whose answers pass through a closure.
 struct Tampered<F>(Optimized, F);
 
-fn tampered<F: FnMut(&str, Result<Table, Failure>) -> Result<Table, Failure>>(tamper: F) -> Tampered<F> {
+fn tampered<F: FnMut(&str, Result<Table, Failure>) -> Result<Table, Failure>>(
+    tamper: F,
+) -> Tampered<F> {
     Tampered(Optimized::new(Dialect::default()), tamper)
 }
 

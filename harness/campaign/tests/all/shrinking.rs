@@ -30,7 +30,8 @@ fn shrinks_the_graph_the_query_the_parameters_and_the_tuning() {
 
 #[test]
 fn takes_values_out_of_the_graph() {
-    let query = "MATCH (u:User) WITH u.name AS name, [x IN [u.age] | x > 9 XOR u:Admin] AS flags RETURN *";
+    let query =
+        "MATCH (u:User) WITH u.name AS name, [x IN [u.age] | x > 9 XOR u:Admin] AS flags RETURN *";
     let finding = shrink(&case(PEOPLE, query), &mut faulty("xor-null-is-false")).unwrap();
     assert!(finding.setup.is_empty() && finding.query.len() <= 21, "{finding:#?}");
 }
@@ -61,7 +62,8 @@ fn does_not_slip_into_another_error() {
         _ if text.contains("RETURN") => error("this is not supported"),
         _ => answer,
     });
-    let finding = shrink(&case(PEOPLE, "MATCH (n) RETURN toUpper(n.name), 1"), &mut target).unwrap();
+    let finding =
+        shrink(&case(PEOPLE, "MATCH (n) RETURN toUpper(n.name), 1"), &mut target).unwrap();
     assert_eq!(finding.cause.class, Class::UnexpectedError);
     assert!(finding.query.contains("toUpper"));
     let other = shrink(&case(PEOPLE, "MATCH (n) RETURN n"), &mut target).unwrap();
@@ -93,7 +95,8 @@ fn an_open_case_is_saved_with_the_judges_step() {
 #[test]
 fn a_ruling_explains_an_engine_of_another_dialect() {
     let mut target = Optimized::new(Dialect::built_in("formal").unwrap());
-    let finding = shrink(&case(PEOPLE, "MATCH (n) UNWIND n.age AS x RETURN x"), &mut target).unwrap();
+    let finding =
+        shrink(&case(PEOPLE, "MATCH (n) UNWIND n.age AS x RETURN x"), &mut target).unwrap();
     assert_eq!(finding.cause.explanation.unwrap(), "unwind_null: one-row");
 }
 

@@ -107,7 +107,8 @@ pub fn run(mut arguments: Arguments) -> Result {
 
 impl Arguments {
     fn rows(&self, seeds: &[u64]) -> Result<Vec<Row>> {
-        let needed = self.each(seeds, "seeds", |&seed| self.campaign(seed).cases_to_find(&self.faults))?;
+        let needed =
+            self.each(seeds, "seeds", |&seed| self.campaign(seed).cases_to_find(&self.faults))?;
         let row = |(position, fault): (usize, &&'static Fault)| Row {
             name: fault.name(),
             symptom: fault.symptom(),
@@ -120,7 +121,8 @@ impl Arguments {
         let runs = (0..rows.len()).flat_map(|row| seeds.iter().map(move |&seed| (row, seed)));
         let runs: Vec<_> = runs.filter(|_| self.triage).collect();
         let summaries = self.each(&runs, "campaigns", |&(row, seed)| {
-            self.campaign(seed).run(&|| Ok(Box::new(self.faults[row].plant(Dialect::default()))), &mut ())
+            self.campaign(seed)
+                .run(&|| Ok(Box::new(self.faults[row].plant(Dialect::default()))), &mut ())
         })?;
         for ((row, _), summary) in runs.into_iter().zip(summaries) {
             let (row, findings) = (&mut rows[row], summary.findings);
@@ -141,7 +143,12 @@ impl Arguments {
     }
 
     /// Shares the items among the jobs, and gives the results in order.
-    fn each<T: Sync, R: Send>(&self, items: &[T], unit: &'static str, work: impl Fn(&T) -> R + Sync) -> Result<Vec<R>> {
+    fn each<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        unit: &'static str,
+        work: impl Fn(&T) -> R + Sync,
+    ) -> Result<Vec<R>> {
         let (next, bar) = (AtomicUsize::new(0), output::progress_bar(items.len() as u64, unit));
         let job = || {
             let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
@@ -159,10 +166,12 @@ impl Arguments {
 impl Measured {
     fn of(faults: Vec<Row>, seeds: Vec<u64>) -> Self {
         let cases = || faults.iter().flat_map(|row| row.cases.iter().copied());
-        let median_of = |field: fn(&Row) -> &Vec<u64>| median(faults.iter().flat_map(field).copied());
+        let median_of =
+            |field: fn(&Row) -> &Vec<u64>| median(faults.iter().flat_map(field).copied());
         Self {
             missed: cases().filter(Option::is_none).count(),
-            median_cases: median(cases().map(|needed| needed.unwrap_or(u64::MAX))).filter(|&cases| cases < u64::MAX),
+            median_cases: median(cases().map(|needed| needed.unwrap_or(u64::MAX)))
+                .filter(|&cases| cases < u64::MAX),
             most_cases: cases().flatten().max(),
             median_findings: median_of(|row| &row.findings),
             median_nodes: median_of(|row| &row.nodes),
@@ -176,8 +185,10 @@ impl Measured {
         let width = self.faults.iter().map(|row| row.name.len()).max().unwrap_or(0);
         let shown = |number: Option<u64>| number.map_or("-".into(), |number| number.to_string());
         let line = |row: &Row| {
-            let cases: String = row.cases.iter().map(|&cases| format!("{:>6}", shown(cases))).collect();
-            let findings = median(row.findings.iter().copied()).map(|count| format!("{count:>4} findings"));
+            let cases: String =
+                row.cases.iter().map(|&cases| format!("{:>6}", shown(cases))).collect();
+            let findings =
+                median(row.findings.iter().copied()).map(|count| format!("{count:>4} findings"));
             format!("{:width$}{cases}{}  {}", row.name, findings.unwrap_or_default(), row.symptom)
         };
         let mut lines: Vec<_> = self.faults.iter().map(line).collect();
@@ -186,7 +197,10 @@ impl Measured {
                 "\n{} faults on {} seeds: {}; cases to find one: median {}, most {}",
                 self.faults.len(),
                 self.seeds.len(),
-                paint(if self.missed == 0 { GREEN } else { RED }.bold(), format_args!("{} missed", self.missed)),
+                paint(
+                    if self.missed == 0 { GREEN } else { RED }.bold(),
+                    format_args!("{} missed", self.missed)
+                ),
                 shown(self.median_cases),
                 shown(self.most_cases),
             ));

@@ -4,16 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cydiff_campaign::{Options, Summary};
-use cydiff_engines::{Gap, Probe};
-use serde::Serialize;
+use cydiff_campaign::Options;
 
-use crate::engine::{Engine, EngineOptions};
+use crate::engine::EngineOptions;
 use crate::exit::{Fatal, Result};
 use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
 use crate::options::{Format, FormatOptions, WorkOptions};
-use crate::{interrupt, output};
+use crate::output;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const DEFAULT_FOLDER: &str = "findings";
@@ -50,10 +48,6 @@ pub struct Arguments {
     #[command(flatten)]
     work: WorkOptions,
 
-    /// Do not first learn an outside engine's dialect; giving --dialect does the same
-    #[arg(long)]
-    no_probe: bool,
-
     /// Do not look for a planted fault or a ruling that predicts each wrong answer
     #[arg(long)]
     no_explain: bool,
@@ -74,30 +68,19 @@ pub struct Arguments {
     format: FormatOptions,
 }
 
-#[derive(Serialize)]
-struct Printed<'a> {
-    #[serde(flatten)]
-    summary: &'a Summary,
-    /// What the probe found the engine to lack or to do differently.
-    gaps: &'a [Gap],
-}
-
 pub fn run(arguments: Arguments) -> Result {
-    let mut engine = arguments.engine.resolve("optimized")?;
+    let engine = arguments.engine.resolve("optimized")?;
     if let Some(folder) = &arguments.out {
         fs::create_dir_all(folder).map_err(|error| Fatal::file(folder, error))?;
     }
-    let probe = arguments.probe(&mut engine)?;
     let mut campaign = fuzzing::campaign(&engine, arguments.options());
     let kind_of_cases;
     (campaign.generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
-    campaign.witnesses = probe.iter().flat_map(Probe::witnesses).cloned().collect();
     let out = arguments.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
     let (mut summary, saved) = fuzzing::run(&campaign, &engine, Some(out));
     summary.generator = kind_of_cases;
     if arguments.format.format == Format::Json {
-        let gaps = probe.as_ref().map_or(&[][..], |probe| &probe.gaps);
-        output::print_json(&Printed { summary: &summary, gaps })?;
+        output::print_json(&summary)?;
     } else {
         let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
         findings.iter().try_for_each(output::print)?;
@@ -120,23 +103,12 @@ impl Arguments {
         options.explain = !self.no_explain;
         options
     }
-
-    /// Gives an outside engine that has no dialect the one that it is seen to follow.
-    fn probe(&self, engine: &mut Engine) -> Result<Option<Probe>> {
-        if self.no_probe || engine.spec.is_built_in() || engine.dialect_name.is_some() {
-            return Ok(None);
-        }
-        // From here on a signal must not end us before the engine.
-        interrupt::flag();
-        let probe = cydiff_engines::probe(engine.open()?.as_mut(), &engine.dialect)?;
-        output::note(crate::describe::printable(&probe.to_string()));
-        engine.dialect = probe.dialect.clone();
-        Ok(Some(probe))
-    }
 }
 
 /// A bare number is seconds.
 fn duration(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
-    seconds.or_else(|| humantime::parse_duration(text).ok()).ok_or("expected a time such as 60s or 10m".into())
+    seconds
+        .or_else(|| humantime::parse_duration(text).ok())
+        .ok_or("expected a time such as 60s or 10m".into())
 }

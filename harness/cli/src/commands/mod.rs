@@ -21,13 +21,19 @@ macro_rules! commands {
 
 mod check;
 mod completions;
+mod faults;
+mod fuzz;
 mod query;
 mod run;
+mod shrink;
 
 // In the order of `--help`.
 commands! {
     Run => run,
+    Fuzz => fuzz,
     Check => check,
     Query => query,
+    Shrink => shrink,
+    Faults => faults,
     Completions => completions,
 }

@@ -78,7 +78,9 @@ pub fn run(arguments: Arguments) -> Result {
         output::print_json(&shrunk)?;
     } else {
         text::findings(findings, engine, &arguments.engine).iter().try_for_each(output::print)?;
-        output::print(format_args!("{agreed} agreed, {diverged} diverged, {inconclusive} inconclusive"))?;
+        output::print(format_args!(
+            "{agreed} agreed, {diverged} diverged, {inconclusive} inconclusive"
+        ))?;
     }
     ended.map(|()| Status::success_if(*agreed > 0 && *diverged == 0))
 }
@@ -87,7 +89,8 @@ impl Arguments {
     fn shrink(&self, case: &Case, engine: &Engine, shrunk: &mut Shrunk) -> Result<()> {
         let mut options = Options::default();
         options.shrink_runs = self.runs;
-        let campaign = fuzzing::campaign(engine, options);
+        let mut campaign = fuzzing::campaign(engine, options);
+        campaign.judge = campaign.judge.patient();
         let mut target = engine.open()?;
         shrunk.engine = target.name().into();
         let judgement = campaign.judge.check(case, target.as_mut())?;
@@ -99,7 +102,9 @@ impl Arguments {
                 shrunk.inconclusive += 1;
             }
         }
-        let Some(mut finding) = campaign.shrink(case, &judgement, target.as_mut()) else { return Ok(()) };
+        let Some(mut finding) = campaign.shrink(case, &judgement, target.as_mut()) else {
+            return Ok(());
+        };
         if shrunk.findings.iter().any(|known| known.scenario == finding.scenario) {
             return Ok(());
         }
@@ -131,14 +136,17 @@ fn feature(path: &Path) -> Result<Cases> {
     let text = files::read_text(path)?;
     let feature = cydiff_scenario::parse(&text).map_err(|error| Fatal::file(path, error))?;
     let read = |name: &str| {
-        Dialect::built_in(name).map_or_else(|| read_dialect(&path.with_file_name(name).to_string_lossy()), Ok)
+        Dialect::built_in(name)
+            .map_or_else(|| read_dialect(&path.with_file_name(name).to_string_lossy()), Ok)
     };
     let mut all = Vec::new();
     for scenario in &feature.scenarios {
         let (cases, dialect) = (scenario.cases(), scenario.dialect().map(read).transpose()?);
         if cases.is_empty() {
             let place = format!("{}:{}", path.display(), scenario.line);
-            output::warning(format_args!("{place}: skipped: no query, a named graph or an unknown step"));
+            output::warning(format_args!(
+                "{place}: skipped: no query, a named graph or an unknown step"
+            ));
         }
         all.extend(cases.into_iter().map(|case| (case, dialect.clone())));
     }

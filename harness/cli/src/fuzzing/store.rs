@@ -28,7 +28,10 @@ pub fn dialect_name(engine: &Engine) -> Option<String> {
         _ if for_replay(engine) == Dialect::default() => None,
         // `run` skips a scenario that asks an outside engine for another built-in dialect.
         Some(name) if engine.spec.is_built_in() => Some((*name).to_owned()),
-        _ => Some(format!("dialect-{}.yaml", cydiff_report::digest([&*for_replay(engine).to_yaml()]))),
+        _ => Some(format!(
+            "dialect-{}.yaml",
+            cydiff_report::digest([&*for_replay(engine).to_yaml()])
+        )),
     }
 }
 
@@ -49,7 +52,9 @@ impl Store {
 
     /// Writes a finding, and only then removes those that it replaces.
     pub fn save(&mut self, finding: &mut Finding, replaced: &[Finding]) -> Result<()> {
-        if let Some((name, text)) = self.dialect.as_ref().filter(|(name, _)| finding.scenario.contains(name)) {
+        if let Some((name, text)) =
+            self.dialect.as_ref().filter(|(name, _)| finding.scenario.contains(name))
+        {
             files::write_new(&self.folder.join(name), text)?;
         }
         let paths = replaced.iter().filter_map(|old| old.file.as_ref().map(PathBuf::from));

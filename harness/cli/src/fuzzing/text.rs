@@ -36,7 +36,8 @@ fn origin(finding: &Finding) -> String {
 
 fn evidence(finding: &Finding, engine: &str) -> Vec<String> {
     let mut lines: Vec<_> = finding.setup.iter().map(|text| labelled("graph", text)).collect();
-    let params = finding.params.iter().map(|(name, value)| format!("${} = {value}", quote_name(name)));
+    let params =
+        finding.params.iter().map(|(name, value)| format!("${} = {value}", quote_name(name)));
     lines.extend(params.map(|param| labelled("param", &param)));
     lines.extend((finding.tuning != 0).then(|| labelled("tuning", &finding.tuning.to_string())));
     lines.push(labelled("query", &finding.query));
@@ -47,7 +48,9 @@ fn evidence(finding: &Finding, engine: &str) -> Vec<String> {
         lines.push("  other outcomes are allowed too, but not this one".into());
     }
     if !finding.repeatable {
-        lines.push("  it did not happen again, so the case is not shrunk and may replay well".into());
+        lines.push(
+            "  it did not happen again, so the case is not shrunk and may replay well".into(),
+        );
     }
     lines.extend(finding.explained_by.iter().map(|symptom| format!("  explained by: {symptom}")));
     lines
@@ -80,12 +83,23 @@ pub fn summary(summary: &Summary) -> String {
         paint(if summary.passed() { GREEN } else { RED }.bold(), verdicts),
     )];
     if !findings.is_empty() {
-        lines.push(format!("  {}: {}", counted(findings.len() as u64, "finding"), classes(findings)));
+        lines.push(format!(
+            "  {}: {}",
+            counted(findings.len() as u64, "finding"),
+            classes(findings)
+        ));
     }
     lines.push(format!("  {} should return a row or change the graph", share(tally.non_empty)));
     lines.extend(tally.open.map(|open| format!("  {} allow more than one outcome", share(open))));
-    lines.extend(tally.doubts.iter().map(|(doubt, count)| format!("  {} inconclusive: {doubt}", share(*count))));
-    lines.extend(tally.unsupported.iter().map(|(gist, count)| format!("    {count} unsupported: {gist}")));
+    lines.extend(
+        tally
+            .doubts
+            .iter()
+            .map(|(doubt, count)| format!("  {} inconclusive: {doubt}", share(*count))),
+    );
+    lines.extend(
+        tally.unsupported.iter().map(|(gist, count)| format!("    {count} unsupported: {gist}")),
+    );
     lines.extend(coverage(tally));
     lines.extend(summary.interrupted.then(|| "  stopped early by a signal".into()));
     lines.join("\n")
@@ -102,7 +116,8 @@ fn coverage(tally: &Tally) -> Vec<String> {
         return Vec::new();
     }
     let reached = tally.coverage.values().filter(|&&count| count > 0).count();
-    let heading = format!("  {reached} of {} constructs reached, in so many cases:", tally.coverage.len());
+    let heading =
+        format!("  {reached} of {} constructs reached, in so many cases:", tally.coverage.len());
     let rows = tally.coverage.iter().map(|(name, count)| format!("  {count:>9}  {name}"));
     [heading].into_iter().chain(rows).collect()
 }

@@ -20,6 +20,7 @@ use self::job::Job;
 use self::pipeline::Played;
 pub use self::select::Filters;
 use self::select::{Entry, Selection};
+pub use self::source::Source;
 use crate::engine::Engine;
 use crate::exit::{Fatal, Result};
 use crate::{interrupt, output, threads};
