@@ -1,13 +1,47 @@
 //! Random cases: a graph, a query over it and its parameters. Nothing here does I/O.
+//!
+//! ```
+//! use cydiff_generate::{Focus, Generator};
+//! use cydiff_model::Dialect;
+//!
+//! let generator = Generator::new(&Dialect::default()).focused(Focus::Reads);
+//! assert_eq!(generator.numbered(7, 31), generator.numbered(7, 31));
+//! ```
+
+mod builder;
+mod clause;
+mod coverage;
+mod dice;
+mod estimate;
+mod expression;
+mod graph;
+mod language;
+mod mutate;
+mod pattern;
+mod rejected;
+mod scope;
+mod types;
+mod value;
+mod vocabulary;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub use arbitrary::Unstructured;
+use builder::Builder;
+pub use coverage::constructs;
 use cydiff_core::Case;
-use cydiff_model::{Dialect, Types};
+use cydiff_model::{Dialect, Feature};
+use dice::Dice;
+use language::{Language, UPDATES};
+use mutate::Seed;
 use rand::rngs::SmallRng;
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, RngCore, SeedableRng};
 use strum::{Display, EnumString, VariantNames};
+pub use vocabulary::{Schema, schema};
+
+/// Enough for the largest graph and a query on it.
+const BYTES_A_CASE: usize = 6 << 10;
 
 /// The kind of query to make.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, VariantNames)]
@@ -27,67 +61,73 @@ pub enum Focus {
     Rejected,
 }
 
+impl Focus {
+    /// Whether a dialect has such queries. If it has none, the generator makes ordinary reads.
+    pub fn is_within(self, dialect: &Dialect) -> bool {
+        let language = Language::of(dialect);
+        match self {
+            Self::Updates => language.updates(),
+            Self::PathPatterns => language.has(Feature::PathPatterns),
+            _ => true,
+        }
+    }
+}
+
 /// Makes cases within a dialect.
 #[derive(Clone, Debug)]
-pub struct Generator {}
+pub struct Generator {
+    dialect: Dialect,
+    language: Language,
+    focus: Focus,
+    seeds: Arc<[Seed]>,
+}
 
 impl Generator {
-    pub fn new(_dialect: &Dialect) -> Self {
-        Self {}
+    pub fn new(dialect: &Dialect) -> Self {
+        let language = Language::of(dialect);
+        Self { dialect: dialect.clone(), language, focus: Focus::All, seeds: Arc::default() }
     }
 
-    pub fn focused(self, _focus: Focus) -> Self {
-        self
+    pub fn focused(self, focus: Focus) -> Self {
+        Self { focus, ..self }
     }
 
-    /// Mutates these cases rather than starting afresh. `None` if none has a valid query.
-    pub fn mutating(self, _seeds: Vec<Case>) -> Option<Self> {
-        Some(self)
+    /// Mutates these cases rather than starting afresh; the focus then has no effect. `None` if
+    /// no case has a query that is valid in the dialect.
+    pub fn mutating(self, cases: Vec<Case>) -> Option<Self> {
+        let seeds: Arc<[_]> =
+            cases.into_iter().filter_map(|case| Seed::new(case, &self.dialect)).collect();
+        (!seeds.is_empty()).then_some(Self { seeds, ..self })
     }
 
     /// The case that these bytes stand for. Any bytes will do, even none.
     pub fn case(&self, bytes: &mut Unstructured) -> Case {
-        let queries = ["MATCH (a)--(b)--(c) RETURN a, c", "MATCH (a) WHERE a.k > 1 RETURN a.k"];
-        let setup = "CREATE (:A {k: 1})-[:T]->(:B {k: 2})-[:T]->()";
-        Case::new(vec![setup.into()], *bytes.choose(&queries).unwrap_or(&queries[0]))
+        let mut dice = Dice { bytes: std::mem::replace(bytes, Unstructured::new(&[])) };
+        let tuning = if dice.chance(85) { dice.bytes.arbitrary::<u32>().unwrap_or(0) } else { 0 };
+        let (mut case, dice) = match dice.among(self.seeds.iter()) {
+            Some(seed) => (seed.mutant(&self.dialect, &mut dice), dice),
+            None => Builder::new(dice, self.language, self.focus).into_case(),
+        };
+        *bytes = dice.bytes;
+        case.tuning = tuning.into();
+        case
     }
 
     /// A campaign's case. It depends only on the seed and the number.
     pub fn numbered(&self, seed: u64, number: u64) -> Case {
-        let mut bytes = [0; 8];
-        SmallRng::seed_from_u64(seed ^ number).fill_bytes(&mut bytes);
+        // Scrambling the seed first keeps the campaigns of nearby seeds apart.
+        let start = SmallRng::seed_from_u64(seed).random::<u64>().wrapping_add(number);
+        let mut bytes = [0; BYTES_A_CASE];
+        SmallRng::seed_from_u64(start).fill_bytes(&mut bytes);
         self.case(&mut Unstructured::new(&bytes))
     }
 
-    /// The names of all the constructs that the dialect has.
-    pub fn constructs(&self) -> BTreeSet<&'static str> {
-        BTreeSet::new()
+    /// The names of the constructs that the dialect and the focus have, as [`constructs`] gives
+    /// them.
+    pub fn constructs(&self) -> BTreeSet<String> {
+        let only_reads = matches!(self.focus, Focus::Reads | Focus::PathPatterns);
+        let with_updates = [Feature::MergeActions, Feature::DetachDelete, Feature::Foreach];
+        let updates = UPDATES.into_iter().chain(with_updates).filter(|_| only_reads);
+        coverage::all(&self.language.without(updates))
     }
-}
-
-/// The names of the clauses, operators, functions and pattern forms that a query uses.
-pub fn constructs(_query: &str) -> BTreeSet<&'static str> {
-    BTreeSet::new()
-}
-
-/// What to declare to an engine that lacks `Feature::Schemaless`. Every label and relationship
-/// type has every key. A list holds integers.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Schema {
-    pub labels: Vec<&'static str>,
-    pub relationship_types: Vec<&'static str>,
-    pub keys: Vec<(&'static str, Types)>,
-}
-
-pub fn schema() -> Schema {
-    let keys = vec![
-        ("k", Types::INTEGER),
-        ("i", Types::INTEGER),
-        ("f", Types::FLOAT),
-        ("s", Types::STRING),
-        ("b", Types::BOOLEAN),
-        ("l", Types::LIST),
-    ];
-    Schema { labels: vec!["A", "B", "C"], relationship_types: vec!["T", "U", "V"], keys }
 }

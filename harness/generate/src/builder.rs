@@ -1,0 +1,167 @@
+//! The state of one case in the making, and the tables of rules that extend it.
+
+use cydiff_core::Case;
+use cydiff_model::{Feature, Function, Graph, Map, Name, Procedure};
+use cydiff_syntax::ast::PathPredicate;
+
+use crate::Focus;
+use crate::dice::Dice;
+use crate::estimate::Estimate;
+use crate::language::Language;
+use crate::pattern::Trail;
+use crate::scope::Binding;
+use crate::vocabulary::Vocabulary;
+
+/// A weight, a precondition and a builder. The builder may still decline, by giving `None`.
+pub type Rule<Build> = (usize, bool, Build);
+type Build<B, T> = fn(&mut B) -> Option<T>;
+type BuildFrom<B, A, T> = fn(&mut B, A) -> Option<T>;
+
+/// The compound expressions and subqueries of one case, at most.
+const FUEL: usize = 48;
+
+pub struct Builder<'a> {
+    pub dice: Dice<'a>,
+    pub language: Language,
+    pub focus: Focus,
+    pub vocabulary: Vocabulary,
+    /// Whether this case has values at the limits of their types.
+    pub is_extreme: bool,
+    pub graph: Graph,
+    pub parameters: Map,
+    pub procedures: Vec<Procedure>,
+    pub path_predicates: Vec<PathPredicate>,
+    pub scope: Vec<Binding>,
+    /// The names around a `CALL` subquery, which it must not return.
+    pub outside: Vec<Name>,
+    pub estimate: Estimate,
+    pub trail: Trail,
+    /// The `DELETE` clauses so far.
+    pub deletions: usize,
+    /// How many more levels the current expression may have.
+    pub depth: usize,
+    fuel: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(mut dice: Dice<'a>, language: Language, focus: Focus) -> Self {
+        let language = language.swarm(focus, &mut dice);
+        Self {
+            vocabulary: Vocabulary::draw(&language, &mut dice),
+            is_extreme: dice.chance(15),
+            depth: dice.count(&[0, 5, 5, 1]),
+            dice,
+            language,
+            focus,
+            graph: Graph::default(),
+            parameters: Map::new(),
+            procedures: Vec::new(),
+            path_predicates: Vec::new(),
+            scope: Vec::new(),
+            outside: Vec::new(),
+            estimate: Estimate::default(),
+            trail: Trail::default(),
+            deletions: 0,
+            fuel: FUEL,
+        }
+    }
+
+    /// Builds the case, and gives back the bytes that are left.
+    pub fn into_case(mut self) -> (Case, Dice<'a>) {
+        let query = match self.focus {
+            Focus::Rejected => self.rejected_query(),
+            _ => self.statement().to_string(),
+        };
+        let mut case = Case::new(self.graph.to_cypher().into_iter().collect(), query);
+        (case.params, case.procedures) = (self.parameters, self.procedures);
+        (case, self.dice)
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.language.has(feature)
+    }
+
+    pub fn calls(&self, function: Function) -> bool {
+        self.language.calls(function)
+    }
+
+    /// Whether to use a feature here.
+    pub fn uses(&mut self, feature: Feature, percent: usize) -> bool {
+        self.has(feature) && self.dice.chance(percent)
+    }
+
+    pub fn maybe<T>(&mut self, percent: usize, build: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.dice.chance(percent).then(|| build(self))
+    }
+
+    /// Builds as many things as [`Dice::count`] draws from the weights.
+    pub fn several<T>(
+        &mut self,
+        weights: &[usize],
+        mut build: impl FnMut(&mut Self) -> T,
+    ) -> Vec<T> {
+        (0..self.dice.count(weights)).map(|_| build(self)).collect()
+    }
+
+    /// Draws rules by weight, among those whose precondition holds, until one builds something.
+    pub fn apply<T>(&mut self, rules: &[Rule<Build<Self, T>>]) -> Option<T> {
+        self.try_rules(rules, |builder, build| build(builder))
+    }
+
+    /// As [`Self::apply`], for builders that take an argument.
+    pub fn apply_to<A: Copy, T>(
+        &mut self,
+        argument: A,
+        rules: &[Rule<BuildFrom<Self, A, T>>],
+    ) -> Option<T> {
+        self.try_rules(rules, |builder, build| build(builder, argument))
+    }
+
+    /// One of the options whose precondition holds, by weight.
+    pub fn pick<T: Copy>(&mut self, options: &[Rule<T>]) -> Option<T> {
+        self.try_rules(options, |_, option| Some(option))
+    }
+
+    fn try_rules<F: Copy, T>(
+        &mut self,
+        rules: &[Rule<F>],
+        run: impl Fn(&mut Self, F) -> Option<T>,
+    ) -> Option<T> {
+        let mut declined = 0u64;
+        loop {
+            let weights = rules.iter().enumerate().map(|(index, &(weight, applies, _))| {
+                if applies && declined >> index & 1 == 0 { weight } else { 0 }
+            });
+            let index = self.dice.weighted(weights)?;
+            if let Some(built) = run(self, rules[index].2) {
+                return Some(built);
+            }
+            declined |= 1 << index;
+        }
+    }
+
+    /// Builds one level further down, if there is room. All recursion goes through here.
+    pub fn deeper<T>(&mut self, build: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        self.depth = self.depth.checked_sub(1)?;
+        let built = build(self);
+        self.depth += 1;
+        built
+    }
+
+    pub fn without<T>(&mut self, features: &[Feature], build: impl FnOnce(&mut Self) -> T) -> T {
+        let language = self.language;
+        self.language = language.without(features.iter().copied());
+        let built = build(self);
+        self.language = language;
+        built
+    }
+
+    /// Builds an expression that holds no pattern or subquery.
+    pub fn plainly<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        use Feature::*;
+        let subqueries = [ExistsSubquery, CountSubquery, CollectSubquery];
+        let patterns = [PatternPredicates, PatternComprehension, ShortestPath];
+        self.without([subqueries, patterns].as_flattened(), build)
+    }
+}

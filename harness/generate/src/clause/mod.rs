@@ -1,0 +1,126 @@
+//! Statements, queries and the sequence of their clauses.
+
+mod aggregate;
+mod call;
+mod column;
+mod create;
+mod paging;
+mod projection;
+mod reading;
+mod update;
+
+use cydiff_model::Feature;
+use cydiff_syntax::ast::{Clause, ClauseKind, Query, Statement};
+pub use projection::Shape;
+
+use crate::Focus;
+use crate::builder::Builder;
+use crate::scope::Binding;
+use crate::types::Type;
+
+impl Builder<'_> {
+    pub fn statement(&mut self) -> Statement {
+        let percent = match self.focus {
+            Focus::Updates => 100,
+            Focus::All => 29,
+            _ => 0,
+        };
+        let is_updating = self.language.updates() && self.dice.chance(percent);
+        self.build_graph(is_updating);
+        let query = if is_updating {
+            self.updating_query()
+        } else if self.focus != Focus::PathPatterns && self.uses(Feature::Procedures, 12) {
+            vec![self.standalone_call().into()].into()
+        } else {
+            self.query(&[38, 32, 18, 8, 3, 1], Shape::Result, 9)
+        };
+        Statement { path_predicates: std::mem::take(&mut self.path_predicates), query }
+    }
+
+    /// The query of a subquery expression, with one column of a type or with any columns.
+    pub fn returning_query(&mut self, lengths: &[usize], item: Option<Type>) -> Query {
+        let Some(item) = item else { return self.query(lengths, Shape::Renamed, 7) };
+        let outside = self.outside.clone();
+        let name = self.name_besides(item, |name| outside.iter().any(|it| **it == *name));
+        self.query(lengths, Shape::Like(&[Binding::new(name, item)]), 7)
+    }
+
+    /// Reads, then returns; in `unions` percent of cases, twice or more. The columns become the
+    /// scope.
+    fn query(&mut self, lengths: &[usize], shape: Shape, unions: usize) -> Query {
+        let (scope, load) = (self.scope.clone(), self.estimate.load);
+        if !self.uses(Feature::Union, unions) {
+            return self.branch(lengths, shape).into();
+        }
+        let lengths = &lengths[..lengths.len().min(2)];
+        let shape = if matches!(shape, Shape::Result) { Shape::Aliased } else { shape };
+        let mut branches = vec![self.branch(lengths, shape)];
+        let mut columns = std::mem::take(&mut self.scope);
+        columns.retain(|column| !column.is_imported);
+        columns.iter_mut().for_each(|column| column.may_be_null = true);
+        for _ in 0..self.dice.count(&[0, 6, 1]) {
+            let rows = self.estimate.load.rows;
+            (self.scope, self.estimate.load) = (scope.clone(), load);
+            // Rows that two branches share are what tells UNION from UNION ALL.
+            let branch = self.maybe(18, |_| branches[0].clone());
+            branches.push(branch.unwrap_or_else(|| self.branch(lengths, Shape::Like(&columns))));
+            self.estimate.load.rows += rows;
+        }
+        self.scope = columns;
+        Query { branches, distinct: self.dice.chance(50) }
+    }
+
+    fn branch(&mut self, lengths: &[usize], shape: Shape) -> Vec<Clause> {
+        let mut clauses = self.reads(lengths);
+        clauses.push(self.return_clause(shape).into());
+        clauses
+    }
+
+    /// A clause that brings rows, and then as many more as `lengths` draws.
+    pub fn reads(&mut self, lengths: &[usize]) -> Vec<Clause> {
+        let mut clauses: Vec<_> = self.source().into_iter().map(Clause::from).collect();
+        if !clauses.is_empty() {
+            clauses.extend(
+                self.several(lengths, Self::reading).into_iter().flatten().map(Clause::from),
+            );
+        }
+        clauses
+    }
+
+    /// Reads, writes, and then perhaps reads what was written and writes again.
+    fn updating_query(&mut self) -> Query {
+        let mut clauses = if self.dice.chance(12) { Vec::new() } else { self.reads(&[12, 5, 2]) };
+        clauses.extend(self.updates());
+        let mut must_return = false;
+        for _ in 0..2 {
+            if must_return || !self.uses(Feature::With, 36) {
+                break;
+            }
+            clauses.push(self.with_clause().into());
+            clauses.extend(self.maybe(80, |it| it.reads(&[4, 1])).into_iter().flatten());
+            must_return = !self.dice.chance(30);
+            if !must_return {
+                clauses.extend(self.updates());
+            }
+        }
+        let ends_in_update = clauses.last().is_some_and(|clause| is_update(&clause.kind));
+        if !ends_in_update || self.dice.chance(55) {
+            clauses.push(self.return_clause(Shape::Result).into());
+        }
+        clauses.into()
+    }
+}
+
+/// Whether a query may end with this clause.
+fn is_update(clause: &ClauseKind) -> bool {
+    use ClauseKind::*;
+    match clause {
+        Subquery { query, .. } => {
+            query.branches[0].last().is_some_and(|last| is_update(&last.kind))
+        }
+        _ => matches!(
+            clause,
+            Create(_) | Merge(_) | Set(_) | Remove(_) | Delete { .. } | Foreach { .. }
+        ),
+    }
+}

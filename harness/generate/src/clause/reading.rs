@@ -1,0 +1,109 @@
+//! `MATCH` and `UNWIND`, and the choice among the clauses that only read.
+
+use cydiff_model::{Feature, Function, StandalonePaging, UnwindNonList, Value};
+use cydiff_syntax::ast::{ClauseKind, Expr, Match};
+
+use crate::Focus;
+use crate::builder::Builder;
+use crate::pattern::Place;
+use crate::scope::Binding;
+use crate::types::*;
+use crate::value::null;
+
+impl Builder<'_> {
+    /// The first clause of a query, if it has any but `RETURN`.
+    pub(super) fn source(&mut self) -> Option<ClauseKind> {
+        if self.focus == Focus::PathPatterns && self.scope.is_empty() {
+            return self.match_clause(false);
+        }
+        if self.dice.chance(4) {
+            return None;
+        }
+        self.apply(&[
+            (78, true, |it| it.match_clause(false)),
+            (5, self.has(Feature::OptionalMatch), |it| it.match_clause(true)),
+            (13, self.has(Feature::Unwind), Self::unwind),
+            (2, self.has(Feature::With) && self.scope.is_empty(), |it| Some(it.with_clause())),
+        ])
+    }
+
+    pub(super) fn reading(&mut self) -> Option<ClauseKind> {
+        use Feature::*;
+        let may_page = self.language.rulings.standalone_paging == StandalonePaging::Allowed;
+        let has_list = self.visible().any(|binding| binding.of_type.is_list());
+        self.apply(&[
+            (20, true, |it| it.match_clause(false)),
+            (19, self.has(OptionalMatch), |it| it.match_clause(true)),
+            (38, self.has(With), |it| Some(it.with_clause())),
+            (if has_list { 30 } else { 10 }, self.has(Unwind), Self::unwind),
+            (9, self.has(CallSubquery), Self::reading_subquery),
+            (30, self.has(Procedures), |it| Some(it.procedure_call())),
+            (5, may_page, Self::paging_clause),
+        ])
+    }
+
+    pub fn match_clause(&mut self, optional: bool) -> Option<ClauseKind> {
+        let has_room = self.estimate.fits(if self.sees(NODE) { 1.0 } else { self.estimate.nodes });
+        if !has_room && !self.scope.is_empty() {
+            return None;
+        }
+        let (first_own, rows) = (self.scope.len(), self.estimate.load.rows);
+        let patterns = self.patterns(Place::Match);
+        let filter = self.maybe(if optional { 45 } else { 36 }, Self::filter);
+        if filter.is_some() {
+            self.estimate.multiply(0.8);
+        }
+        if optional {
+            self.scope[first_own..].iter_mut().for_each(|binding| binding.may_be_null = true);
+            self.estimate.load.rows = self.estimate.load.rows.max(rows);
+        }
+        Some(ClauseKind::Match(Match { optional, patterns, filter }))
+    }
+
+    fn unwind(&mut self) -> Option<ClauseKind> {
+        let (list, binding) = self.items()?;
+        Some(ClauseKind::Unwind { list, variable: self.bind(binding) })
+    }
+
+    /// A list to go through, and a new variable for its items. The rows grow to match.
+    pub(super) fn items(&mut self) -> Option<(Expr, Binding)> {
+        self.estimate.fits(2.5).then_some(())?;
+        let has_room = self.estimate.fits(self.estimate.longest_list);
+        let takes_any = self.language.rulings.unwind_non_list == UnwindNonList::OneRow
+            && self.has(Feature::MixedTypes);
+        let (list, item) = self.apply(&[
+            (10, true, |it| {
+                let item = if it.uses(Feature::MixedTypes, 30) {
+                    it.dice.one_of(&[NUMBER, ANY])
+                } else {
+                    it.some_type()
+                };
+                let items = it.several(&[0, 1, 5, 6, 3], |it| it.value(item));
+                (!item.is_graph_part()).then(|| (it.spell(items.into()), item))
+            }),
+            (24, has_room, |it| {
+                let list = it.binding_where(|binding| binding.of_type.is_list())?;
+                Some((list.expr(), list.of_type.item()?))
+            }),
+            (10, has_room, |it| {
+                let item = it.item_type();
+                Some((it.compound(item.list()), item))
+            }),
+            (3, self.calls(Function::Range), |it| Some((it.range(), INTEGER))),
+            (1, true, |it| {
+                Some((it.maybe(50, |it| it.list_literal(INTEGER)).unwrap_or_else(null), INTEGER))
+            }),
+            (1, takes_any, |it| Some((it.leaf(ANY), ANY))),
+        ])?;
+        let mut binding = self.fresh(item);
+        match self.witness(&list) {
+            Some(Value::List(items)) => {
+                self.estimate.multiply(items.len() as f64);
+                binding.may_be_null = items.iter().any(Value::is_null);
+                binding.witness = self.dice.among(items.iter()).cloned();
+            }
+            _ => self.estimate.multiply(if has_room { self.estimate.longest_list } else { 3.0 }),
+        }
+        Some((list, binding))
+    }
+}

@@ -1,0 +1,175 @@
+//! `SET`, `REMOVE`, `DELETE` and `FOREACH`, and the choice among the updating clauses.
+
+use cydiff_model::{Feature, Function, Name};
+use cydiff_syntax::ast::{BinaryOp, Clause, ClauseKind, Expr, ExprKind, RemoveItem, SetItem};
+
+use crate::builder::Builder;
+use crate::types::*;
+use crate::value::null;
+use crate::vocabulary::{Key, MAIN_KEY};
+
+impl Builder<'_> {
+    /// One updating clause or a few. None, if the dialect has only those that need an entity.
+    pub(super) fn updates(&mut self) -> Vec<Clause> {
+        let clauses = self.several(&[0, 14, 5, 1], Self::update);
+        clauses.into_iter().flatten().map(Clause::from).collect()
+    }
+
+    fn update(&mut self) -> Option<ClauseKind> {
+        use Feature::*;
+        let deletions = self.deletions;
+        let clause = self.apply(&[
+            (20, self.has(Create), |it| Some(it.create())),
+            (20, self.has(Merge), |it| Some(it.merge())),
+            (36, true, |it| Some(ClauseKind::Set(it.set_items()?))),
+            (8, self.has(Remove), Self::remove),
+            (14, self.has(Delete), Self::delete),
+            (7, self.has(Foreach), |it| it.deeper(Self::foreach)),
+            (9, self.has(CallSubquery), Self::updating_subquery),
+        ]);
+        if self.deletions > deletions && !self.dice.chance(10) {
+            self.hide_entities();
+        }
+        clause
+    }
+
+    pub(super) fn set_items(&mut self) -> Option<Vec<SetItem>> {
+        let items = self.several(&[0, 7, 3], Self::set_item);
+        Some(items.into_iter().flatten().collect::<Vec<_>>()).filter(|items| !items.is_empty())
+    }
+
+    fn set_item(&mut self) -> Option<SetItem> {
+        use Feature::*;
+        self.apply(&[
+            (12, self.has(SetProperty), Self::set_property),
+            (3, self.has(SetMap), |it| {
+                Some(SetItem::Replace { target: it.variable(ENTITY)?, map: it.new_contents()? })
+            }),
+            (3, self.has(SetMap), |it| {
+                Some(SetItem::Extend { target: it.variable(ENTITY)?, map: it.new_contents()? })
+            }),
+            (4, self.has(SetLabels) && self.has(Schemaless), |it| {
+                Some(SetItem::Labels { target: it.variable(NODE)?, labels: it.some_labels() })
+            }),
+        ])
+    }
+
+    fn set_property(&mut self) -> Option<SetItem> {
+        let binding = self.binding(ENTITY)?;
+        let target = if self.dice.chance(5) {
+            self.plainly(|it| it.compound(binding.of_type))
+        } else {
+            binding.expr()
+        };
+        let target =
+            if matches!(target.kind, ExprKind::Literal(_)) { binding.expr() } else { target };
+        let key = self.key();
+        // A write that builds on the last shows how often, and in which order, the rows came.
+        let value = match key {
+            MAIN_KEY if self.dice.chance(25) => {
+                let op = self.dice.one_of(&[BinaryOp::Add, BinaryOp::Subtract]);
+                Expr::binary(op, self.operand(INTEGER), binding.expr().property(key.name))
+            }
+            _ => self.stored(key),
+        };
+        Some(SetItem::Property { target, key: key.name.into(), value })
+    }
+
+    /// A value for a key, which seldom is one that no property can hold.
+    pub(super) fn stored(&mut self, key: Key) -> Expr {
+        match key.of_type {
+            _ if self.dice.chance(7) => null(),
+            of_type if !self.dice.chance(if of_type.is_list() { 25 } else { 70 }) => {
+                let value = self.storable_value(of_type);
+                self.spell(value)
+            }
+            ANY if !self.dice.chance(8) => {
+                let of_type = self.scalar_type();
+                self.expr(of_type)
+            }
+            of_type => self.expr(of_type),
+        }
+    }
+
+    pub(super) fn stored_entries(
+        &mut self,
+        weights: &[usize],
+        value: fn(&mut Self, Key) -> Expr,
+    ) -> Vec<(Name, Expr)> {
+        let mut keys = self.several(weights, Self::key);
+        keys.dedup();
+        keys.into_iter().map(|key| (key.name.into(), value(self, key))).collect()
+    }
+
+    /// What `SET n =` and `SET n +=` take.
+    fn new_contents(&mut self) -> Option<Expr> {
+        self.apply(&[
+            (10, self.has(Feature::Maps), |it| {
+                Some(ExprKind::Map(it.stored_entries(&[1, 5, 4], Self::stored)).into())
+            }),
+            (2, self.has(Feature::Parameters), |it| Some(it.properties_parameter())),
+            (3, true, |it| it.variable(ENTITY)),
+            (2, self.calls(Function::Properties), |it| {
+                Some(Expr::call(Function::Properties, vec![it.variable(ENTITY)?]))
+            }),
+        ])
+    }
+
+    pub(super) fn properties_parameter(&mut self) -> Expr {
+        let properties = self.map_value();
+        self.parameter(properties.into())
+    }
+
+    fn some_labels(&mut self) -> Vec<Name> {
+        let weights: &[usize] =
+            if self.has(Feature::MultipleLabels) { &[0, 4, 1] } else { &[0, 1] };
+        self.several(weights, |it| it.label(NODE))
+    }
+
+    fn remove(&mut self) -> Option<ClauseKind> {
+        let items = self.several(&[0, 4, 1], |it| {
+            it.apply(&[
+                (3, true, |it| {
+                    Some(RemoveItem::Property {
+                        target: it.variable(ENTITY)?,
+                        key: it.key().name.into(),
+                    })
+                }),
+                (2, it.has(Feature::Schemaless), |it| {
+                    Some(RemoveItem::Labels {
+                        target: it.variable(NODE)?,
+                        labels: it.some_labels(),
+                    })
+                }),
+            ])
+        });
+        items.into_iter().collect::<Option<_>>().map(ClauseKind::Remove)
+    }
+
+    fn delete(&mut self) -> Option<ClauseKind> {
+        let detach = self.uses(Feature::DetachDelete, 60);
+        // Without DETACH, deleting a node mostly fails.
+        let wanted = if detach || self.dice.chance(22) { ENTITY.or(PATH) } else { RELATIONSHIP };
+        let targets = self.several(&[0, 7, 3, 1], |it| {
+            let binding = it.binding(wanted)?;
+            let is_computed = binding.of_type != PATH && it.dice.chance(8);
+            Some(if is_computed {
+                it.plainly(|it| it.compound(binding.of_type))
+            } else {
+                binding.expr()
+            })
+        });
+        let targets = targets.into_iter().collect::<Option<_>>()?;
+        self.deletions += 1;
+        Some(ClauseKind::Delete { detach, targets })
+    }
+
+    fn foreach(&mut self) -> Option<ClauseKind> {
+        self.locally(|it| {
+            let (list, binding) = it.without(&[Feature::MixedTypes], Self::items)?;
+            let variable = it.bind(binding);
+            let body = it.without(&[Feature::CallSubquery], Self::updates);
+            (!body.is_empty()).then_some(ClauseKind::Foreach { variable, list, body })
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! Predicates, which are as likely to be false or null as true.
+
+use cydiff_model::{Feature, Function, Value};
+use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Expr, ExprKind, Quantifier, UnaryOp};
+
+use crate::builder::Builder;
+use crate::types::*;
+
+pub const COMPARISONS: [ComparisonOp; 6] = {
+    use ComparisonOp::*;
+    [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]
+};
+
+const REGULAR_EXPRESSIONS: &[&str] = &["a.*", "a", ".*a", "[ab]+", "(?i)a", "a|b", ".", "b?a"];
+
+impl Builder<'_> {
+    pub(super) fn boolean(&mut self) -> Option<Expr> {
+        use Feature::*;
+        let text = if self.vocabulary.keys.iter().any(|key| key.of_type == STRING) { 3 } else { 1 };
+        self.apply(&[
+            (34, true, Self::comparison),
+            (6, true, Self::comparison_of_lookalikes),
+            (3, self.has(ComparisonChains), Self::comparison_chain),
+            (9, true, Self::null_test),
+            (10, true, Self::membership),
+            (6, true, |it| Some(it.connective(BinaryOp::And))),
+            (6, true, |it| Some(it.connective(BinaryOp::Or))),
+            (4, self.has(Xor), |it| Some(it.connective(BinaryOp::Xor))),
+            (7, true, |it| Some(Expr::unary(UnaryOp::Not, it.compound(BOOLEAN)))),
+            (3 * text, self.has(StringPredicates), Self::string_predicate),
+            (text, self.has(Regex), Self::regex_match),
+            (5, self.has(LabelPredicates), Self::label_test),
+            (8, self.has(Quantifiers), Self::quantified),
+            (6, self.has(ExistsSubquery), Self::exists),
+            (1, self.calls(Function::Exists), |it| {
+                Some(Expr::call(Function::Exists, vec![it.property(ANY)?]))
+            }),
+            (1, self.calls(Function::Id), Self::id_comparison),
+        ])
+    }
+
+    pub fn comparison_op(&mut self, of_type: Type) -> ComparisonOp {
+        let is_ordered =
+            of_type.has_fixed_order() || self.estimate.has_few_entities() && self.dice.chance(6);
+        let has_order = is_ordered && self.dice.chance(75);
+        self.dice.one_of(if has_order { &COMPARISONS } else { &COMPARISONS[..2] })
+    }
+
+    /// The type of the other side of a comparison: now and then a different one.
+    fn compared_with(&mut self, of_type: Type) -> Type {
+        match of_type {
+            INTEGER | FLOAT if self.uses(Feature::MixedTypes, 15) => NUMBER,
+            _ if self.uses(Feature::MixedTypes, 6) => self.scalar_type(),
+            _ => of_type,
+        }
+    }
+
+    fn comparison(&mut self) -> Option<Expr> {
+        let left = self.some_type();
+        let right = self.compared_with(left);
+        let subject = self.expr(left);
+        Some(self.compared(subject, left, right))
+    }
+
+    /// Compares the subject with something, which seldom is the subject again.
+    pub(super) fn compared(&mut self, subject: Expr, of_type: Type, other_type: Type) -> Expr {
+        let mut other = self.operand(other_type);
+        for _ in 0..2 {
+            if other == subject {
+                other = self.operand(other_type);
+            }
+        }
+        Expr::compare(self.comparison_op(of_type), subject, other)
+    }
+
+    /// Two random lists or maps seldom agree far enough for a null or a 1.0 in them to matter.
+    fn comparison_of_lookalikes(&mut self) -> Option<Expr> {
+        let of_type = self.pick(&[
+            (4, true, INTEGER.list()),
+            (3, self.has(Feature::Maps), MAP),
+            (1, true, INTEGER.list().list()),
+            (1, self.has(Feature::MixedTypes), ANY.list()),
+            (2, true, FLOAT),
+            (if self.is_extreme { 8 } else { 1 }, true, INTEGER),
+        ])?;
+        let original = self.value(of_type);
+        let [left, right] = [(); 2].map(|()| {
+            let value = self.lookalike(&original);
+            self.spell(value)
+        });
+        if self.dice.chance(20) {
+            return Some(Expr::binary(BinaryOp::In, left, ExprKind::List(vec![right]).into()));
+        }
+        Some(Expr::compare(self.comparison_op(of_type), left, right))
+    }
+
+    fn lookalike(&mut self, value: &Value) -> Value {
+        match value {
+            Value::List(items) => {
+                let kept = items.len().saturating_sub(self.dice.chance(12).into());
+                items[..kept].iter().map(|item| self.lookalike(item)).collect()
+            }
+            Value::Map(map) => {
+                let entries = map.iter().map(|(key, value)| (key.clone(), self.lookalike(value)));
+                Value::Map(entries.collect::<cydiff_model::Map>().into())
+            }
+            _ if self.dice.chance(15) => Value::Null,
+            Value::Integer(integer) if self.uses(Feature::MixedTypes, 25) => {
+                (*integer as f64).into()
+            }
+            Value::Integer(integer) if self.dice.chance(12) => integer.saturating_add(1).into(),
+            _ => value.clone(),
+        }
+    }
+
+    fn comparison_chain(&mut self) -> Option<Expr> {
+        let of_type = self.dice.one_of(&[INTEGER, INTEGER, FLOAT, STRING]);
+        let first = self.operand(of_type);
+        let rest =
+            self.several(&[0, 0, 5, 1], |it| (it.dice.one_of(&COMPARISONS), it.expr(of_type)));
+        Some(ExprKind::Comparison(first.into(), rest).into())
+    }
+
+    fn null_test(&mut self) -> Option<Expr> {
+        let of_type = self.some_type();
+        let op = self.dice.one_of(&[UnaryOp::IsNull, UnaryOp::IsNotNull]);
+        Some(Expr::unary(op, self.expr(of_type)))
+    }
+
+    fn membership(&mut self) -> Option<Expr> {
+        let item = self.item_type();
+        let listed = self.compared_with(item);
+        Some(self.binary(BinaryOp::In, item, listed.list()))
+    }
+
+    fn connective(&mut self, op: BinaryOp) -> Expr {
+        let [left, right] = [(); 2].map(|()| self.truth());
+        Expr::binary(op, left, right)
+    }
+
+    /// A predicate that depends on the row, even where there is no room for a compound one.
+    pub fn truth(&mut self) -> Expr {
+        match self.depth {
+            0 if self.dice.chance(75) => self.comparison().unwrap_or_else(|| self.leaf(BOOLEAN)),
+            _ if self.dice.chance(12) => self.leaf(BOOLEAN),
+            _ => self.compound(BOOLEAN),
+        }
+    }
+
+    fn string_predicate(&mut self) -> Option<Expr> {
+        let op = self.dice.one_of(&[BinaryOp::StartsWith, BinaryOp::EndsWith, BinaryOp::Contains]);
+        Some(self.binary(op, STRING, STRING))
+    }
+
+    fn regex_match(&mut self) -> Option<Expr> {
+        let pattern = self.dice.one_of(REGULAR_EXPRESSIONS);
+        Some(Expr::binary(BinaryOp::Matches, self.expr(STRING), self.spell(pattern.into())))
+    }
+
+    fn label_test(&mut self) -> Option<Expr> {
+        let of_type = if self.uses(Feature::LabelExpressions, 25) { RELATIONSHIP } else { NODE };
+        let entity = self.variable(of_type)?;
+        Some(ExprKind::HasLabels(entity.into(), self.label_expr(of_type)).into())
+    }
+
+    fn quantified(&mut self) -> Option<Expr> {
+        let item = self.item_type();
+        let quantifiers = [Quantifier::All, Quantifier::Any, Quantifier::None, Quantifier::Single];
+        let quantifier = self.dice.one_of(&quantifiers);
+        let (source, predicate) = self.iteration(item, |it, item| it.truth_about(item))?;
+        Some(ExprKind::Quantified { quantifier, source, predicate: predicate.into() }.into())
+    }
+}
