@@ -1,31 +1,81 @@
 //! What `--engine` takes.
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+use cydiff_campaign::Fault;
+use cydiff_model::closest;
+use url::{Host, Url};
+
+use crate::server::Endpoint;
+
+#[derive(Clone, Debug)]
 pub(crate) enum Address {
     Reference,
     Optimized,
     Awkward(u64),
-    Faulty(String),
+    Faulty(&'static Fault),
     Exec(Vec<String>),
+    /// With the databases to test in, one for each job. None means the server's default.
+    Bolt(Endpoint, Vec<String>),
+    FalkorDb(Endpoint),
 }
 
-pub(crate) const BUILT_IN: [&str; 3] = ["reference", "optimized", "awkward"];
-
 impl Address {
-    /// `Ok(None)` if the text has the form of no address, and so may be a name.
-    pub fn parse(text: &str) -> Result<Option<Self>, String> {
-        Ok(Some(match text.split_once(':') {
-            None if text == "reference" => Self::Reference,
-            None if text == "optimized" => Self::Optimized,
-            None if text == "awkward" => Self::Awkward(0),
-            Some(("awkward", seed)) => Self::Awkward(
-                seed.parse().map_err(|_| format!("the seed in `{text}` is not a whole number"))?,
-            ),
-            Some(("faulty", name)) => Self::Faulty(name.into()),
-            Some(("exec", command)) => Self::Exec(split_command(command)?),
-            _ => return Ok(None),
-        }))
+    /// `names` are those of `cydiff.yaml`, for the suggestion.
+    pub fn parse<'a>(text: &str, names: impl Iterator<Item = &'a str>) -> Result<Self, String> {
+        match text.split_once(':') {
+            None if text == "reference" => Ok(Self::Reference),
+            None if text == "optimized" => Ok(Self::Optimized),
+            None if text == "awkward" => Ok(Self::Awkward(0)),
+            Some(("awkward", seed)) => (seed.parse().map(Self::Awkward))
+                .map_err(|_| format!("the seed in `{text}` is not a whole number")),
+            Some(("faulty", name)) => Fault::named(name).map(Self::Faulty).ok_or_else(|| {
+                let hint = suggestion(name, Fault::all().map(Fault::name));
+                format!("unknown fault `{name}`: `cydiff faults` lists them{hint}")
+            }),
+            Some(("exec", command)) => split_command(command).map(Self::Exec),
+            // The text is not repeated, here or later: it may hold a password.
+            Some(_) if text.contains(['@', '?']) => Err("an address cannot hold credentials or \
+                options: put credentials in CYDIFF_USER and CYDIFF_PASSWORD"
+                .into()),
+            Some((_, rest)) if rest.starts_with("//") => Self::of_server(text),
+            _ => Err(format!(
+                "unknown engine `{text}`: expected reference, optimized, faulty:NAME, bolt://HOST, \
+                 falkordb://HOST, exec:COMMAND or a name from cydiff.yaml{}",
+                suggestion(text, names.chain(["reference", "optimized", "awkward"])),
+            )),
+        }
     }
+
+    fn of_server(text: &str) -> Result<Self, String> {
+        let url = Url::parse(text).map_err(|error| format!("`{text}` is no address: {error}"))?;
+        let host = match url.host().ok_or_else(|| format!("`{text}` names no host"))? {
+            Host::Ipv6(address) => address.to_string(),
+            host => host.to_string(),
+        };
+        let endpoint = |port, tls| Endpoint { host, port: url.port().unwrap_or(port), tls };
+        let path = url.path().trim_matches('/');
+        match url.scheme() {
+            scheme @ ("bolt" | "bolt+s") => {
+                let mut databases: Vec<_> =
+                    path.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect();
+                databases.sort_by_key(|name| name.to_lowercase());
+                databases.dedup_by_key(|name| name.to_lowercase());
+                Ok(Self::Bolt(endpoint(7687, scheme == "bolt+s"), databases))
+            }
+            "falkordb" | "falkordb+s" if !path.is_empty() => {
+                Err(format!("`{text}` names a graph, but cydiff makes graphs of its own"))
+            }
+            scheme @ ("falkordb" | "falkordb+s") => {
+                Ok(Self::FalkorDb(endpoint(6379, scheme == "falkordb+s")))
+            }
+            scheme => Err(format!(
+                "unknown scheme `{scheme}`: expected bolt, bolt+s, falkordb or falkordb+s"
+            )),
+        }
+    }
+}
+
+fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
+    closest(word, known).map_or_else(String::new, |name| format!("; did you mean `{name}`?"))
 }
 
 /// Splits a command as a shell splits words.

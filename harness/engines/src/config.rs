@@ -1,8 +1,10 @@
 //! `cydiff.yaml`.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use cydiff_model::YamlError;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -41,6 +43,9 @@ pub(crate) struct EngineEntry {
     pub timeout: Option<String>,
     #[serde(default)]
     pub allow_wipe: bool,
+    /// The environment variables that hold the credentials.
+    pub user_env: Option<String>,
+    pub password_env: Option<String>,
 }
 
 impl Config {
@@ -70,28 +75,10 @@ impl Config {
     }
 
     fn read<Gate: DeserializeOwned>(&self) -> Result<Option<File<Gate>>, ConfigError> {
-        serde_yaml::from_str(&self.text)
-            .map_err(|error| self.error(with_suggestion(error.to_string())))
+        serde_yaml::from_str(&self.text).map_err(|error| self.error(YamlError::from(error)))
     }
 
-    pub(crate) fn error(&self, cause: String) -> ConfigError {
+    pub(crate) fn error(&self, cause: impl Display) -> ConfigError {
         ConfigError(format!("{}: {cause}", self.path.display()))
     }
-}
-
-/// Adds the nearest key to serde's "unknown field `a`, expected one of `b`, `c`".
-fn with_suggestion(message: String) -> String {
-    let Some((_, names)) = message.split_once("unknown field ") else { return message };
-    let mut quoted = names.split('`').skip(1).step_by(2);
-    let unknown = quoted.next().unwrap_or_default();
-    format!("{message}{}", suggestion(unknown, quoted))
-}
-
-/// "; did you mean `x`?", or nothing if no known name is near.
-pub(crate) fn suggestion<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
-    known
-        .map(|name| (strsim::jaro(unknown, name), name))
-        .filter(|(likeness, _)| *likeness > 0.7)
-        .max_by(|left, right| left.0.total_cmp(&right.0))
-        .map_or_else(String::new, |(_, name)| format!("; did you mean `{name}`?"))
 }

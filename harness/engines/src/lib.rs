@@ -2,8 +2,25 @@
 //! [`Target`](cydiff_core::Target) for each job.
 
 mod address;
+mod bolt;
 mod config;
+mod epoch;
+mod exec;
+mod falkordb;
+mod process;
+mod server;
 mod spec;
 
 pub use config::{Config, ConfigError};
 pub use spec::EngineSpec;
+
+use std::time::Duration;
+
+/// The cause of a hang. Campaigns know a hang by its first three words.
+fn no_answer(timeout: Duration) -> String {
+    format!("no answer within {}", humantime::format_duration(timeout))
+}
+
+fn too_large() -> String {
+    format!("the reply is larger than {} MiB", cydiff_model::limits::REPLY_BYTES >> 20)
+}

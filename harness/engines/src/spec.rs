@@ -1,14 +1,22 @@
 //! An engine, as the user named it.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
-use cydiff_core::{Failure, Target};
+use cydiff_core::{Awkward, Failure, Optimized, Reference, Target};
 use cydiff_model::Dialect;
 
-use crate::address::{Address, BUILT_IN};
-use crate::config::{Config, ConfigError, suggestion};
+use crate::address::{Address, split_command};
+use crate::bolt::Bolt;
+use crate::config::{Config, ConfigError, EngineEntry};
+use crate::exec::Exec;
+use crate::falkordb::FalkorDb;
+use crate::process::Program;
+use crate::server::{Remote, Server};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+const LONGEST_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
 
 /// How to reach an engine. Clones share the server, if cydiff started one; it stops when the last
 /// clone and the last target are dropped.
@@ -17,6 +25,9 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 pub struct EngineSpec {
     name: String,
     address: Address,
+    /// Where its commands run.
+    folder: PathBuf,
+    server: Arc<Server>,
     /// The built-in dialect or the dialect file that `cydiff.yaml` gives the engine.
     pub dialect: Option<String>,
     /// How long an outside engine may take over one statement.
@@ -30,38 +41,50 @@ pub struct EngineSpec {
 impl EngineSpec {
     /// Reads an address or a name from `cydiff.yaml`. Nothing is started or contacted yet.
     pub fn parse(text: &str, config: &Config) -> Result<Self, ConfigError> {
-        let Some(entry) = config.engines.get(text) else { return Self::at(text, config) };
-        let in_entry = |cause: String| config.error(format!("engines.{text}: {cause}"));
-        let mut spec = Self::at(&entry.engine, &Config::default()).map_err(|error| in_entry(error.0))?;
-        spec.name = text.into();
-        spec.dialect = entry.dialect.clone();
-        spec.allow_wipe = entry.allow_wipe;
-        if let Some(timeout) = &entry.timeout {
-            spec.timeout = humantime::parse_duration(timeout)
-                .map_err(|error| in_entry(format!("timeout: {error}")))?;
+        match config.engines.get(text) {
+            Some(entry) => Self::new(text, entry, config.folder(), [].into_iter())
+                .map_err(|cause| config.error(format_args!("engines.{text}: {cause}"))),
+            None => {
+                let entry = EngineEntry { engine: text.into(), ..EngineEntry::default() };
+                let names = config.engines.keys().map(String::as_str);
+                Self::new(text, &entry, Path::new("."), names).map_err(ConfigError)
+            }
         }
-        let _ = &entry.start;
-        Ok(spec)
     }
 
-    fn at(text: &str, config: &Config) -> Result<Self, ConfigError> {
-        let Some(address) = Address::parse(text).map_err(ConfigError)? else {
-            let known = BUILT_IN.into_iter().chain(config.engines.keys().map(String::as_str));
-            return Err(ConfigError(format!(
-                "unknown engine `{text}`: expected reference, optimized, faulty:NAME, bolt://HOST, \
-                 falkordb://HOST, exec:COMMAND or a name from {}{}",
-                Config::FILE_NAME,
-                suggestion(text, known),
-            )));
-        };
+    fn new<'a>(
+        name: &str,
+        entry: &EngineEntry,
+        folder: &Path,
+        names: impl Iterator<Item = &'a str>,
+    ) -> Result<Self, String> {
+        let address = Address::parse(&entry.engine, names)?;
+        let start = entry.start.as_deref().map(split_command).transpose()?;
+        if start.is_some() && !matches!(address, Address::Bolt(..) | Address::FalkorDb(_)) {
+            return Err("`start` is only for a bolt:// or falkordb:// server".into());
+        }
+        let start = start.map(|words| Program { words, folder: folder.into() });
+        let user = entry.user_env.as_deref().unwrap_or("CYDIFF_USER");
+        let password = entry.password_env.as_deref().unwrap_or("CYDIFF_PASSWORD");
         Ok(Self {
-            name: text.into(),
+            name: name.into(),
             address,
-            dialect: None,
-            timeout: DEFAULT_TIMEOUT,
-            allow_wipe: false,
+            folder: folder.into(),
+            server: Arc::new(Server::new(start, user, password)),
+            dialect: entry.dialect.as_deref().map(|dialect| locate(dialect, folder)),
+            timeout: entry.timeout.as_deref().map_or(Ok(DEFAULT_TIMEOUT), Self::parse_timeout)?,
+            allow_wipe: entry.allow_wipe,
             unbounded: false,
         })
+    }
+
+    /// Reads a time-out such as `500ms`, `10s` or a bare number of seconds.
+    pub fn parse_timeout(text: &str) -> Result<Duration, String> {
+        let seconds = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+        seconds
+            .or_else(|| humantime::parse_duration(text).ok())
+            .filter(|timeout| (Duration::from_millis(1)..=LONGEST_TIMEOUT).contains(timeout))
+            .ok_or_else(|| format!("a timeout is a time such as 500ms or 10s, not `{text}`"))
     }
 
     /// What `--engine` takes to reach this engine again. It never holds credentials.
@@ -71,17 +94,52 @@ impl EngineSpec {
 
     /// Whether the engine is one of ours, in this process. Only other engines need probing.
     pub fn is_built_in(&self) -> bool {
-        !matches!(self.address, Address::Exec(_))
+        !matches!(self.address, Address::Exec(_) | Address::Bolt(..) | Address::FalkorDb(_))
     }
 
     /// How many of the `wanted` targets can be open at once, each with a graph of its own.
     pub fn jobs(&self, wanted: usize) -> usize {
-        wanted
+        match &self.address {
+            Address::Bolt(_, databases) => wanted.min(databases.len().max(1)),
+            _ => wanted,
+        }
     }
 
     /// Opens a target with an empty graph of its own. Only our own evaluators heed the dialect.
     /// Fails with [`Failure::Unreachable`].
-    pub fn open(&self, _dialect: &Dialect) -> Result<Box<dyn Target>, Failure> {
-        Err(Failure::Unreachable(format!("{} is not built in yet", self.name)))
+    pub fn open(&self, dialect: &Dialect) -> Result<Box<dyn Target>, Failure> {
+        let (dialect, server) = (dialect.clone(), self.server.clone());
+        macro_rules! built_in {
+            ($target:expr) => {
+                Box::new(if self.unbounded { $target.unbounded() } else { $target })
+            };
+        }
+        Ok(match &self.address {
+            Address::Reference => built_in!(Reference::new(dialect)),
+            Address::Optimized => built_in!(Optimized::new(dialect)),
+            Address::Awkward(seed) => built_in!(Awkward::new(dialect, *seed)),
+            &Address::Faulty(fault) => built_in!(Optimized::new(dialect).with_rewrite(
+                format!("faulty:{}", fault.name()),
+                Box::new(move |query| fault.rewrite(query)),
+            )),
+            Address::Exec(words) => {
+                let program = Program { words: words.clone(), folder: self.folder.clone() };
+                Box::new(Exec::open(program, self.timeout)?)
+            }
+            Address::Bolt(endpoint, databases) => {
+                Box::new(Remote::<Bolt>::open(self, server, endpoint, databases)?)
+            }
+            Address::FalkorDb(endpoint) => {
+                Box::new(Remote::<FalkorDb>::open(self, server, endpoint, &[])?)
+            }
+        })
     }
+}
+
+/// A dialect file is named from the folder of `cydiff.yaml`.
+fn locate(dialect: &str, folder: &Path) -> String {
+    if folder == Path::new(".") || Dialect::built_in(dialect).is_some() {
+        return dialect.into();
+    }
+    folder.join(dialect).to_string_lossy().into()
 }

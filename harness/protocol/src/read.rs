@@ -6,14 +6,15 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use cydiff_model::temporal::{Duration, Temporal};
 use cydiff_model::{
-    Graph, Graphlet, Map, Name, Node, NodeId, Path, Relationship, RelationshipId, Value,
+    Graph, Graphlet, Map, Name, Node, NodeId, Path, Relationship, RelationshipId, Value, limits,
 };
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use crate::fields::{Fields, wrong};
 use crate::{Malformed, TEMPORAL_TAGS};
 
-const MOST_DEPTH: usize = 1_200;
+/// A level of a value may take three of JSON, and the message and an entity take a few more.
+const MOST_DEPTH: usize = 3 * limits::VALUE_DEPTH + 16;
 
 /// Stands for the ends of a relationship that came without them.
 const UNKNOWN_END: NodeId = NodeId(u64::MAX);

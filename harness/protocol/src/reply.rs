@@ -22,6 +22,8 @@ pub enum Reply {
     /// `{}`.
     Done,
     Table(Table),
+    /// `{"rows":[]}`, from an engine that names the columns only of a table that has rows.
+    NoRows,
     Failed(Failure),
     /// The engine could not read the request.
     Refused(String),
@@ -64,7 +66,11 @@ impl Reply {
         } else if fields.get("protocol").is_some() {
             hello(fields).map(Self::Hello)
         } else if fields.get("columns").or(fields.get("rows")).is_some() {
-            fields.required("columns").and(fields.required("rows"))?;
+            fields.required("rows")?;
+            if fields.get("columns").is_none() && fields.list("rows")?.is_empty() {
+                return Ok(Self::NoRows);
+            }
+            fields.required("columns")?;
             let columns: Vec<_> = fields.strings("columns")?;
             Ok(Self::Table(Table { rows: fields.rows(columns.len())?, columns, entities }))
         } else if fields.is_empty() {
@@ -156,6 +162,7 @@ impl Serialize for Reply {
                 message.serialize_entry("columns", &table.columns)?;
                 message.serialize_entry("rows", &Json::rows(&table.rows, &table.entities))?;
             }
+            Self::NoRows => message.serialize_entry("rows", &[(); 0][..])?,
             Self::Failed(failure) => message.serialize_entry("error", &ErrorJson::of(failure))?,
             Self::Refused(cause) => {
                 message.serialize_entry("error", &ErrorJson::plain(PROTOCOL_ERROR, cause))?;

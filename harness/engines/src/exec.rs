@@ -1,0 +1,197 @@
+//! `exec:`: an engine in a child process, which speaks the protocol.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{ChildStdin, ChildStdout};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::thread;
+use std::time::Duration;
+
+use cydiff_core::{Failure, Target};
+use cydiff_model::limits::REPLY_BYTES;
+use cydiff_model::{Map, Name, Procedure, Table};
+use cydiff_protocol::{Hello, Reply, Request, VERSION};
+
+use crate::process::{Process, Program};
+use crate::{no_answer, too_large};
+
+/// An interpreter or a virtual machine may take longer to start than any query may take to run.
+const LEAST_START_TIME: Duration = Duration::from_secs(10);
+
+pub(crate) struct Exec {
+    program: Program,
+    timeout: Duration,
+    name: String,
+    takes_procedures: bool,
+    /// None from a breakdown until the next `reset`.
+    session: Option<Session>,
+}
+
+struct Session {
+    process: Process,
+    requests: Sender<Vec<u8>>,
+    replies: Receiver<Vec<u8>>,
+}
+
+impl Exec {
+    pub fn open(program: Program, timeout: Duration) -> Result<Self, Failure> {
+        let name = program.words[0].clone();
+        let mut exec = Self { program, timeout, name, takes_procedures: false, session: None };
+        exec.reset()?;
+        Ok(exec)
+    }
+
+    /// Starts the program, greets it and has it make its first graph.
+    fn start(&mut self) -> Result<(), Failure> {
+        let (process, input, output) = self.program.converse().map_err(Failure::Unreachable)?;
+        let ((requests, outbox), (inbox, replies)) = (channel(), channel());
+        // A pipe has no time-out, so a thread does the waiting.
+        thread::Builder::new()
+            .spawn(move || relay(&outbox, input, output, &inbox))
+            .map_err(|error| Failure::Unreachable(format!("cannot start a thread: {error}")))?;
+        self.session = Some(Session { process, requests, replies });
+
+        let timeout = self.timeout.max(LEAST_START_TIME);
+        match self.ask(&Request::Hello, timeout)? {
+            Reply::Hello(hello) => self.meet(&hello, timeout)?,
+            _ => return Err(self.misfit(&Request::Hello)),
+        }
+        self.tell(&Request::Reset, timeout)
+    }
+
+    fn meet(&mut self, hello: &Hello, timeout: Duration) -> Result<(), Failure> {
+        if hello.protocol != VERSION {
+            let cause = format!("it speaks protocol {}; this cydiff speaks {VERSION}", hello.protocol);
+            return Err(self.break_off(&cause));
+        }
+        if !hello.name.is_empty() {
+            self.name = format!("{} {}", hello.name, hello.version).trim_end().into();
+        }
+        let takes = |op| hello.ops.iter().any(|taken| &**taken == op);
+        self.takes_procedures = takes("declare");
+        if takes("schema") {
+            self.tell(&Request::Schema(crate::schema::generated()), timeout)?;
+        }
+        Ok(())
+    }
+
+    /// Sends a request whose reply is `{}`.
+    fn tell(&mut self, request: &Request, timeout: Duration) -> Result<(), Failure> {
+        match self.ask(request, timeout)? {
+            Reply::Done => Ok(()),
+            _ => Err(self.misfit(request)),
+        }
+    }
+
+    fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Failure> {
+        let mut line =
+            serde_json::to_vec(request).map_err(|error| Failure::Unsupported(error.to_string()))?;
+        line.push(b'\n');
+        let Some(session) = &mut self.session else {
+            return Err(Failure::Breakdown("it has not been reset since it broke down".into()));
+        };
+        // If the relay has ended, receiving says so.
+        let _ = session.requests.send(line);
+        let cause = match session.replies.recv_timeout(timeout) {
+            Ok(line) if line.len() > REPLY_BYTES => too_large(),
+            Ok(line) => match Reply::parse(&line) {
+                Ok(Reply::Failed(Failure::Breakdown(cause))) => cause,
+                Ok(Reply::Failed(failure)) => return Err(failure),
+                Ok(Reply::Refused(cause)) => format!("it refused the request: {cause}"),
+                Ok(reply) => return Ok(reply),
+                Err(malformed) => format!("a garbled reply: {malformed}: {}", excerpt(&line)),
+            },
+            Err(RecvTimeoutError::Timeout) => no_answer(timeout),
+            Err(RecvTimeoutError::Disconnected) => match session.process.await_exit() {
+                Some(status) => format!("it ended with {status}"),
+                None => "it closed its standard input or output".into(),
+            },
+        };
+        Err(self.break_off(&cause))
+    }
+
+    fn misfit(&mut self, request: &Request) -> Failure {
+        self.break_off(&format!("a garbled reply: it is not one to `{}`", request.op()))
+    }
+
+    /// After a breakdown the conversation is out of step, so the process goes.
+    fn break_off(&mut self, cause: &str) -> Failure {
+        let session = self.session.take();
+        Failure::Breakdown(session.map_or(cause.into(), |session| session.process.post_mortem(cause)))
+    }
+
+    fn as_breakdown(&mut self, failure: Failure) -> String {
+        match failure {
+            Failure::Breakdown(cause) | Failure::Unreachable(cause) => cause,
+            other => self.break_off(&other.to_string()).to_string(),
+        }
+    }
+}
+
+/// Ends when either side hangs up.
+fn relay(
+    requests: &Receiver<Vec<u8>>,
+    mut input: ChildStdin,
+    output: ChildStdout,
+    replies: &Sender<Vec<u8>>,
+) -> Option<()> {
+    let mut output = BufReader::new(output);
+    loop {
+        input.write_all(&requests.recv().ok()?).ok()?;
+        let (mut line, mut bounded) = (Vec::new(), output.by_ref().take(REPLY_BYTES as u64 + 1));
+        while line.trim_ascii().is_empty() {
+            line.clear();
+            bounded.read_until(b'\n', &mut line).ok().filter(|length| *length > 0)?;
+        }
+        replies.send(line).ok()?;
+    }
+}
+
+fn excerpt(line: &[u8]) -> String {
+    format!("{:?}", String::from_utf8_lossy(line[..line.len().min(120)].trim_ascii()))
+}
+
+impl Target for Exec {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn reset(&mut self) -> Result<(), Failure> {
+        if self.session.is_some() {
+            return self.tell(&Request::Reset, self.timeout).map_err(|failure| {
+                Failure::Breakdown(format!("on `reset`: {}", self.as_breakdown(failure)))
+            });
+        }
+        self.start().map_err(|failure| Failure::Unreachable(self.as_breakdown(failure)))
+    }
+
+    fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+        let request = Request::Query { text: text.into(), params: params.clone() };
+        match self.ask(&request, self.timeout)? {
+            Reply::Table(table) => Ok(table),
+            Reply::NoRows => Ok(Table { columns: columns_of(text, params), ..Table::default() }),
+            _ => Err(self.misfit(&request)),
+        }
+    }
+
+    fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
+        if !self.takes_procedures {
+            return Err(Failure::Unsupported("declaring a procedure".into()));
+        }
+        self.tell(&Request::Declare(procedure.clone()), self.timeout)
+    }
+}
+
+impl Drop for Exec {
+    /// The end of its input tells the program to finish, and it is given a moment to.
+    fn drop(&mut self) {
+        if let Some(Session { mut process, requests, .. }) = self.session.take() {
+            drop(requests);
+            process.await_exit();
+        }
+    }
+}
+
+/// The columns that the query names, if it is valid.
+fn columns_of(text: &str, params: &Map) -> Vec<Name> {
+    COLUMNS
+}

@@ -1,0 +1,156 @@
+//! Child processes that cannot outlive us.
+
+use std::collections::VecDeque;
+use std::io::{self, PipeReader, Read, Write};
+use std::path::PathBuf;
+use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+const TAIL_BYTES: usize = 2048;
+/// How long a process that is on its way out is given to get there.
+const EXIT_TIME: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    /// Never empty.
+    pub words: Vec<String>,
+    pub folder: PathBuf,
+}
+
+/// A running program. Dropping it kills the program and all that it started.
+#[derive(Debug)]
+pub(crate) struct Process {
+    child: Child,
+    watchdog: Option<Child>,
+    tail: Arc<Mutex<VecDeque<u8>>>,
+    tail_reader: JoinHandle<()>,
+}
+
+impl Program {
+    /// Starts a program that talks on its standard input and output.
+    pub fn converse(&self) -> Result<(Process, ChildStdin, ChildStdout), String> {
+        let mut process = self.spawn(true)?;
+        let pipes = process.child.stdin.take().zip(process.child.stdout.take());
+        let (input, output) = pipes.ok_or("the engine's pipes were not opened")?;
+        Ok((process, input, output))
+    }
+
+    /// Starts a program whose standard output is a log, as its standard error is.
+    pub fn serve(&self) -> Result<Process, String> {
+        self.spawn(false)
+    }
+
+    fn spawn(&self, converses: bool) -> Result<Process, String> {
+        let spawn = || -> io::Result<Process> {
+            let (log, log_writer) = io::pipe()?;
+            let output = if converses { Stdio::piped() } else { log_writer.try_clone()?.into() };
+            let mut command = Command::new(&self.words[0]);
+            command.args(&self.words[1..]).current_dir(&self.folder);
+            command.stdin(Stdio::piped()).stdout(output).stderr(log_writer);
+            let tail = Arc::default();
+            let tail_reader = keep_tail(log, Arc::clone(&tail))?;
+            let mut watchdog = watch(&mut command)?;
+            let child = command.spawn().inspect_err(|_| dismiss(&mut watchdog))?;
+            Ok(Process { child, watchdog, tail, tail_reader })
+        };
+        spawn().map_err(|error| format!("cannot start `{}`: {error}", self.words[0]))
+    }
+}
+
+/// Puts the command in a process group of its own, so that Ctrl-C reaches only us. The group's
+/// leader is a watchdog that kills the group when its pipe closes, which happens however we end,
+/// `kill -9` included. A line on the pipe asks the group to stop.
+#[cfg(unix)]
+fn watch(command: &mut Command) -> io::Result<Option<Child>> {
+    use std::os::unix::process::CommandExt;
+    const SCRIPT: &str = "trap '' TERM; while read -r _; do kill -s TERM 0; done; kill -s KILL 0";
+    let mut watchdog = Command::new("/bin/sh");
+    watchdog.args(["-c", SCRIPT]).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
+    let watchdog = watchdog.process_group(0).spawn()?;
+    command.process_group(watchdog.id().cast_signed());
+    Ok(Some(watchdog))
+}
+
+#[cfg(not(unix))]
+fn watch(_: &mut Command) -> io::Result<Option<Child>> {
+    Ok(None)
+}
+
+/// Waiting closes the watchdog's pipe.
+fn dismiss(watchdog: &mut Option<Child>) {
+    if let Some(mut watchdog) = watchdog.take() {
+        let _ = watchdog.wait();
+    }
+}
+
+fn keep_tail(mut log: PipeReader, tail: Arc<Mutex<VecDeque<u8>>>) -> io::Result<JoinHandle<()>> {
+    thread::Builder::new().spawn(move || {
+        let mut chunk = [0; 4096];
+        while let Ok(length @ 1..) = log.read(&mut chunk) {
+            let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
+            tail.extend(&chunk[..length]);
+            let excess = tail.len().saturating_sub(TAIL_BYTES);
+            tail.drain(..excess);
+        }
+    })
+}
+
+/// Polls until `ready` gives something or the time is up.
+pub(crate) fn poll<T>(time: Duration, mut ready: impl FnMut() -> Option<T>) -> Option<T> {
+    let start = Instant::now();
+    loop {
+        let result = ready();
+        if result.is_some() || start.elapsed() >= time {
+            return result;
+        }
+        thread::sleep((start.elapsed() / 4).clamp(Duration::from_millis(1), EXIT_TIME / 10));
+    }
+}
+
+impl Process {
+    pub fn status(&mut self) -> Option<ExitStatus> {
+        self.child.try_wait().ok().flatten()
+    }
+
+    /// Gives the program a moment to end.
+    pub fn await_exit(&mut self) -> Option<ExitStatus> {
+        poll(EXIT_TIME, || self.status())
+    }
+
+    /// Asks the program to stop, and gives it a few seconds.
+    pub fn stop(mut self) {
+        if let Some(pipe) = self.watchdog.as_mut().and_then(|watchdog| watchdog.stdin.as_mut())
+            && pipe.write_all(b"\n").is_ok()
+        {
+            poll(5 * EXIT_TIME, || self.status());
+        }
+    }
+
+    /// Kills the program, and adds the end of its standard error to the cause.
+    pub fn post_mortem(mut self, cause: &str) -> String {
+        self.kill();
+        poll(EXIT_TIME, || self.tail_reader.is_finished().then_some(()));
+        let mut tail = self.tail.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_cut = tail.len() == TAIL_BYTES;
+        let text = String::from_utf8_lossy(tail.make_contiguous());
+        let text = text.split_once('\n').filter(|(_, rest)| is_cut && !rest.is_empty()).map_or(&*text, |(_, rest)| rest);
+        match text.trim_end() {
+            "" => cause.into(),
+            text => format!("{cause}\nits standard error ends:\n{text}"),
+        }
+    }
+
+    fn kill(&mut self) {
+        dismiss(&mut self.watchdog);
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}

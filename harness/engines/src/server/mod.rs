@@ -1,0 +1,135 @@
+//! Engines that are reached over the network: what Bolt and FalkorDB have in common.
+
+mod remote;
+mod socket;
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
+use std::time::Duration;
+
+use cydiff_core::Failure;
+use cydiff_model::{Map, Table};
+
+use crate::process::{Process, Program, poll};
+pub(crate) use remote::Remote;
+pub(crate) use socket::{Endpoint, Socket};
+
+const START_TIME: Duration = Duration::from_secs(120);
+
+/// A connection to one graph.
+pub(crate) trait Client: Sized {
+    /// Whether the graph may be someone else's.
+    const MAY_HOLD_DATA: bool;
+
+    /// The name of the graph that the job in this seat has to itself, if there is one for it.
+    fn graph_name(seat: usize, databases: &[String]) -> Option<String>;
+    fn connect(socket: Socket, login: &Login, graph: &str) -> Result<Self, Failure>;
+    /// The engine's name and version.
+    fn agent(&self) -> &str;
+    fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure>;
+    fn wipe(&mut self) -> Result<(), Failure>;
+    /// Whether every request so far has had its whole reply.
+    fn is_in_step(&self) -> bool;
+}
+
+/// It has no `Debug`, so that it cannot be printed by mistake.
+pub(crate) struct Login {
+    pub user: Option<String>,
+    pub password: Option<String>,
+}
+
+/// What the jobs that use one server share.
+#[derive(Debug)]
+pub(crate) struct Server {
+    start: Option<Program>,
+    user_variable: String,
+    password_variable: String,
+    process: Mutex<Option<Process>>,
+    /// One for each open target.
+    seats: Mutex<BTreeSet<usize>>,
+    /// Held for reading by each statement, and for writing by a job that must be alone.
+    floor: RwLock<()>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Server {
+    pub fn new(start: Option<Program>, user_variable: &str, password_variable: &str) -> Self {
+        Self {
+            start,
+            user_variable: user_variable.into(),
+            password_variable: password_variable.into(),
+            process: Mutex::default(),
+            seats: Mutex::default(),
+            floor: RwLock::default(),
+        }
+    }
+
+    fn login(&self) -> Login {
+        let read = |variable| std::env::var(variable).ok().filter(|value| !value.is_empty());
+        Login { user: read(&self.user_variable), password: read(&self.password_variable) }
+    }
+
+    /// Takes the password out of a text that the server wrote.
+    fn redact(&self, text: String) -> String {
+        self.login().password.into_iter().fold(text, |text, secret| text.replace(&secret, "***"))
+    }
+
+    /// Connects, first starting the server if it is ours and is not running.
+    fn connect<T>(
+        &self,
+        endpoint: &Endpoint,
+        connect: impl Fn() -> Result<T, String>,
+    ) -> Result<T, String> {
+        let Some(program) = &self.start else { return connect() };
+        let mut running = locked(&self.process);
+        if running.as_mut().is_some_and(|process| process.status().is_none())
+            && let Ok(connection) = connect()
+        {
+            return Ok(connection);
+        }
+        *running = None;
+        // Testing a stale server, or wiping a stranger's, would be worse than stopping.
+        if poll(Duration::from_secs(1), || (!endpoint.is_listening()).then_some(())).is_none() {
+            return Err("the port is in use before `start` has run: stop that server".into());
+        }
+        let mut process = program.serve()?;
+        let ready = poll(START_TIME, || match process.status() {
+            Some(status) => Some(Err(format!("`start` ended with {status}"))),
+            None => endpoint.is_listening().then_some(Ok(())),
+        });
+        let ready = ready.unwrap_or_else(|| Err(format!("`start` gave {}", crate::no_answer(START_TIME))));
+        // A server may listen a little before it can serve.
+        let patiently = || poll(START_TIME / 12, || connect().ok()).map_or_else(&connect, Ok);
+        match ready.and_then(|()| patiently()) {
+            Ok(connection) => {
+                *running = Some(process);
+                Ok(connection)
+            }
+            Err(cause) => Err(process.post_mortem(&cause)),
+        }
+    }
+
+    /// Ends the server if it is ours, as it may still be busy, and adds its last words.
+    fn post_mortem(&self, cause: String) -> String {
+        let Some(mut process) = locked(&self.process).take() else { return cause };
+        match process.await_exit() {
+            Some(status) => process.post_mortem(&format!("{cause}; the server ended with {status}")),
+            None => process.post_mortem(&cause),
+        }
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        if let Some(process) = locked(&self.process).take() {
+            process.stop();
+        }
+    }
+}
+
+pub(crate) fn garbled(cause: impl std::fmt::Display) -> Failure {
+    Failure::Breakdown(format!("a garbled reply: {cause}"))
+}
