@@ -8,8 +8,9 @@ use std::time::Duration;
 
 use cydiff_core::{Failure, Target};
 use cydiff_model::limits::REPLY_BYTES;
-use cydiff_model::{Map, Name, Procedure, Table};
-use cydiff_protocol::{Hello, Reply, Request, VERSION};
+use cydiff_model::{Dialect, Map, Name, Procedure, Table, Types};
+use cydiff_protocol::{Hello, Reply, Request, Schema, VERSION};
+use cydiff_syntax::{Context, compile};
 
 use crate::process::{Process, Program};
 use crate::{no_answer, too_large};
@@ -69,7 +70,7 @@ impl Exec {
         let takes = |op| hello.ops.iter().any(|taken| &**taken == op);
         self.takes_procedures = takes("declare");
         if takes("schema") {
-            self.tell(&Request::Schema(crate::schema::generated()), timeout)?;
+            self.tell(&Request::Schema(schema()), timeout)?;
         }
         Ok(())
     }
@@ -193,5 +194,19 @@ impl Drop for Exec {
 
 /// The columns that the query names, if it is valid.
 fn columns_of(text: &str, params: &Map) -> Vec<Name> {
-    COLUMNS
+    let context = Context { dialect: &Dialect::default(), parameters: params, procedures: &[] };
+    compile(text, &context).map(|checked| checked.columns).unwrap_or_default()
+}
+
+fn schema() -> Schema {
+    let schema = cydiff_generate::schema();
+    let type_name = |types: Types| match types {
+        Types::LIST => "LIST<INTEGER>".into(),
+        other => other.to_string().into(),
+    };
+    Schema {
+        labels: schema.labels.into_iter().map(Name::from).collect(),
+        types: schema.relationship_types.into_iter().map(Name::from).collect(),
+        properties: schema.keys.into_iter().map(|(key, of)| (key.into(), type_name(of))).collect(),
+    }
 }

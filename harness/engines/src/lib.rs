@@ -7,11 +7,13 @@ mod config;
 mod epoch;
 mod exec;
 mod falkordb;
+mod probe;
 mod process;
 mod server;
 mod spec;
 
 pub use config::{Config, ConfigError};
+pub use probe::{Gap, GapKind, Probe, probe};
 pub use spec::EngineSpec;
 
 use std::time::Duration;

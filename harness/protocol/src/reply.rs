@@ -41,8 +41,11 @@ pub struct Hello {
 
 impl Reply {
     /// Does what one line asks of the target. A line that is no request gets an error reply.
-    pub fn answer(line: &[u8], target: &mut dyn Target) -> Self {
-        let reply = match Request::parse(line) {
+    pub fn answer(line: Vec<u8>, target: &mut dyn Target) -> Self {
+        let request = Request::parse(&line);
+        // It may be large, and the query needs the memory.
+        drop(line);
+        let reply = match request {
             Err(malformed) => return Self::Refused(malformed.0),
             Ok(Request::Hello) => Ok(Self::Hello(Hello {
                 protocol: VERSION,

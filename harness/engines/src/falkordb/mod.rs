@@ -94,10 +94,11 @@ impl Client for FalkorDb {
     fn connect(socket: Socket, login: &Login, key: &str) -> Result<Self, Failure> {
         let (parser, names, agent) = (Parser::new(), Names::default(), String::from("FalkorDB"));
         let mut client = Self { socket, parser, key: key.into(), agent, names, is_in_step: true };
-        if let Some(password) = &login.password {
-            let [_] = client.call([cmd("AUTH").arg(&login.user).arg(password).clone()])?;
+        let [graphs] = client.call([cmd("GRAPH.LIST")])?;
+        if let (Err(_), Some(password)) = (graphs, &login.password) {
+            client.require(cmd("AUTH").arg(&login.user).arg(password).clone())?;
         }
-        // This is what fails if the password is wrong, or the server has no graph module.
+        // It fails if the server wants a password, or has no graph module.
         client.require(cmd("GRAPH.LIST"))?;
         let [modules] = client.call([cmd("MODULE").arg("LIST").clone()])?;
         client.agent.extend(modules.ok().as_ref().and_then(version));
