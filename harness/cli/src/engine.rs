@@ -27,7 +27,7 @@ pub struct EngineOptions {
     pub engine_dialect: Option<String>,
 
     /// How long an outside engine may take over one statement [default: 10s]
-    #[arg(long, value_name = "DURATION", value_parser = humantime::parse_duration)]
+    #[arg(long, value_name = "DURATION", value_parser = EngineSpec::parse_timeout)]
     pub timeout: Option<Duration>,
 
     /// Wipe a server's database even if it holds data

@@ -23,8 +23,10 @@ mod check;
 mod completions;
 mod faults;
 mod fuzz;
+mod probe;
 mod query;
 mod run;
+mod serve;
 mod shrink;
 
 // In the order of `--help`.
@@ -35,5 +37,7 @@ commands! {
     Query => query,
     Shrink => shrink,
     Faults => faults,
+    Probe => probe,
+    Serve => serve,
     Completions => completions,
 }
