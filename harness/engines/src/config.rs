@@ -57,7 +57,9 @@ impl Config {
         let mut config = Self { path: path.into(), text: text.into(), engines: BTreeMap::new() };
         if let Some(file) = config.read::<serde::de::IgnoredAny>()? {
             if let Some(version) = file.version.filter(|version| *version != VERSION) {
-                return Err(config.error(format!("version is {version}; this cydiff reads {VERSION}")));
+                return Err(
+                    config.error(format!("version is {version}; this cydiff reads {VERSION}"))
+                );
             }
             config.engines = file.engines.unwrap_or_default();
         }

@@ -32,7 +32,8 @@ pub(crate) fn local_date_time(seconds: i64, nanoseconds: i64) -> Result<Value, E
 
 /// The zone is an offset or a name.
 pub(crate) fn date_time(seconds: i64, nanoseconds: i64, zone: &str) -> Result<Value, Error> {
-    let instant = after(Types::DATE_TIME, "1970-01-01T00:00Z", duration(0, 0, seconds, nanoseconds))?;
+    let instant =
+        after(Types::DATE_TIME, "1970-01-01T00:00Z", duration(0, 0, seconds, nanoseconds))?;
     let fields = Map::from([("datetime".into(), instant), ("timezone".into(), zone.into())]);
     call(Function::DateTime, &[fields.into()])
 }

@@ -61,7 +61,8 @@ impl Exec {
 
     fn meet(&mut self, hello: &Hello, timeout: Duration) -> Result<(), Failure> {
         if hello.protocol != VERSION {
-            let cause = format!("it speaks protocol {}; this cydiff speaks {VERSION}", hello.protocol);
+            let cause =
+                format!("it speaks protocol {}; this cydiff speaks {VERSION}", hello.protocol);
             return Err(self.break_off(&cause));
         }
         if !hello.name.is_empty() {
@@ -117,7 +118,9 @@ impl Exec {
     /// After a breakdown the conversation is out of step, so the process goes.
     fn break_off(&mut self, cause: &str) -> Failure {
         let session = self.session.take();
-        Failure::Breakdown(session.map_or(cause.into(), |session| session.process.post_mortem(cause)))
+        Failure::Breakdown(
+            session.map_or(cause.into(), |session| session.process.post_mortem(cause)),
+        )
     }
 
     fn as_breakdown(&mut self, failure: Failure) -> String {

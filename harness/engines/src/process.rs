@@ -135,7 +135,10 @@ impl Process {
         let mut tail = self.tail.lock().unwrap_or_else(PoisonError::into_inner);
         let is_cut = tail.len() == TAIL_BYTES;
         let text = String::from_utf8_lossy(tail.make_contiguous());
-        let text = text.split_once('\n').filter(|(_, rest)| is_cut && !rest.is_empty()).map_or(&*text, |(_, rest)| rest);
+        let text = text
+            .split_once('\n')
+            .filter(|(_, rest)| is_cut && !rest.is_empty())
+            .map_or(&*text, |(_, rest)| rest);
         match text.trim_end() {
             "" => cause.into(),
             text => format!("{cause}\nits standard error ends:\n{text}"),

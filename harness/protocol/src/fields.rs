@@ -41,7 +41,8 @@ impl<'a> Fields<'a> {
 
     /// Empty if absent.
     pub fn map(self, key: &str) -> Result<Map, Malformed> {
-        self.get(key).map_or(Ok(Map::new()), |map| Ok(Self::of(map, &format!("`{key}`"))?.0.clone()))
+        self.get(key)
+            .map_or(Ok(Map::new()), |map| Ok(Self::of(map, &format!("`{key}`"))?.0.clone()))
     }
 
     /// Empty if absent.

@@ -29,7 +29,8 @@ pub(crate) fn read(json: &[u8]) -> Result<(Value, Graph), Malformed> {
     let mut reader = Reader::default();
     let mut source = serde_json::Deserializer::from_slice(json);
     source.disable_recursion_limit();
-    let value = (&mut reader).deserialize(&mut source).and_then(|value| source.end().map(|()| value));
+    let value =
+        (&mut reader).deserialize(&mut source).and_then(|value| source.end().map(|()| value));
     Ok((value.map_err(|error| Malformed(error.to_string()))?, reader.entities))
 }
 

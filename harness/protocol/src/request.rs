@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use cydiff_model::{Field, Graph, Map, Name, Procedure, Types, Value};
-use serde::ser::{SerializeMap, Serializer};
 use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
 
 use crate::fields::{Fields, wrong};
 use crate::read::read;
@@ -15,7 +15,10 @@ use crate::{Json, Malformed};
 pub enum Request {
     Hello,
     Reset,
-    Query { text: Name, params: Map },
+    Query {
+        text: Name,
+        params: Map,
+    },
     /// Sent only to an engine whose `hello` lists `declare`.
     Declare(Procedure),
     /// Sent once after `hello`, and only to an engine whose `hello` lists `schema`.
@@ -38,9 +41,10 @@ impl Request {
         match &**fields.string("op")? {
             "hello" => Ok(Self::Hello),
             "reset" => Ok(Self::Reset),
-            "query" => {
-                Ok(Self::Query { text: fields.string("text")?.clone(), params: fields.map("params")? })
-            }
+            "query" => Ok(Self::Query {
+                text: fields.string("text")?.clone(),
+                params: fields.map("params")?,
+            }),
             "declare" => procedure(fields).map(Self::Declare),
             "schema" => schema(fields).map(Self::Schema),
             other => Err(Malformed(format!("unknown op `{other}`"))),
@@ -82,7 +86,11 @@ fn schema(fields: Fields) -> Result<Schema, Malformed> {
     Ok(Schema {
         labels: fields.strings("labels")?,
         types: fields.strings("types")?,
-        properties: fields.map("properties")?.into_iter().map(property).collect::<Result<_, _>>()?,
+        properties: fields
+            .map("properties")?
+            .into_iter()
+            .map(property)
+            .collect::<Result<_, _>>()?,
     })
 }
 

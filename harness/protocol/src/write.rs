@@ -137,7 +137,9 @@ impl Serialize for Json<'_> {
         match self.part {
             Part::Value(value) => self.value(value, out),
             Part::Map(map) => self.map(map, out),
-            Part::List(items) => out.collect_seq(items.iter().map(|item| self.of(Part::Value(item)))),
+            Part::List(items) => {
+                out.collect_seq(items.iter().map(|item| self.of(Part::Value(item))))
+            }
             Part::Rows(rows) => out.collect_seq(rows.iter().map(|row| self.of(Part::List(row)))),
             Part::NodeBody(id) => self.node_body(id, out),
             Part::RelationshipBody(id) => self.relationship_body(id, out),

@@ -22,7 +22,12 @@ fn any_value() -> impl Strategy<Value = Value> {
     let key = prop_oneof!["\\PC{0,3}", "\\$(node|map|float|date)"];
     let duration = any::<(i32, i32, i64)>().prop_flat_map(|(months, days, seconds)| {
         let (months, days) = (months.into(), days.into());
-        (0..1_000_000_000u32).prop_map(move |nanoseconds| Duration { months, days, seconds, nanoseconds })
+        (0..1_000_000_000u32).prop_map(move |nanoseconds| Duration {
+            months,
+            days,
+            seconds,
+            nanoseconds,
+        })
     });
     let leaf = prop_oneof![
         any::<Option<bool>>().prop_map(Value::from),
@@ -56,7 +61,11 @@ fn the_fixed_messages_are_exact() {
     assert_eq!(json(&Request::Reset), r#"{"op":"reset"}"#);
     let query = Request::Query { text: "RETURN 1".into(), params: Map::new() };
     assert_eq!(json(&query), r#"{"op":"query","text":"RETURN 1","params":{}}"#);
-    for line in ["{}", r#"{"columns":["a"],"rows":[[1]]}"#, r#"{"error":{"kind":"TypeError","message":"no"}}"#] {
+    for line in [
+        "{}",
+        r#"{"columns":["a"],"rows":[[1]]}"#,
+        r#"{"error":{"kind":"TypeError","message":"no"}}"#,
+    ] {
         assert_eq!(json(&reply(line)), line);
     }
 }
@@ -74,7 +83,10 @@ fn entities_and_temporal_values_survive_a_round_trip() {
     let properties = Map::from([("$node".into(), 1.0.into())]);
     let node = Node { labels: ["A".into()].into(), properties: properties.clone() };
     let relationship = Relationship { source: b, target: a, label: "T".into(), properties };
-    let entities = Graph { nodes: [(a, node), (b, Node::default())].into(), relationships: [(r, relationship)].into() };
+    let entities = Graph {
+        nodes: [(a, node), (b, Node::default())].into(),
+        relationships: [(r, relationship)].into(),
+    };
     let temporal = |of_type, text| Temporal::parse(of_type, text).unwrap().into();
     let values = vec![
         Path { nodes: vec![a, b], relationships: vec![r] }.into(),
@@ -95,7 +107,8 @@ fn entities_and_temporal_values_survive_a_round_trip() {
 #[test]
 fn a_procedure_survives_a_round_trip() {
     let field = Field { name: "n".into(), types: Types::NUMBER | Types::NULL };
-    let (inputs, outputs, rows) = (vec![field.clone()], vec![field], vec![vec![1.into(), 2.0.into()]]);
+    let (inputs, outputs, rows) =
+        (vec![field.clone()], vec![field], vec![vec![1.into(), 2.0.into()]]);
     let request = Request::Declare(Procedure { name: "test.p".into(), inputs, outputs, rows });
     assert_eq!(Request::parse(json(&request).as_bytes()), Ok(request));
 }

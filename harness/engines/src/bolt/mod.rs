@@ -93,7 +93,11 @@ impl Bolt {
     fn require(&mut self, message: ClientMessage) -> Result<BoltDict, Failure> {
         self.send(&[message])?;
         let refused = |metadata: BoltDict| {
-            Failure::Breakdown(format!("{}: {}", text(&metadata, "code"), text(&metadata, "message")))
+            Failure::Breakdown(format!(
+                "{}: {}",
+                text(&metadata, "code"),
+                text(&metadata, "message")
+            ))
         };
         self.response()?.1.map_err(refused)
     }
@@ -147,8 +151,6 @@ impl Bolt {
 }
 
 impl Client for Bolt {
-    const MAY_HOLD_DATA: bool = true;
-
     fn graph_name(seat: usize, databases: &[String]) -> Option<String> {
         databases.get(seat).cloned().or_else(|| (seat == 0).then(String::new))
     }

@@ -19,7 +19,9 @@ pub(super) fn table(
     records: Vec<Vec<BoltValue>>,
 ) -> Result<Table, Failure> {
     let columns: Option<Vec<Name>> = match fields {
-        Some(BoltValue::List(names)) => names.iter().map(|name| Some(name.as_str()?.into())).collect(),
+        Some(BoltValue::List(names)) => {
+            names.iter().map(|name| Some(name.as_str()?.into())).collect()
+        }
         _ => None,
     };
     let columns = columns.ok_or_else(|| garbled("the columns are not named"))?;
@@ -87,7 +89,8 @@ impl Decoder {
     /// Each step is a relationship's position, from 1 and negative if it is walked backwards, and
     /// the next node's position.
     fn path(&mut self, path: BoltPath) -> Result<Path, Failure> {
-        let nodes: Vec<_> = path.nodes.into_iter().map(|node| self.node(node)).collect::<Result<_, _>>()?;
+        let nodes: Vec<_> =
+            path.nodes.into_iter().map(|node| self.node(node)).collect::<Result<_, _>>()?;
         let broken = || garbled("a path's steps do not fit its nodes and relationships");
         let (&[mut here, ..], (steps, [])) = (&nodes[..], path.indices.as_chunks()) else {
             return Err(broken());
@@ -97,7 +100,8 @@ impl Decoder {
             let unbound = path.rels.get((step.unsigned_abs() as usize).wrapping_sub(1));
             let (unbound, &next) = unbound.zip(nodes.get(next as usize)).ok_or_else(broken)?;
             let ends = if step > 0 { [here, next] } else { [next, here] };
-            let id = self.relationship(unbound.id, &unbound.rel_type, unbound.properties.clone(), ends)?;
+            let id =
+                self.relationship(unbound.id, &unbound.rel_type, unbound.properties.clone(), ends)?;
             walked.relationships.push(id);
             walked.nodes.push(next);
             here = next;
@@ -170,9 +174,11 @@ fn encode_temporal(temporal: &Temporal) -> Result<BoltValue, Error> {
     let seconds = epoch::seconds_since_epoch(temporal)?;
     let nanoseconds = epoch::integer_field(temporal, "nanosecond")?;
     Ok(match temporal.to_string().strip_suffix(']').and_then(|text| text.split_once('[')) {
-        Some((_, zone)) => {
-            BoltValue::DateTimeZoneId(BoltDateTimeZoneId { seconds, nanoseconds, tz_id: zone.into() })
-        }
+        Some((_, zone)) => BoltValue::DateTimeZoneId(BoltDateTimeZoneId {
+            seconds,
+            nanoseconds,
+            tz_id: zone.into(),
+        }),
         None if temporal.type_of() == Types::DATE_TIME => {
             BoltValue::DateTime(BoltDateTime { seconds, nanoseconds, tz_offset_seconds: offset()? })
         }

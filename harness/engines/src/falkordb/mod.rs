@@ -24,7 +24,10 @@ pub(crate) struct FalkorDb {
 
 impl FalkorDb {
     /// Sends the commands at once. Each gives a reply or the text of an error.
-    fn call<const N: usize>(&mut self, commands: [Cmd; N]) -> Result<[Result<Resp, String>; N], Failure> {
+    fn call<const N: usize>(
+        &mut self,
+        commands: [Cmd; N],
+    ) -> Result<[Result<Resp, String>; N], Failure> {
         self.is_in_step = false;
         self.socket.send(&commands.map(|command| command.get_packed_command()).concat())?;
         let mut replies = [const { Ok(Resp::Nil) }; N];
@@ -57,7 +60,8 @@ impl FalkorDb {
 
     /// Labels, types and keys arrive as positions in three lists, which only grow until a wipe.
     fn fetch_names(&mut self) -> Result<(), Failure> {
-        let procedures = ["CALL db.labels()", "CALL db.relationshipTypes()", "CALL db.propertyKeys()"];
+        let procedures =
+            ["CALL db.labels()", "CALL db.relationshipTypes()", "CALL db.propertyKeys()"];
         let replies = self.call(procedures.map(|procedure| self.command(procedure)))?;
         let [labels, types, keys] = replies.map(|reply| values::names(&reply.map_err(garbled)?));
         self.names = Names { labels: labels?, types: types?, keys: keys? };
@@ -85,8 +89,6 @@ fn version(modules: &Resp) -> Option<String> {
 }
 
 impl Client for FalkorDb {
-    const MAY_HOLD_DATA: bool = false;
-
     fn graph_name(seat: usize, _: &[String]) -> Option<String> {
         Some(format!("cydiff-{:016x}-{seat}", RandomState::new().hash_one(seat)))
     }

@@ -89,7 +89,9 @@ impl Decoder<'_> {
             PATH => self.path(value)?.into(),
             MAP => self.map(value)?.into(),
             POINT | VECTOR => {
-                return Err(Failure::Unsupported("a point or vector is no value of openCypher".into()));
+                return Err(Failure::Unsupported(
+                    "a point or vector is no value of openCypher".into(),
+                ));
             }
             other => temporal(other, integer(value)?)?,
         })
@@ -102,7 +104,9 @@ impl Decoder<'_> {
     }
 
     fn map(&mut self, map: &Resp) -> Result<Map, Failure> {
-        let (entries, []) = items(map)?.as_chunks() else { return Err(garbled("a key has no value")) };
+        let (entries, []) = items(map)?.as_chunks() else {
+            return Err(garbled("a key has no value"));
+        };
         entries.iter().map(|[key, value]| Ok((text(key)?, self.typed(value)?))).collect()
     }
 

@@ -27,7 +27,8 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
 
 /// An engine with no dates or no NaN may give a string or a null rather than refuse.
 fn lacks_the_type(feature: Feature, query: &str, table: &Table) -> bool {
-    let types = |table: &Table| -> Vec<Types> { table.rows.iter().flatten().map(Value::type_of).collect() };
+    let types =
+        |table: &Table| -> Vec<Types> { table.rows.iter().flatten().map(Value::type_of).collect() };
     matches!(feature, Feature::Temporal | Feature::NonFiniteFloats)
         && expected(query).is_ok_and(|expected| types(&expected) != types(table))
 }
@@ -94,7 +95,9 @@ fn queries(feature: Feature) -> &'static [&'static str] {
         CaseAlternatives => &["RETURN CASE 1 WHEN 1, 2 THEN 3 END AS x"],
         ListComprehension => &["RETURN [y IN [1, 2] WHERE y > 1 | y + 1] AS x"],
         PatternComprehension => &["MATCH (a:A) RETURN [(a)-[:T]->(b) | b.k] AS x"],
-        Quantifiers => &["RETURN all(y IN [1] WHERE y > 0) AS x, single(y IN [1] WHERE y > 0) AS z"],
+        Quantifiers => {
+            &["RETURN all(y IN [1] WHERE y > 0) AS x, single(y IN [1] WHERE y > 0) AS z"]
+        }
         Reduce => &["RETURN reduce(t = 0, y IN [1, 2] | t + y) AS x"],
         MapProjection => &["MATCH (a:A) RETURN a {.k, y: 1} AS x"],
         PatternPredicates => &["MATCH (a) WHERE (a)-[:T]->() RETURN a.k AS x"],
@@ -134,7 +137,8 @@ mod tests {
         for feature in Feature::iter().filter(|feature| ![Create, Procedures].contains(feature)) {
             assert!(!queries(feature).is_empty(), "{feature} is not probed");
             let is_about_values =
-                [NonFiniteFloats, MixedTypes, ListProperties, Schemaless, Temporal].contains(&feature);
+                [NonFiniteFloats, MixedTypes, ListProperties, Schemaless, Temporal]
+                    .contains(&feature);
             let uses = |query: &&str| {
                 cydiff_syntax::features(&cydiff_syntax::parse(query).unwrap()).contains(&feature)
             };

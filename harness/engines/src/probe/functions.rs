@@ -24,7 +24,11 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
     for (name, signature) in functions() {
         let dialect = &prober.found.dialect;
         // The functions of a feature that is lacking would be that one gap many times over.
-        let needs = |types, feature| signature.result != Types::ANY && signature.result.intersects(types) && dialect.lacks.contains(&feature);
+        let needs = |types, feature| {
+            signature.result != Types::ANY
+                && signature.result.intersects(types)
+                && dialect.lacks.contains(&feature)
+        };
         if dialect.lacks_functions.contains(name)
             || needs(Types::TEMPORAL | Types::DURATION, Feature::Temporal)
             || needs(Types::GRAPHLET, Feature::Graphlets)
@@ -41,12 +45,16 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
 
 fn functions() -> impl Iterator<Item = (&'static str, Signature)> {
     let functions = Function::iter().map(|function| (function.name(), function.signature()));
-    functions.chain(Aggregator::iter().map(|aggregator| (aggregator.name(), aggregator.signature())))
+    functions
+        .chain(Aggregator::iter().map(|aggregator| (aggregator.name(), aggregator.signature())))
 }
 
 fn query(name: &str, signature: Signature) -> String {
     let argument = |types: &Types| {
-        ARGUMENTS.iter().find(|(sample, _)| types.contains(*sample)).map_or("null", |(_, text)| text)
+        ARGUMENTS
+            .iter()
+            .find(|(sample, _)| types.contains(*sample))
+            .map_or("null", |(_, text)| text)
     };
     let arguments: Vec<_> = match name {
         "exists" => vec!["a.k"],

@@ -110,7 +110,12 @@ impl Prober<'_> {
     fn record_breakdown(&mut self, query: &str, failure: &Failure) -> Result<(), Halt> {
         self.has_graph = false;
         let (kind, witness) = (GapKind::Breakdown, Some(case(query)));
-        self.found.gaps.push(Gap { kind, name: query.into(), evidence: first_line(failure), witness });
+        self.found.gaps.push(Gap {
+            kind,
+            name: query.into(),
+            evidence: first_line(failure),
+            witness,
+        });
         if self.found.gaps.iter().filter(|gap| gap.kind == kind).count() >= MOST_BREAKDOWNS {
             return Err(Halt::GivenUp(format!("it broke down {MOST_BREAKDOWNS} times")));
         }

@@ -57,8 +57,11 @@ impl Probe {
     pub fn to_yaml(&self) -> String {
         let title = format!("The dialect of {}, from `cydiff probe`.", self.engine);
         let comments = [title].into_iter().chain(self.gaps.iter().map(Gap::to_string));
-        let is_plain = |c: char| !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
-        let line = |comment: String| format!("# {}\n", comment.replace(|c| !is_plain(c), " ").trim_end());
+        let is_plain = |c: char| {
+            !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}')
+        };
+        let line =
+            |comment: String| format!("# {}\n", comment.replace(|c| !is_plain(c), " ").trim_end());
         self.dialect.to_yaml() + "\n" + &comments.map(line).collect::<String>()
     }
 }

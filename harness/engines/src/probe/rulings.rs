@@ -48,12 +48,16 @@ const RULINGS: [Ruling; 9] = [
     },
     Ruling {
         name: "repeated_relationship_list: no-rows",
-        apply: |dialect| dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::NoRows,
+        apply: |dialect| {
+            dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::NoRows
+        },
         queries: REPEATED_LIST,
     },
     Ruling {
         name: "repeated_relationship_list: reuse",
-        apply: |dialect| dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::Reuse,
+        apply: |dialect| {
+            dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::Reuse
+        },
         queries: REPEATED_LIST,
     },
     Ruling {
@@ -100,13 +104,18 @@ fn float_digits(prober: &mut Prober) -> Result<(), Halt> {
         && let Some(digits) = (1..17).find(|digits| format!("{SENT:.digits$}").parse() == Ok(got))
     {
         prober.found.dialect.comparison.float_digits = Some(digits as u8);
-        prober.record(GapKind::Comparison, format!("float_digits: {digits}"), format!("{query} → {got}"));
+        prober.record(
+            GapKind::Comparison,
+            format!("float_digits: {digits}"),
+            format!("{query} → {got}"),
+        );
     }
     Ok(())
 }
 
 fn error_strictness(prober: &mut Prober) -> Result<(), Halt> {
-    let misnamed = |(_, judgement): &Run| judgement.verdict == Verdict::Diverge(Divergence::WrongError);
+    let misnamed =
+        |(_, judgement): &Run| judgement.verdict == Verdict::Diverge(Divergence::WrongError);
     let mut dialect = prober.found.dialect.clone();
     let Some(run) = prober.judge(&dialect, FAILING)?.into_iter().find(misnamed) else {
         return Ok(());
@@ -163,7 +172,8 @@ impl Prober<'_> {
         };
         (ruling.apply)(&mut dialect);
         let runs = self.judge(&dialect, ruling.queries)?;
-        let agrees = |(query, judgement): &Run| *query == run.0 && judgement.verdict == Verdict::Agree;
+        let agrees =
+            |(query, judgement): &Run| *query == run.0 && judgement.verdict == Verdict::Agree;
         if runs.iter().any(agrees) && !runs.iter().any(diverges) {
             self.found.dialect = dialect;
             // To accept more or less than the language is a gap; a different table is a finding.

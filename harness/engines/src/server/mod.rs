@@ -18,9 +18,6 @@ const START_TIME: Duration = Duration::from_secs(120);
 
 /// A connection to one graph.
 pub(crate) trait Client: Sized {
-    /// Whether the graph may be someone else's.
-    const MAY_HOLD_DATA: bool;
-
     /// The name of the graph that the job in this seat has to itself, if there is one for it.
     fn graph_name(seat: usize, databases: &[String]) -> Option<String>;
     fn connect(socket: Socket, login: &Login, graph: &str) -> Result<Self, Failure>;
@@ -100,7 +97,8 @@ impl Server {
             Some(status) => Some(Err(format!("`start` ended with {status}"))),
             None => endpoint.is_listening().then_some(Ok(())),
         });
-        let ready = ready.unwrap_or_else(|| Err(format!("`start` gave {}", crate::no_answer(START_TIME))));
+        let ready =
+            ready.unwrap_or_else(|| Err(format!("`start` gave {}", crate::no_answer(START_TIME))));
         // A server may listen a little before it can serve.
         let patiently = || poll(START_TIME / 12, || connect().ok()).map_or_else(&connect, Ok);
         match ready.and_then(|()| patiently()) {
@@ -116,7 +114,9 @@ impl Server {
     fn post_mortem(&self, cause: String) -> String {
         let Some(mut process) = locked(&self.process).take() else { return cause };
         match process.await_exit() {
-            Some(status) => process.post_mortem(&format!("{cause}; the server ended with {status}")),
+            Some(status) => {
+                process.post_mortem(&format!("{cause}; the server ended with {status}"))
+            }
             None => process.post_mortem(&cause),
         }
     }

@@ -9,6 +9,9 @@ use cydiff_model::{Map, Table};
 use super::{Client, Endpoint, Server, Socket, locked};
 use crate::EngineSpec;
 
+const NOT_EMPTY: &str =
+    "the database is not empty, and testing would wipe it: name an empty one, or pass --allow-wipe";
+
 pub(crate) struct Remote<C: Client> {
     server: Arc<Server>,
     endpoint: Endpoint,
@@ -46,7 +49,7 @@ impl<C: Client> Remote<C> {
             graph,
             name: spec.name().into(),
             client: None,
-            is_ours: spec.allow_wipe || !C::MAY_HOLD_DATA,
+            is_ours: spec.allow_wipe,
             journal: Vec::new(),
         };
         remote.reset()?;
@@ -57,14 +60,21 @@ impl<C: Client> Remote<C> {
     fn reconnect(&mut self) -> Result<(), Failure> {
         self.client = None;
         let connect = || {
-            let socket = Socket::connect(&self.endpoint, self.timeout).map_err(|e| e.to_string())?;
-            C::connect(socket, &self.server.login(), &self.graph).map_err(cause)
+            let socket =
+                Socket::connect(&self.endpoint, self.timeout).map_err(|e| e.to_string())?;
+            let mut client =
+                C::connect(socket, &self.server.login(), &self.graph).map_err(cause)?;
+            let found = client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new());
+            Ok((client, !found.map_err(cause)?.rows.is_empty()))
         };
-        let connected = self.server.connect(&self.endpoint, connect).and_then(|mut client| {
-            if !self.is_ours {
-                refuse_if_it_holds_data(&mut client)?;
+        let connected = self.server.connect(&self.endpoint, connect);
+        let connected = connected.and_then(|(mut client, holds_data)| {
+            if holds_data && !self.is_ours {
+                return Err(NOT_EMPTY.into());
             }
-            client.wipe().map_err(|failure| format!("cannot empty the graph: {}", cause(failure)))?;
+            client
+                .wipe()
+                .map_err(|failure| format!("cannot empty the graph: {}", cause(failure)))?;
             Ok(client)
         });
         let client = connected.map_err(|cause| {
@@ -108,16 +118,6 @@ impl<C: Client> Remote<C> {
         }
         self.client = None;
         Err(Failure::Breakdown(server.redact(server.post_mortem(cause))))
-    }
-}
-
-fn refuse_if_it_holds_data(client: &mut impl Client) -> Result<(), String> {
-    match client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new()) {
-        Ok(table) if table.rows.is_empty() => Ok(()),
-        Ok(_) => Err("the database is not empty, and testing would wipe it: \
-            name an empty one, or pass --allow-wipe"
-            .into()),
-        Err(failure) => Err(format!("cannot tell whether the database is empty: {}", cause(failure))),
     }
 }
 

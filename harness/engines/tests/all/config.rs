@@ -45,7 +45,8 @@ fn mistakes_are_named() {
 
 #[test]
 fn a_password_in_an_address_is_refused_and_not_repeated() {
-    for address in ["bolt://me:secret@db", "neo4j://me:secret@db", "falkordb://db?password=secret"] {
+    for address in ["bolt://me:secret@db", "neo4j://me:secret@db", "falkordb://db?password=secret"]
+    {
         let error = configured("", address).unwrap_err();
         assert!(error.contains("CYDIFF_PASSWORD") && !error.contains("secret"), "{error}");
     }

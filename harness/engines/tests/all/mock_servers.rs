@@ -15,7 +15,12 @@ fn serve(connections: usize, answer: fn(&str) -> Option<&'static str>) -> u16 {
     let port = listener.local_addr().unwrap().port();
     thread::spawn(move || {
         // Later connections are closed at once. The port stays ours, so no stranger can take it.
-        for mut stream in listener.incoming().flatten().enumerate().filter_map(|(number, stream)| (number < connections).then_some(stream)) {
+        for mut stream in listener
+            .incoming()
+            .flatten()
+            .enumerate()
+            .filter_map(|(number, stream)| (number < connections).then_some(stream))
+        {
             let mut request = [0; 4096];
             while let Ok(length @ 1..) = stream.read(&mut request)
                 && let Some(reply) = answer(&String::from_utf8_lossy(&request[..length]))
@@ -29,7 +34,7 @@ fn serve(connections: usize, answer: fn(&str) -> Option<&'static str>) -> u16 {
 fn falkordb(request: &str) -> Option<&'static str> {
     let replies = [("hang", ""), ("garble", "?\r\n"), ("misfit", "*2\r\n:1\r\n:2\r\n")];
     let reply = replies.iter().find(|(word, _)| request.contains(word));
-    (!request.contains("hang up")).then(|| reply.map_or("+OK\r\n", |(_, reply)| reply))
+    (!request.contains("hang up")).then(|| reply.map_or("*1\r\n*0\r\n", |(_, reply)| reply))
 }
 
 #[test]
@@ -66,5 +71,8 @@ fn a_server_of_another_protocol_is_unreachable() {
 fn start_is_not_run_over_a_server_that_is_already_there() {
     let port = serve(0, falkordb);
     let yaml = format!("engines: {{a: {{engine: 'falkordb://127.0.0.1:{port}', start: 'true'}}}}");
-    assert_contains(&why_unreachable(&crate::configured(&yaml, "a").unwrap()), "the port is in use");
+    assert_contains(
+        &why_unreachable(&crate::configured(&yaml, "a").unwrap()),
+        "the port is in use",
+    );
 }

@@ -58,7 +58,11 @@ impl Target for Crashing {
     }
 
     fn query(&mut self, text: &str, _: &Map) -> Result<Table, Failure> {
-        if text.contains("RETURN") { Err(Failure::Breakdown("boom".into())) } else { Ok(Table::default()) }
+        if text.contains("RETURN") {
+            Err(Failure::Breakdown("boom".into()))
+        } else {
+            Ok(Table::default())
+        }
     }
 }
 

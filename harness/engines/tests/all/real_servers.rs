@@ -13,12 +13,16 @@ fn server(variable: &str, path: &str) -> EngineSpec {
 /// What is written is read back, and what is sent as a parameter comes back.
 fn decodes(target: &mut Box<dyn Target>, temporal: &[&str]) {
     let setup = "CREATE (:A:B {k: 1, l: [1.5, 2.0]})-[:T {s: 'é'}]->(b), (b)-[:U]->(b)";
-    let plain = ["null", "true", "-9007199254740993", "-0.5", "1.0", r"'a\'\\b\n'", "[1, ['a'], {k: {}}]"];
+    let plain =
+        ["null", "true", "-9007199254740993", "-0.5", "1.0", r"'a\'\\b\n'", "[1, ['a'], {k: {}}]"];
     let agrees = |case: Case, target: &mut Box<dyn Target>| {
         let judgement = Judge::default().check(&case, &mut **target).unwrap();
         assert_eq!(judgement.verdict, Verdict::Agree, "{}: {judgement:#?}", case.query);
     };
-    agrees(Case::new(vec![setup.into()], "MATCH p = (b)<-[r:T]-(a) RETURN p, [a] AS l, {r: r} AS m"), target);
+    agrees(
+        Case::new(vec![setup.into()], "MATCH p = (b)<-[r:T]-(a) RETURN p, [a] AS l, {r: r} AS m"),
+        target,
+    );
     for expression in plain.iter().chain(temporal) {
         agrees(Case::new(vec![], format!("RETURN {expression} AS x")), target);
     }
