@@ -13,7 +13,7 @@ use unicode_width::UnicodeWidthStr;
 const CONTEXT: usize = 3;
 /// The rows that a diff shows of each side.
 const MOST_ROWS: usize = 25;
-/// Past their common start, tables are compared this far, which bounds a quadratic search.
+/// Between their common start and end, tables are compared this far, which bounds a quadratic search.
 const WINDOW: usize = 2000;
 /// A longer cell does not widen its column.
 const WIDEST: usize = 100;
@@ -110,8 +110,11 @@ pub fn diff(expected: &Shown, observed: &Shown, ordered: bool) -> Vec<DiffLine> 
 }
 
 fn diff_lines(old: &[String], new: &[String]) -> Vec<DiffLine> {
-    let common = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-    let [old_part, new_part] = [old, new].map(|lines| &lines[..lines.len().min(common + WINDOW)]);
+    let end = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
+    let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+    let is_cut = old.len().max(new.len()) > start + WINDOW + end;
+    let limit = if is_cut { start + WINDOW } else { usize::MAX };
+    let [old_part, new_part] = [old, new].map(|lines| &lines[..lines.len().min(limit)]);
     let operations = similar::capture_diff_slices(Algorithm::Myers, old_part, new_part);
     let changes =
         operations.iter().flat_map(|operation| operation.iter_changes(old_part, new_part));
@@ -124,7 +127,7 @@ fn diff_lines(old: &[String], new: &[String]) -> Vec<DiffLine> {
         DiffLine { side, text: change.value() }
     });
     let mut lines = shorten(changes.collect());
-    if old_part.len() < old.len() || new_part.len() < new.len() {
+    if is_cut {
         let text = format!("... {} rows expected in all, and {} observed", old.len(), new.len());
         lines.push(DiffLine { side: Side::Both, text });
     }

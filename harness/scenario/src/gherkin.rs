@@ -156,7 +156,9 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Reader<Lines> {
             (.., Some(step)) if action::is_known(&step.text) => {
                 return fail(line, "this step is not under a `Scenario:` or a `Background:`");
             }
-            (_, Some(_), _) if takes_steps => return fail(line, "a doc string must follow a step"),
+            _ if takes_steps && (fence.is_some() || text.starts_with('|')) => {
+                return fail(line, "a table or a doc string must follow a step");
+            }
             _ if is_description => {}
             _ => return fail(line, "expected a step, a table's row or a heading"),
         }

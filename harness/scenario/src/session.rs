@@ -1,6 +1,7 @@
 //! Playing a scenario's steps on a target.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use cydiff_core::{Case, Divergence, Failure, Judge, Outcome, Target, Verdict};
 use cydiff_model::{Dialect, Error, Graph, Table};
@@ -35,6 +36,8 @@ pub struct Mismatch {
     pub message: Option<String>,
     pub diff: Vec<DiffLine>,
     pub setup: Vec<String>,
+    /// Each parameter as a Cypher expression.
+    pub params: BTreeMap<String, String>,
     pub query: Option<String>,
 }
 
@@ -96,7 +99,7 @@ impl Session {
     pub fn new(dialect: Dialect, tuning: u64, graphs: GraphLoader) -> Self {
         let mut given = Case::default();
         given.tuning = tuning;
-        let judge = Judge::new(dialect);
+        let judge = Judge::new(dialect).patient();
         Self {
             judge,
             graphs,
@@ -123,6 +126,9 @@ impl Session {
     fn with_case(&self, mut halt: Halt) -> Halt {
         if let (Halt::Failed(mismatch), Some(Run { case, .. })) = (&mut halt, &self.last) {
             (mismatch.setup, mismatch.query) = (case.setup.clone(), Some(case.query.clone()));
+            let params =
+                case.params.iter().map(|(name, value)| (name.to_string(), value.to_string()));
+            mismatch.params = params.collect();
         }
         halt
     }
