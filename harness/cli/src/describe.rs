@@ -1,8 +1,9 @@
 //! Results as text for a terminal.
 
-use cydiff_report::{Report, ScenarioResult};
+use cydiff_report::{Command, Gate, ObjectionKind, Problem, Report, counted};
 use cydiff_scenario::{DiffLine, Side};
 
+use crate::fuzzing;
 use crate::output::{BOLD, GREEN, RED, paint};
 
 const LABEL_WIDTH: usize = 8;
@@ -29,25 +30,52 @@ pub fn diff(lines: &[DiffLine], expected: &str, observed: &str) -> Vec<String> {
     lines.iter().map(line).collect()
 }
 
-/// Nothing, unless the scenario failed.
-pub fn failure(scenario: &ScenarioResult) -> Option<String> {
-    let mismatch = scenario.mismatch()?;
-    let heading =
-        format!("{}: {}", paint(RED.bold(), "failed"), paint(BOLD, printable(&mismatch.summary)));
-    let place = labelled("at", &format!("{}:{}: {}", scenario.file, scenario.line, scenario.name));
-    let mut lines = vec![heading, place];
-    lines.extend(scenario.details().iter().map(|(label, text)| labelled(label, text)));
-    lines.extend(diff(&mismatch.diff, "expected", "observed"));
-    Some(lines.join("\n") + "\n")
+/// The blocks of a report's text: what is wrong, the totals, and a gate's verdict.
+pub fn report(report: &Report, findings: Vec<String>) -> Vec<String> {
+    let failures = report.scenarios.iter().filter_map(|scenario| report.scenario_problem(scenario));
+    let (known, new): (Vec<_>, Vec<_>) = failures.partition(|problem| problem.known.is_some());
+    let mut blocks: Vec<_> = new.iter().map(failure).chain(findings).collect();
+    if report.command != Command::Fuzz {
+        blocks.push(scenario_counts(report));
+    }
+    blocks.extend(report.campaign.iter().map(fuzzing::text::summary));
+    blocks.extend(report.gate.iter().map(|gate| verdict(gate, known.len())));
+    blocks
 }
 
-pub fn scenario_counts(report: &Report) -> String {
+fn failure(problem: &Problem) -> String {
+    let summary = paint(BOLD, printable(&problem.summary));
+    let mut lines = vec![format!("{}: {summary}", paint(RED.bold(), "failed"))];
+    lines.push(labelled("at", &problem.place));
+    lines.extend(problem.fields().iter().map(|(label, text)| labelled(label, text)));
+    lines.extend(diff(&problem.diff, "expected", "observed"));
+    lines.join("\n") + "\n"
+}
+
+fn scenario_counts(report: &Report) -> String {
     let Report { counts, engine, seconds, .. } = report;
     let style = if counts.failed == 0 && counts.passed > 0 { GREEN } else { RED };
-    let total = format!("{} scenarios on {engine} in {seconds:.1} s", counts.total());
-    let mut lines = vec![format!("{total}: {}", paint(style.bold(), counts))];
-    lines.extend(
-        report.skips().iter().map(|(reason, count)| format!("  {count} skipped: {reason}")),
-    );
+    let (total, engine) = (counted(counts.total(), "scenario"), printable(engine));
+    let mut lines =
+        vec![format!("{total} on {engine} in {seconds:.1} s: {}", paint(style.bold(), counts))];
+    let skips = report.skips().into_iter();
+    lines.extend(skips.map(|(reason, count)| format!("  {count} skipped: {}", printable(reason))));
+    lines.join("\n")
+}
+
+fn verdict(gate: &Gate, known_scenarios: usize) -> String {
+    if gate.objections.is_empty() {
+        let known = counted(known_scenarios as u64, "scenario");
+        let cases = counted(gate.baseline.cases().len() as u64, "case");
+        return format!(
+            "{}: the baseline excuses {known} and {cases}",
+            paint(GREEN.bold(), "gate passed")
+        );
+    }
+    let mut lines = vec![paint(RED.bold(), "gate failed")];
+    lines.extend(gate.objections.iter().map(|objection| printable(&format!("  {objection}"))));
+    if gate.objections.iter().all(|objection| objection.kind != ObjectionKind::Incomplete) {
+        lines.push("`cydiff gate --update-baseline` accepts what fails now".into());
+    }
     lines.join("\n")
 }

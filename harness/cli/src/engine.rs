@@ -56,7 +56,7 @@ impl EngineOptions {
         if self.config.is_none() && !path.exists() {
             return Ok(Config::default());
         }
-        Config::parse(&files::read_text(path)?, path).map_err(Fatal::usage)
+        Config::parse(&files::read_yaml(path)?, path).map_err(Fatal::usage)
     }
 
     /// Reads the files that the options name. Nothing is started or contacted yet.
@@ -93,5 +93,5 @@ pub fn read_dialect(name: &str) -> Result<Dialect> {
             "the dialect `{name}` is not a file, nor one of {known}"
         )));
     }
-    Dialect::from_yaml(&files::read_text(path)?).map_err(|error| Fatal::file(path, error))
+    Dialect::from_yaml(&files::read_yaml(path)?).map_err(|error| Fatal::file(path, error))
 }

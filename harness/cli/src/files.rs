@@ -15,6 +15,19 @@ pub fn read_text(path: &Path) -> Result<String> {
     read_from(File::open(path).map_err(|error| Fatal::file(path, error))?, path)
 }
 
+/// YAML forbids tabs in an indentation. In a file that is indented with nothing else they are
+/// taken as two spaces; among spaces their width would be a guess.
+pub fn read_yaml(path: &Path) -> Result<String> {
+    let text = read_text(path)?;
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let has_content = |line: &&str| !matches!(line.trim_start().chars().next(), None | Some('#'));
+    if text.lines().filter(has_content).any(|line| line[..indent(line)].contains(' ')) {
+        return Ok(text);
+    }
+    let lines = text.split_inclusive('\n');
+    Ok(lines.map(|line| "  ".repeat(indent(line)) + &line[indent(line)..]).collect())
+}
+
 /// Reads standard input as [`read_text`] reads a file.
 pub fn read_input() -> Result<String> {
     read_from(io::stdin(), Path::new("standard input"))
@@ -74,6 +87,15 @@ pub fn write_atomically(path: &Path, text: &str) -> Result<()> {
         _ => replace(path, text),
     };
     written.map_err(|error| cannot_write(path, &error))
+}
+
+/// Fails if [`write_atomically`] surely would.
+pub fn check_writable(path: &Path) -> Result<()> {
+    match path.exists() {
+        true if path.is_dir() => Err(Fatal::file(path, "is a folder, where a file is needed")),
+        true => Ok(()),
+        false => draft(path, "").map(drop).map_err(|error| cannot_write(path, &error)),
+    }
 }
 
 /// Writes a whole file unless the name is taken, and says whether it did.

@@ -1,8 +1,5 @@
 //! The `cydiff` command line.
 
-// Not every command that uses the frame is in the tree yet.
-#![allow(dead_code)]
-
 mod commands;
 mod describe;
 mod engine;
@@ -14,6 +11,7 @@ mod interrupt;
 mod json;
 mod options;
 mod output;
+mod reports;
 mod suite;
 mod threads;
 

@@ -2,11 +2,11 @@
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::{Args, ValueEnum};
 use cydiff_campaign::Shard;
-use cydiff_core::{Case, Failure};
-use cydiff_engines::{Config, EngineSpec};
+use cydiff_core::{Case, Failure, Reference, Target};
 use cydiff_model::{Dialect, Error, Map, Value};
 
 use crate::exit::{Fatal, Result};
@@ -57,37 +57,49 @@ pub struct CaseOptions {
     /// The query's parameters, as a JSON object or a Cypher map of literals
     #[arg(long, value_name = "MAP", value_parser = parameters)]
     params: Option<Map>,
+
+    /// The text of `graph`, kept to show the place of an error.
+    #[arg(skip)]
+    script: OnceLock<String>,
 }
 
 impl CaseOptions {
     pub fn read(&self) -> Result<Case> {
-        let script = self.graph.as_deref().map(files::read_text).transpose()?;
+        let script = self.graph.as_deref().map(files::read_text).transpose()?.unwrap_or_default();
         let query = if self.query == "-" { files::read_input()? } else { self.query.clone() };
-        let mut case = Case::new(files::statements(&script.unwrap_or_default()), query);
+        let mut case = Case::new(files::statements(self.script.get_or_init(|| script)), query);
         case.params = self.params.clone().unwrap_or_default();
         Ok(case)
     }
 
-    /// Refuses a script that fails on the reference, which would leave nothing to judge.
+    /// Refuses a script that fails on the reference. What a spent budget means is the judge's to say.
     pub fn check_graph(&self, case: &Case, dialect: &Dialect) -> Result<()> {
-        let mut reference = EngineSpec::parse("reference", &Config::default())
-            .map_err(Fatal::usage)?
-            .open(dialect)?;
-        for (number, statement) in (1..).zip(&case.setup) {
-            match reference.query(statement, &Map::new()) {
-                Ok(_) => {}
-                Err(Failure::Error(error)) => {
-                    return Err(Self::bad_statement(number, statement, &error));
-                }
-                // The judge says what a spent budget means.
-                Err(_) => break,
-            }
-        }
-        Ok(())
+        self.set_up(case, &mut Reference::new(dialect.clone())).map(drop)
     }
 
-    pub fn bad_statement(number: usize, statement: &str, error: &Error) -> Fatal {
-        Fatal::usage(format_args!("statement {number} of --graph: {}", error.annotate(statement)))
+    /// Runs the script that `read` found. A statement that raises an error is bad input.
+    pub fn set_up(&self, case: &Case, target: &mut dyn Target) -> Result<Result<(), Failure>> {
+        for (index, statement) in case.setup.iter().enumerate() {
+            match target.query(statement, &Map::new()) {
+                Ok(_) => {}
+                Err(Failure::Error(error)) => {
+                    return Err(self.bad_statement(index, statement, error));
+                }
+                Err(failure) => return Ok(Err(failure)),
+            }
+        }
+        Ok(Ok(()))
+    }
+
+    /// The error, with its place counted from the start of the script.
+    fn bad_statement(&self, index: usize, statement: &str, mut error: Error) -> Fatal {
+        let (Some(path), Some(script)) = (&self.graph, self.script.get()) else {
+            return Fatal::usage(error.annotate(statement));
+        };
+        let start = cydiff_syntax::split_script(script).get(index).map_or(0, |(start, _)| *start);
+        let span = error.span.get_or_insert_default();
+        (span.start, span.end) = (span.start + start as u32, span.end + start as u32);
+        Fatal::file(path, error.annotate(script))
     }
 }
 

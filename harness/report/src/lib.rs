@@ -1,10 +1,19 @@
 //! The [`Report`] of a run, a campaign or a gate, and the forms that it is written in. Nothing
 //! here does I/O.
 
+mod baseline;
 mod digest;
+mod format;
+mod gate;
+mod merge;
+mod problem;
 mod report;
 mod scenario;
 
+pub use baseline::Baseline;
 pub use digest::digest;
-pub use report::{Counts, Report, Unreadable};
+pub use gate::{Gate, Objection, ObjectionKind};
+pub use merge::MergeError;
+pub use problem::{Problem, counted};
+pub use report::{Command, Counts, Report, Unreadable};
 pub use scenario::{ScenarioResult, Status, StepLine};

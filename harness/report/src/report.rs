@@ -1,13 +1,14 @@
 //! All that a command found. Its JSON is what `--format json` prints and `cydiff merge` reads.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
-use cydiff_campaign::Shard;
+use cydiff_campaign::{Finding, Shard, Summary};
 use cydiff_model::Dialect;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{ScenarioResult, Status};
+use crate::{Gate, ScenarioResult, Status};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -16,6 +17,7 @@ pub struct Report {
     pub version: u32,
     /// The release of cydiff.
     pub cydiff: String,
+    pub command: Command,
     pub engine: String,
     #[serde(flatten)]
     pub counts: Counts,
@@ -30,7 +32,22 @@ pub struct Report {
     pub shard: Shard,
     /// A digest of the scenarios of all shards, which tells a foreign shard.
     pub selection: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gate: Option<Gate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub campaign: Option<Summary>,
     pub scenarios: Vec<ScenarioResult>,
+}
+
+/// What made a report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Command {
+    #[default]
+    Run,
+    Fuzz,
+    Gate,
 }
 
 /// Of scenarios.
@@ -68,8 +85,8 @@ impl Counts {
     }
 }
 
-impl std::fmt::Display for Counts {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Counts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed, self.skipped)
     }
 }
@@ -80,6 +97,19 @@ impl Report {
     pub fn new(engine: &str, dialect: Dialect, shard: Shard) -> Self {
         let (engine, cydiff) = (engine.into(), env!("CARGO_PKG_VERSION").into());
         Self { version: Self::VERSION, cydiff, engine, dialect, shard, ..Self::default() }
+    }
+
+    pub fn of_campaign(summary: Summary) -> Self {
+        let mut report = Self::new(&summary.engine, summary.dialect.clone(), summary.shard);
+        (report.command, report.cydiff) = (Command::Fuzz, summary.cydiff.clone());
+        report.add_campaign(summary);
+        report
+    }
+
+    pub fn add_campaign(&mut self, summary: Summary) {
+        self.interrupted |= summary.interrupted;
+        self.unreachable = self.unreachable.take().or_else(|| summary.unreachable.clone());
+        self.campaign = Some(summary);
     }
 
     /// Adds results, and keeps them in order and counted.
@@ -99,10 +129,55 @@ impl Report {
         self.scenarios.iter().filter_map(ScenarioResult::skip_reason).counts().into_iter().collect()
     }
 
-    /// Whether something passed, nothing failed, and nothing was left unread or undone.
+    pub fn findings(&self) -> &[Finding] {
+        self.campaign.as_ref().map_or(&[], |campaign| &campaign.findings)
+    }
+
+    /// What was left unread or undone.
+    pub fn gaps(&self) -> Vec<String> {
+        let unreadable = self.unreadable.iter().map(|unreadable| unreadable.error.clone());
+        let lost =
+            self.unreachable.iter().map(|why| format!("the engine cannot be reached: {why}"));
+        let interrupted = self.interrupted.then(|| "the run was interrupted".to_owned());
+        unreadable.chain(lost).chain(interrupted).collect()
+    }
+
+    /// Whether the command exits with 0.
     pub fn passed(&self) -> bool {
-        let is_whole =
-            !self.interrupted && self.unreachable.is_none() && self.unreadable.is_empty();
-        is_whole && self.counts.passed > 0 && self.counts.failed == 0
+        match (&self.gate, &self.campaign) {
+            (Some(gate), _) => gate.objections.is_empty(),
+            (None, Some(campaign)) => campaign.passed(),
+            (None, None) => {
+                self.counts.passed > 0 && self.counts.failed == 0 && self.gaps().is_empty()
+            }
+        }
+    }
+
+    /// One line of JSON. That of a campaign alone is its [`Summary`].
+    pub fn to_json(&self) -> String {
+        let json = match (self.command, &self.campaign) {
+            (Command::Fuzz, Some(summary)) => serde_json::to_string(summary),
+            _ => serde_json::to_string(self),
+        };
+        json.expect("a report has only string keys")
+    }
+
+    /// Reads what [`Report::to_json`] writes.
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Head {
+            version: u32,
+            command: Option<serde::de::IgnoredAny>,
+        }
+        let refuse = |error| format!("not a result of run, fuzz or gate: {error}");
+        let Head { version, command } = serde_json::from_str(text).map_err(refuse)?;
+        let known = if command.is_some() { Self::VERSION } else { Summary::VERSION };
+        match command {
+            _ if version != known => {
+                Err(format!("version is {version}; this cydiff reads {known}"))
+            }
+            Some(_) => serde_json::from_str(text).map_err(refuse),
+            None => serde_json::from_str(text).map(Self::of_campaign).map_err(refuse),
+        }
     }
 }

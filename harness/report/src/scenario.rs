@@ -81,15 +81,4 @@ impl ScenarioResult {
             _ => None,
         }
     }
-
-    /// The labelled lines that show its failure, if it failed.
-    pub fn details(&self) -> Vec<(&'static str, String)> {
-        let Some(mismatch) = self.mismatch() else { return Vec::new() };
-        let step = (self.steps.get(self.steps_passed))
-            .map(|step| ("step", format!("{} {} (line {})", step.keyword, step.text, step.line)));
-        let setup = mismatch.setup.iter().map(|statement| ("graph", statement.clone()));
-        let query = mismatch.query.iter().map(|query| ("query", query.clone()));
-        let message = mismatch.message.iter().map(|message| ("engine", message.clone()));
-        setup.chain(query).chain(step).chain(message).collect()
-    }
 }

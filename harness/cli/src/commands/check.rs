@@ -45,7 +45,7 @@ pub fn run(arguments: Arguments) -> Result {
     let engine = arguments.engine.resolve("optimized")?;
     let case = arguments.case.read()?;
     arguments.case.check_graph(&case, &engine.dialect)?;
-    let judge = Judge::new(engine.dialect.clone());
+    let judge = Judge::new(engine.dialect.clone()).patient();
     let mut target = engine.open()?;
     let judgement = judge.check(&case, target.as_mut())?;
     let (verdict, style, reason) = match judgement.verdict {

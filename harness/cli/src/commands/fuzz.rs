@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use cydiff_campaign::Options;
+use cydiff_report::Report;
 
 use crate::engine::EngineOptions;
 use crate::exit::{Fatal, Result};
@@ -12,6 +13,7 @@ use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
 use crate::options::{Format, FormatOptions, WorkOptions};
 use crate::output;
+use crate::reports::ReportOptions;
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const DEFAULT_FOLDER: &str = "findings";
@@ -66,9 +68,12 @@ pub struct Arguments {
     engine: EngineOptions,
     #[command(flatten)]
     format: FormatOptions,
+    #[command(flatten)]
+    reports: ReportOptions,
 }
 
 pub fn run(arguments: Arguments) -> Result {
+    arguments.reports.check(arguments.format.format)?;
     let engine = arguments.engine.resolve("optimized")?;
     if let Some(folder) = &arguments.out {
         fs::create_dir_all(folder).map_err(|error| Fatal::file(folder, error))?;
@@ -83,11 +88,10 @@ pub fn run(arguments: Arguments) -> Result {
         output::print_json(&summary)?;
     } else {
         let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
-        findings.iter().try_for_each(output::print)?;
-        output::print(text::summary(&summary))?;
+        arguments.reports.print(findings.into_iter().chain([text::summary(&summary)]))?;
     }
     let status = fuzzing::conclude(&summary);
-    saved.map(|()| status)
+    arguments.reports.write(&Report::of_campaign(summary)).and(saved).map(|()| status)
 }
 
 impl Arguments {

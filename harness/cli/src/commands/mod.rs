@@ -23,6 +23,9 @@ mod check;
 mod completions;
 mod faults;
 mod fuzz;
+mod gate;
+mod init;
+mod merge;
 mod probe;
 mod query;
 mod run;
@@ -39,5 +42,8 @@ commands! {
     Faults => faults,
     Probe => probe,
     Serve => serve,
+    Init => init,
+    Gate => gate,
+    Merge => merge,
     Completions => completions,
 }

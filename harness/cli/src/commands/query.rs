@@ -1,11 +1,12 @@
 //! `cydiff query`.
 
 use cydiff_core::{Case, Failure, Judge, Outcome, Outcomes};
-use cydiff_model::{Error, Map, Table};
+use cydiff_model::{Error, Table};
+use cydiff_report::counted;
 use cydiff_scenario::Shown;
 
 use crate::engine::{Engine, EngineOptions};
-use crate::exit::{Fatal, Result, Status};
+use crate::exit::{Result, Status};
 use crate::options::{CaseOptions, Format, FormatOptions};
 use crate::output::{self, BOLD, paint};
 use crate::{describe, json};
@@ -40,10 +41,11 @@ pub fn run(arguments: Arguments) -> Result {
     let format = arguments.format.format;
     if arguments.outcomes {
         arguments.case.check_graph(&case, &engine.dialect)?;
-        let outcomes = Judge::new(engine.dialect).outcomes(&case, arguments.most.get())?;
+        let outcomes =
+            Judge::new(engine.dialect).patient().outcomes(&case, arguments.most.get())?;
         return list(&case, &outcomes, format);
     }
-    let result = evaluate(&case, &engine)?;
+    let result = evaluate(&arguments.case, &case, &engine)?;
     match (&result, format) {
         (_, Format::Json) => output::print_json(&json::Answer::of(&result))?,
         (Ok(table), Format::Text) => output::print(text(table))?,
@@ -52,15 +54,10 @@ pub fn run(arguments: Arguments) -> Result {
     Ok(Status::success_if(result.is_ok()))
 }
 
-fn evaluate(case: &Case, engine: &Engine) -> Result<Result<Table, Error>> {
+fn evaluate(options: &CaseOptions, case: &Case, engine: &Engine) -> Result<Result<Table, Error>> {
     let mut target = engine.open()?;
     target.reset()?;
-    for (number, statement) in (1..).zip(&case.setup) {
-        target.query(statement, &Map::new()).map_err(|failure| match failure {
-            Failure::Error(error) => CaseOptions::bad_statement(number, statement, &error),
-            other => Fatal::from(other),
-        })?;
-    }
+    options.set_up(case, target.as_mut())??;
     match target.query(&case.query, &case.params) {
         Ok(table) => Ok(Ok(table)),
         Err(Failure::Error(error)) => Ok(Err(error)),
@@ -69,11 +66,11 @@ fn evaluate(case: &Case, engine: &Engine) -> Result<Result<Table, Error>> {
 }
 
 fn text(table: &Table) -> String {
-    let count =
-        if table.rows.len() == 1 { "1 row".into() } else { format!("{} rows", table.rows.len()) };
     match table.columns.is_empty() {
         true => "(no table)".into(),
-        false => format!("{}\n{count}", Shown::table(table).lines().join("\n")),
+        false => {
+            Shown::table(table).lines().join("\n") + "\n" + &counted(table.rows.len() as u64, "row")
+        }
     }
 }
 
@@ -94,11 +91,7 @@ fn list(case: &Case, found: &Outcomes, format: Format) -> Result {
         }
         output::print("")?;
     }
-    let count = if outcomes.len() == 1 {
-        "1 outcome".into()
-    } else {
-        format!("{} outcomes", outcomes.len())
-    };
+    let count = counted(outcomes.len() as u64, "outcome");
     let rest = if *complete { "the list is complete" } else { "the list is incomplete" };
     let order = if *ordered { "in the order shown" } else { "in any order" };
     output::print(format_args!("{count}, with rows {order}; {rest}"))?;

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use crate::engine::EngineOptions;
-use crate::exit::{Result, Status};
-use crate::options::{Format, FormatOptions, WorkOptions};
+use crate::exit::Result;
+use crate::options::{FormatOptions, WorkOptions};
+use crate::reports::ReportOptions;
 use crate::suite::{Filters, Suite};
-use crate::{describe, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,26 +30,15 @@ pub struct Arguments {
     engine: EngineOptions,
     #[command(flatten)]
     format: FormatOptions,
+    #[command(flatten)]
+    reports: ReportOptions,
 }
 
 pub fn run(arguments: Arguments) -> Result {
-    let Arguments { paths, work, filters, engine, format } = arguments;
-    let mut engine = engine.resolve("optimized")?;
-    engine.spec.unbounded = true;
-    let suite =
-        Suite { built_in: paths.is_empty(), paths, filters, shard: work.shard, ..Suite::default() };
-    let report = suite.run(&engine, work.jobs())?;
-    if format.format == Format::Json {
-        output::print_json(&report)?;
-    } else {
-        report.scenarios.iter().filter_map(describe::failure).try_for_each(output::print)?;
-        output::print(describe::scenario_counts(&report))?;
-    }
-    report.unreadable.iter().for_each(|unreadable| output::error(&unreadable.error));
-    report.unreachable.iter().for_each(output::error);
-    Ok(match report.unreachable {
-        Some(_) => Status::Unreachable,
-        None if !report.unreadable.is_empty() => Status::Usage,
-        None => Status::success_if(report.passed()),
-    })
+    let Arguments { paths, work, filters, engine, format, reports } = arguments;
+    reports.check(format.format)?;
+    let engine = engine.resolve("optimized")?;
+    let built_in = paths.is_empty();
+    let suite = Suite { built_in, paths, filters, shard: work.shard, ..Suite::default() };
+    reports.conclude(&suite.run(&engine, work.jobs())?, Vec::new(), format.format)
 }

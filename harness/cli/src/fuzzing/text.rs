@@ -2,6 +2,7 @@
 
 use cydiff_campaign::{Class, Finding, Summary, Tally};
 use cydiff_model::quote_name;
+use cydiff_report::counted;
 
 use crate::describe::{self, labelled, printable};
 use crate::engine::EngineOptions;
@@ -120,8 +121,4 @@ fn coverage(tally: &Tally) -> Vec<String> {
         format!("  {reached} of {} constructs reached, in so many cases:", tally.coverage.len());
     let rows = tally.coverage.iter().map(|(name, count)| format!("  {count:>9}  {name}"));
     [heading].into_iter().chain(rows).collect()
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,11 +1,11 @@
 //! One job's targets, and the dialect that each scenario runs under.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use cydiff_core::{Failure, Target};
-use cydiff_model::Dialect;
-use cydiff_scenario::{Halt, Session, Step};
+use cydiff_model::{Detail, Dialect};
+use cydiff_scenario::{Halt, Scenario, Session, Step};
+use cydiff_syntax::Context;
 
 use super::select::Entry;
 use crate::engine::Engine;
@@ -15,8 +15,16 @@ pub struct Job {
     /// Our own evaluators are opened once for each dialect, and other engines only once.
     targets: Vec<(Dialect, Box<dyn Target>)>,
     engine: Engine,
-    /// Whether any job has found the engine gone.
-    lost: Arc<AtomicBool>,
+    shared: Arc<Shared>,
+}
+
+/// What any job learns of the engine.
+#[derive(Default)]
+pub struct Shared {
+    /// What it calls itself.
+    pub engine_name: OnceLock<String>,
+    /// Why it is gone for good.
+    pub lost: OnceLock<String>,
 }
 
 /// A scenario that has begun.
@@ -26,15 +34,21 @@ pub struct Play {
 }
 
 impl Job {
-    pub fn new(engine: Engine, lost: Arc<AtomicBool>) -> Self {
-        Self { targets: Vec::new(), engine, lost }
+    pub fn new(mut engine: Engine, shared: Arc<Shared>) -> Self {
+        engine.spec.unbounded = true;
+        let dialect = engine.dialect.clone();
+        let mut job = Self { targets: Vec::new(), engine, shared };
+        if let Ok(first) = job.target(&dialect).map_err(|halt| job.noted(halt)) {
+            job.shared.engine_name.get_or_init(|| job.targets[first].1.name().into());
+        }
+        job
     }
 
     pub fn begin(&mut self, entry: &Entry) -> Result<Play, Halt> {
         if entry.scenario.is_ignored() {
             return Err(Halt::Skipped("tagged @ignore".into()));
         }
-        if interrupt::requested() || self.lost.load(Ordering::Relaxed) {
+        if interrupt::requested() || self.shared.lost.get().is_some() {
             return Err(Halt::Stopped);
         }
         let dialect = self.dialect(entry)?;
@@ -53,14 +67,18 @@ impl Job {
     }
 
     fn noted(&self, halt: Halt) -> Halt {
-        self.lost.fetch_or(matches!(halt, Halt::Unreachable(_)), Ordering::Relaxed);
+        if let Halt::Unreachable(cause) = &halt {
+            self.shared.lost.get_or_init(|| cause.clone());
+        }
         halt
     }
 
     /// A built-in dialect's tag sets the rulings, and leaves what the run knows of the engine.
     fn dialect(&self, entry: &Entry) -> Result<Dialect, Halt> {
         let mut dialect = self.engine.dialect.clone();
-        let Some(name) = entry.scenario.dialect() else { return Ok(dialect) };
+        let Some(name) = entry.scenario.dialect() else {
+            return supported(&entry.scenario, dialect);
+        };
         let Some(needed) = Dialect::built_in(name) else {
             let text = entry.source.beside(name).ok_or_else(|| {
                 Halt::failed(format!("@dialect:{name} is neither built in nor beside this file"))
@@ -73,7 +91,7 @@ impl Job {
             return Err(Halt::Skipped(format!("needs the dialect {name}")));
         }
         dialect.rulings = needed.rulings;
-        Ok(dialect)
+        supported(&entry.scenario, dialect)
     }
 
     fn target(&mut self, judged_by: &Dialect) -> Result<usize, Halt> {
@@ -95,4 +113,21 @@ impl Play {
     pub fn finish(&self) -> Result<(), Halt> {
         self.session.finish()
     }
+}
+
+/// Skips a scenario that uses what the run's dialect lacks.
+fn supported(scenario: &Scenario, dialect: Dialect) -> Result<Dialect, Halt> {
+    if dialect.lacks.is_empty() && dialect.lacks_functions.is_empty() {
+        return Ok(dialect);
+    }
+    for case in scenario.cases() {
+        let context =
+            Context { dialect: &dialect, parameters: &case.params, procedures: &case.procedures };
+        let statements = case.setup.iter().chain([&case.query]);
+        let mut errors = statements.filter_map(|text| cydiff_syntax::compile(text, &context).err());
+        if let Some(error) = errors.find(|error| error.detail == Detail::UnsupportedFeature) {
+            return Err(Halt::Skipped(error.message));
+        }
+    }
+    Ok(dialect)
 }

@@ -57,8 +57,8 @@ pub struct Selection {
     pub entries: Vec<Entry>,
     pub results: Vec<ScenarioResult>,
     pub unreadable: Vec<Unreadable>,
-    /// Of the scenarios of all shards.
-    pub digest: String,
+    /// One for each scenario of any shard.
+    pub digests: Vec<String>,
 }
 
 impl Selection {
@@ -70,22 +70,21 @@ impl Selection {
             .filter(|source| source.as_ref().map_or(true, |source| seen.insert(source.identity())));
 
         let mut selection = Self::default();
-        let mut digests = Vec::new();
         for read in sources.map(|source| source.and_then(read)) {
             match read {
-                Ok((source, feature)) => selection.add(suite, source.into(), feature, &mut digests),
+                Ok((source, feature)) => selection.add(suite, source.into(), feature),
                 Err(unreadable) => selection.unreadable.push(unreadable),
             }
         }
-        Self { digest: digest(digests), ..selection }
+        selection
     }
 
-    fn add(&mut self, suite: &Suite, source: Arc<Source>, feature: Feature, all: &mut Vec<String>) {
+    fn add(&mut self, suite: &Suite, source: Arc<Source>, feature: Feature) {
         let mut uses = HashMap::new();
         for scenario in feature.scenarios {
             let mut result = ScenarioResult::new(&scenario);
             (result.file, result.area) = (source.label.clone(), source.area.clone());
-            (result.feature, result.number) = (feature.name.clone(), all.len() as u64);
+            (result.feature, result.number) = (feature.name.clone(), self.digests.len() as u64);
             match *uses.entry(result.name.clone()).and_modify(|count| *count += 1).or_insert(1) {
                 1 => {}
                 count => result.name += &format!(" (repeat {count})"),
@@ -93,7 +92,7 @@ impl Selection {
             if !suite.filters.admit(&result) {
                 continue;
             }
-            all.push(content_digest(&scenario));
+            self.digests.push(content_digest(&scenario));
             if suite.shard.holds(result.number) {
                 let (position, source) = (self.results.len(), source.clone());
                 self.entries.push(Entry { position, scenario, source });

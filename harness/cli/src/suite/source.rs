@@ -76,9 +76,14 @@ impl Source {
         self.read(&self.path).unwrap_or_else(|| Err(Fatal::file(&self.path, "no such file")))
     }
 
-    /// The text of a file that this one names, if there is one.
+    /// The text of a YAML file that this one names, if there is one.
     pub fn beside(&self, name: &str) -> Option<Result<String>> {
-        self.read(&self.path.with_file_name(name))
+        let path = self.path.with_file_name(name);
+        if path.is_file() && !self.is_built_in {
+            Some(files::read_yaml(&path))
+        } else {
+            self.read(&path)
+        }
     }
 
     /// The statements of a named graph, whose script is in this file's folder or one above it.

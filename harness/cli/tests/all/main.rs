@@ -1,0 +1,10 @@
+//! The tests of the `cydiff` binary, as a user runs it.
+
+mod files;
+mod gate;
+mod query;
+mod run;
+mod shards;
+#[cfg(unix)]
+mod signals;
+mod support;

@@ -1,0 +1,107 @@
+//! A failed scenario or a finding, as every report shows it.
+
+use std::collections::BTreeMap;
+
+use cydiff_campaign::{Drawing, Finding};
+use cydiff_model::quote_name;
+use cydiff_scenario::{DiffLine, diff};
+use itertools::Itertools;
+
+use crate::{Report, ScenarioResult};
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Problem<'a> {
+    /// What is wrong, such as "extra rows".
+    pub summary: String,
+    /// The scenario's place and name, or the finding's hits and origin.
+    pub place: String,
+    pub setup: &'a [String],
+    pub params: &'a BTreeMap<String, String>,
+    pub query: Option<&'a str>,
+    /// Further labelled texts.
+    pub notes: Vec<(&'static str, String)>,
+    pub diff: Vec<DiffLine>,
+    pub drawing: Option<&'a Drawing>,
+    /// The baseline's reason, which may be empty, if the gate accepts this problem.
+    pub known: Option<&'a str>,
+}
+
+impl Report {
+    /// The findings, and then the failed scenarios.
+    pub fn problems(&self) -> impl Iterator<Item = Problem<'_>> {
+        let findings = self.findings().iter().map(|finding| self.finding_problem(finding));
+        findings.chain(self.scenarios.iter().filter_map(|scenario| self.scenario_problem(scenario)))
+    }
+
+    /// Nothing, unless the scenario failed.
+    pub fn scenario_problem<'a>(&'a self, scenario: &'a ScenarioResult) -> Option<Problem<'a>> {
+        let mismatch = scenario.mismatch()?;
+        let step = (scenario.steps.get(scenario.steps_passed))
+            .map(|step| ("step", format!("{} {} (line {})", step.keyword, step.text, step.line)));
+        let message = mismatch.message.clone().map(|message| ("engine", message));
+        Some(Problem {
+            summary: mismatch.summary.clone(),
+            place: format!("{}:{}: {}", scenario.file, scenario.line, scenario.name),
+            setup: &mismatch.setup,
+            params: &mismatch.params,
+            query: mismatch.query.as_deref(),
+            notes: step.into_iter().chain(message).collect(),
+            diff: mismatch.diff.clone(),
+            drawing: None,
+            known: self.gate.as_ref().and_then(|gate| gate.baseline.excuse_scenario(scenario)),
+        })
+    }
+
+    pub fn finding_problem<'a>(&'a self, finding: &'a Finding) -> Problem<'a> {
+        let Finding { hits, seed, case, expected, observed, .. } = finding;
+        let origin = seed.zip(*case).map(|(seed, case)| format!(", seed {seed}, case {case}"));
+        let notes = [
+            ("cause", finding.explained_by.clone()),
+            ("note", finding.open.then(|| "other outcomes are allowed too, but not this".into())),
+            ("note", (!finding.repeatable).then(|| "it did not happen on a second try".into())),
+            ("file", finding.file.clone()),
+        ];
+        Problem {
+            summary: finding.kind.to_string(),
+            place: counted(*hits, "hit") + &origin.unwrap_or_default(),
+            setup: &finding.setup,
+            params: &finding.params,
+            query: Some(&finding.query),
+            notes: notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),
+            diff: diff(expected, observed, finding.ordered),
+            drawing: Some(&finding.graph),
+            known: self.gate.as_ref().and_then(|gate| gate.excuse_finding(finding)),
+        }
+    }
+}
+
+impl Problem<'_> {
+    /// All but the diff, as labelled texts.
+    pub fn fields(&self) -> Vec<(&'static str, String)> {
+        let setup = self.setup.iter().map(|statement| ("graph", statement.clone()));
+        let params = self.params_text().map(|params| ("params", params));
+        let query = self.query.map(|query| ("query", query.to_owned()));
+        setup.chain(params).chain(query).chain(self.notes.iter().cloned()).collect()
+    }
+
+    /// The parameters as a Cypher map, if there are any.
+    pub(crate) fn params_text(&self) -> Option<String> {
+        let mut entries =
+            self.params.iter().map(|(key, text)| format!("{}: {text}", quote_name(key)));
+        (!self.params.is_empty()).then(|| format!("{{{}}}", entries.join(", ")))
+    }
+
+    /// The fields and the diff, with no styles.
+    pub(crate) fn text(&self) -> String {
+        let fields = self.fields().into_iter();
+        let fields =
+            fields.map(|(label, text)| format!("{label:8}{}", text.replace('\n', "\n        ")));
+        fields.chain(self.diff.iter().map(DiffLine::to_string)).join("\n")
+    }
+}
+
+/// "1 hit", "2 hits".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
