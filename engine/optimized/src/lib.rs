@@ -1,28 +1,28 @@
 //! An optimizing Cypher evaluator.
+//!
+//! `plan` turns a checked statement into a pipeline of operators over numbered slots, and rewrites
+//! it. `execute` pushes batches of rows through that pipeline. `expression` computes values, and
+//! `storage` holds the graph.
 
-use cydiff_model::temporal::Clock;
+mod bitset;
+mod budget;
+mod execute;
+mod expression;
+mod plan;
+mod settings;
+mod storage;
+
 use cydiff_model::{Graph, Stop, Table};
 use cydiff_syntax::{Checked, Context};
-
-/// How a query is planned and run.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Settings {
-    /// A budget of steps.
-    pub steps: Option<u64>,
-    pub clock: Clock,
-}
-
-impl Settings {
-    /// Settings drawn from a number. Zero gives the defaults.
-    pub fn varied(_tuning: u64) -> Self {
-        Self::default()
-    }
-}
+use plan::Plan;
+pub use settings::Settings;
+use storage::Store;
 
 /// A graph in memory.
 #[derive(Clone, Debug, Default)]
-pub struct Database {}
+pub struct Database {
+    store: Store,
+}
 
 impl Database {
     pub fn new() -> Self {
@@ -30,16 +30,31 @@ impl Database {
     }
 
     /// Runs a statement. If it fails, the graph is left as it was.
-    pub fn execute(&mut self, _: &Checked, _: &Context, _: &Settings) -> Result<Table, Stop> {
-        Err(Stop::Impossible("the evaluator is being written"))
+    pub fn execute(
+        &mut self,
+        query: &Checked,
+        context: &Context,
+        settings: &Settings,
+    ) -> Result<Table, Stop> {
+        let plan = Plan::of(query, context, settings, &self.store)?;
+        let result = execute::execute(&plan, &mut self.store, context, settings);
+        match result {
+            Ok(_) => self.store.commit(),
+            Err(_) => self.store.roll_back(),
+        }
+        Ok(result?)
     }
 
     pub fn graph(&self) -> Graph {
-        Graph::default()
+        self.store.export()
     }
 
-    /// The plan that `execute` would follow.
-    pub fn explain(&self, _: &Checked, _: &Context, _: &Settings) -> String {
-        String::new()
+    /// The plan that `execute` would follow, one operator a line, in the order in which rows pass
+    /// through them; or the error that planning raises.
+    pub fn explain(&self, query: &Checked, context: &Context, settings: &Settings) -> String {
+        match Plan::of(query, context, settings, &self.store) {
+            Ok(plan) => plan.to_string(),
+            Err(halt) => Stop::from(halt).to_string(),
+        }
     }
 }

@@ -1,0 +1,62 @@
+//! Gathering, row by row, what an operator makes of a batch.
+
+use cydiff_model::Value;
+
+use super::{Batch, Executor, Next};
+use crate::bitset::Bitset;
+use crate::budget::{Holdings, Result};
+use crate::plan::Slot;
+
+pub struct Output<'a> {
+    input: &'a Batch,
+    keep: &'a Bitset,
+    batch_size: usize,
+    next: Next<'a>,
+    /// For each row, the input row that it extends.
+    parents: Vec<u32>,
+    columns: Vec<(Slot, Vec<Value>)>,
+    holdings: Holdings,
+}
+
+impl<'a> Output<'a> {
+    pub fn new(executor: &Executor, input: &'a Batch, keep: &'a Bitset, next: Next<'a>) -> Self {
+        let (parents, columns, batch_size) =
+            (Vec::new(), Vec::new(), executor.settings().batch_size);
+        Self { input, keep, batch_size, next, parents, columns, holdings: Holdings::default() }
+    }
+
+    #[inline]
+    pub fn wants(&self, slot: Slot) -> bool {
+        self.keep.contains(slot)
+    }
+
+    /// Gives a value to the row that is being made. Each row must set the same slots.
+    #[inline]
+    pub fn set(&mut self, slot: Slot, value: Value) -> Result {
+        if self.wants(slot) {
+            self.holdings.add(&value)?;
+            match self.columns.iter_mut().find(|(held, _)| *held == slot) {
+                Some((_, values)) => values.push(value),
+                None => self.columns.push((slot, vec![value])),
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn end_row(&mut self, parent: usize) -> Result {
+        self.parents.push(parent as u32);
+        if self.parents.len() < self.batch_size { Ok(()) } else { self.flush() }
+    }
+
+    pub fn flush(&mut self) -> Result {
+        if self.parents.is_empty() {
+            return Ok(());
+        }
+        let mut batch = self.input.take(&self.parents, self.keep);
+        self.columns.drain(..).for_each(|(slot, values)| batch.put(slot, values.into()));
+        self.parents.clear();
+        self.holdings = Holdings::default();
+        (self.next)(batch)
+    }
+}

@@ -1,0 +1,147 @@
+//! Finding the nodes at which a pattern starts: by a scan, an index or a hash join.
+
+use cydiff_model::Value;
+use hashbrown::HashMap;
+
+use super::{Batch, Column, Executor, Next};
+use crate::bitset::Bitset;
+use crate::budget::Result;
+use crate::expression::{Row, equals, hash, items};
+use crate::plan::{Lookup, Method, Scan, Slot};
+use crate::storage::{Entity, Id, Members, Token};
+
+/// Nodes with their keys, by the hash of the key.
+pub type JoinTable = HashMap<u64, Vec<(Value, Id)>>;
+
+/// Rows that each extend an input row by a node.
+#[derive(Default)]
+struct Found {
+    parents: Vec<u32>,
+    nodes: Vec<Id>,
+}
+
+impl Found {
+    /// Takes the nodes that have been added as matches of one row. Returns how many rows it holds.
+    fn assign(&mut self, parent: usize) -> usize {
+        self.parents.resize(self.nodes.len(), parent as u32);
+        self.nodes.len()
+    }
+
+    fn drain(&mut self, input: &Batch, slot: Slot, keep: &Bitset) -> Batch {
+        let mut batch = input.take(&self.parents, keep);
+        batch.put(slot, Column::Ids(Entity::Node, std::mem::take(&mut self.nodes)));
+        self.parents.clear();
+        batch
+    }
+}
+
+impl Executor<'_> {
+    fn members(&self, label: Option<&Token>) -> Option<&Members> {
+        label
+            .map_or(Some(self.store.alive(Entity::Node)), |label| self.store.labelled(label.symbol))
+    }
+
+    /// Of the runs of ids, it takes those that are `part` modulo `parts`.
+    pub(super) fn scan(
+        &self,
+        scan: &Scan,
+        batch: &Batch,
+        keep: &Bitset,
+        [part, parts]: [usize; 2],
+        next: Next,
+    ) -> Result {
+        let Some(members) = self.members(scan.label.as_ref()) else { return Ok(()) };
+        let (end, batch_size) = (self.store.end(Entity::Node), self.settings().batch_size);
+        // Short runs share the work evenly, even where the low ids have most of it.
+        let run =
+            if parts > 1 { batch_size.min(1 + end as usize / (parts * 64)) } else { batch_size };
+        let mut found = Found::default();
+        for index in 0..batch.len {
+            self.budget.spend(end as usize / 64)?;
+            for start in (0..end).step_by(run).skip(part).step_by(parts) {
+                found
+                    .nodes
+                    .extend(members.ids.within(start..end.min(start.saturating_add(run as Id))));
+                if found.assign(index) >= batch_size {
+                    next(found.drain(batch, scan.node, keep))?;
+                }
+            }
+        }
+        next(found.drain(batch, scan.node, keep))
+    }
+
+    pub(super) fn lookup(
+        &self,
+        lookup: &Lookup,
+        batch: &Batch,
+        keep: &Bitset,
+        next: Next,
+    ) -> Result {
+        let (mut found, mut matches) = (Found::default(), Vec::new());
+        for index in 0..batch.len {
+            matches.clear();
+            match self.look_up(lookup, &mut Row::new(batch, index), &mut matches) {
+                Err(halt) if halt.is_error() => {
+                    self.doubted.set(true);
+                    matches = self.store.alive(Entity::Node).ids.iter().collect();
+                }
+                other => other?,
+            }
+            if matches.len() > 1 {
+                matches.sort_unstable();
+                matches.dedup();
+            }
+            found.nodes.extend_from_slice(&matches);
+            if found.assign(index) >= self.settings().batch_size {
+                next(found.drain(batch, lookup.node, keep))?;
+            }
+        }
+        next(found.drain(batch, lookup.node, keep))
+    }
+
+    fn look_up(&self, lookup: &Lookup, row: &mut Row, matches: &mut Vec<Id>) -> Result {
+        let key = self.evaluate(&lookup.key, row)?;
+        match &lookup.method {
+            Method::Seek { property, list } => {
+                let keys = if *list {
+                    items(&key)?.unwrap_or_default()
+                } else {
+                    std::slice::from_ref(&key)
+                };
+                let Some(column) = self.store.column(Entity::Node, property.symbol) else {
+                    return Ok(());
+                };
+                keys.iter().try_for_each(|key| {
+                    self.budget.spend(column.seek(key, self.settings().index_threshold, matches))
+                })
+            }
+            Method::HashJoin(label) => {
+                let table =
+                    self.join_tables.get(lookup, || self.join_table(lookup, label.as_ref()))?;
+                for (own, node) in table.get(&hash(&key)).into_iter().flatten() {
+                    self.budget.spend_on(own)?;
+                    if equals(own, &key, self.nulls_equal()) == Some(true) {
+                        matches.push(*node);
+                    }
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn join_table(&self, lookup: &Lookup, label: Option<&Token>) -> Result<JoinTable> {
+        let (mut table, unit) = (JoinTable::new(), Batch::unit());
+        let mut row = Row::new(&unit, 0);
+        for node in self.members(label).iter().flat_map(|members| members.ids.iter()) {
+            let key = self.evaluate_with(
+                [(lookup.node, Entity::Node.value(node))],
+                &lookup.own,
+                &mut row,
+            )?;
+            if !key.is_null() {
+                table.entry(hash(&key)).or_default().push((key, node));
+            }
+        }
+        Ok(table)
+    }
+}

@@ -1,0 +1,250 @@
+//! From a query graph to operators.
+
+use cydiff_model::Value;
+use cydiff_syntax::ast::{BinaryOp, UnaryOp};
+
+use super::leaves::{Rivals, label_test, prune};
+use super::optimize::{Demand, Optimizer};
+use super::order::{Move, Order, Probe, Search};
+use super::{Link, Lookup, Method, Operator, Paths, Pipeline, QueryGraph, Scan};
+use crate::bitset::Bitset;
+use crate::budget::{Halt, Result};
+use crate::expression::{Expr, Op};
+
+impl Optimizer<'_> {
+    pub fn plan_match(&self, mut graph: QueryGraph, demand: &Demand) -> Result<Pipeline> {
+        let used = used_slots(&graph, demand);
+        if self.rewrites.breadth_first && !demand.duplicates {
+            search_for_ends(&mut graph, &used);
+        }
+        let whole = Search::new(self, &graph);
+        let listed = whole.best();
+        if let Some((core, groups)) = self.rewrites.counting.then(|| prune(&graph, &used)).flatten()
+        {
+            let search = Search::new(self, &core);
+            let order = search.best();
+            // A leaf may have been the best place to start.
+            if order.cost <= 2.0 * listed.cost + 100.0 {
+                return Builder::new(self, &search).build(&order, groups);
+            }
+        }
+        Builder::new(self, &whole).build(&listed, Vec::new())
+    }
+}
+
+/// The slots that are wanted for more than their labels and their place in the pattern.
+fn used_slots(graph: &QueryGraph, demand: &Demand) -> Bitset {
+    let mut used = demand.slots.clone();
+    graph.links.iter().for_each(|link| used.add_all(&link.requires));
+    for predicate in &graph.predicates {
+        if label_test(predicate).is_none_or(|(slot, _)| !graph.nodes.contains(&slot)) {
+            predicate.add_reads(&mut used);
+        }
+    }
+    used
+}
+
+/// Where duplicates do not count and a path is not looked at, one for each pair of ends will do.
+fn search_for_ends(graph: &mut QueryGraph, used: &Bitset) {
+    for index in 0..graph.links.len() {
+        let link = &graph.links[index];
+        let alone = !link.binds().any(|slot| used.contains(slot))
+            && !graph.links.iter().any(|other| other.may_clash(link));
+        if alone && let Some(repeat) = graph.links[index].searchable() {
+            repeat.paths = Paths::OneShortest;
+        }
+    }
+}
+
+struct Builder<'a> {
+    optimizer: &'a Optimizer<'a>,
+    search: &'a Search<'a>,
+    pipeline: Pipeline,
+    /// The predicates that no operator tests yet.
+    pending: Vec<usize>,
+    tentative: Vec<Expr>,
+    followed: Vec<&'a Link>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(optimizer: &'a Optimizer, search: &'a Search) -> Self {
+        let predicates = &search.graph.predicates;
+        let mut pending: Vec<_> = (0..predicates.len()).collect();
+        pending.sort_by_key(|&index| predicates[index].has_subquery());
+        Self {
+            optimizer,
+            search,
+            pipeline: Pipeline::default(),
+            pending,
+            tentative: Vec::new(),
+            followed: Vec::new(),
+        }
+    }
+
+    fn build(mut self, order: &Order<'a>, groups: Vec<Rivals>) -> Result<Pipeline> {
+        if order.unbound.iter().next().is_some() {
+            return Err(Halt::impossible("the parts of a pattern wait for each other"));
+        }
+        let (mut done, mut moves) = (self.search.start(), order.moves.iter().copied().peekable());
+        while let Some(next) = moves.next() {
+            self.push_down(&done);
+            let operator = match next {
+                Move::Scan { node, label } => {
+                    self.pending.retain(|index| label.is_none_or(|(tested, _)| tested != *index));
+                    let parallel = done.moves.is_empty()
+                        && order.cost >= self.optimizer.settings.thread_threshold;
+                    Operator::Scan(Scan {
+                        node,
+                        label: label.map(|(_, label)| label.clone()),
+                        parallel,
+                    })
+                }
+                Move::Lookup(probe) => self.lookup(probe),
+                Move::Ends { node, relationship } => Operator::Ends { relationship, node },
+                Move::Follow { link, reversed } => {
+                    Operator::Traverse(self.oriented(link, reversed, &done))
+                }
+            };
+            let mut made = vec![next];
+            let operator = match (operator, moves.peek()) {
+                (Operator::Traverse(first), Some(&Move::Follow { link, .. }))
+                    if let Some(second) = self.meeting(&first, link, &done) =>
+                {
+                    made.extend(moves.next());
+                    Operator::Intersect(Box::new([first, second]))
+                }
+                (operator, _) => operator,
+            };
+            self.pipeline.push(operator);
+            for next in made {
+                self.search.record(next, &mut done);
+                self.keep_unique(next);
+            }
+        }
+        if !groups.is_empty() {
+            self.push_down(&done);
+        }
+        for Rivals { families, links } in groups {
+            let rivals =
+                self.followed.iter().filter(|other| links.iter().any(|link| link.may_clash(other)));
+            self.pipeline.push(Operator::Count {
+                families,
+                used: rivals.map(|link| link.relationships).collect(),
+            });
+        }
+        Ok(self.finish())
+    }
+
+    fn finish(mut self) -> Pipeline {
+        for index in self.pending {
+            let predicate = self.search.graph.predicates[index].clone();
+            self.pipeline.push(Operator::Filter { predicate, tentative: false });
+        }
+        if !self.tentative.is_empty() {
+            self.pipeline.push(Operator::Recheck(self.tentative));
+        }
+        self.pipeline
+    }
+
+    fn push_down(&mut self, done: &Order) {
+        let (enabled, search) = (self.optimizer.rewrites.push_down, self.search);
+        let ready: Vec<_> =
+            self.pending.extract_if(.., |index| enabled && search.is_ready(*index, done)).collect();
+        for index in ready {
+            let predicate = search.graph.predicates[index].clone();
+            let tentative = self.note_if_tentative(&predicate);
+            self.pipeline.push(Operator::Filter { predicate, tentative });
+        }
+    }
+
+    fn note_if_tentative(&mut self, predicate: &Expr) -> bool {
+        let tentative = !is_safe_test(predicate, self.search.graph);
+        self.tentative.extend(tentative.then(|| predicate.clone()));
+        tentative
+    }
+
+    fn lookup(&mut self, probe: Probe) -> Operator {
+        let predicate = &self.search.graph.predicates[probe.predicate];
+        self.pending.retain(|index| *index != probe.predicate);
+        self.note_if_tentative(predicate);
+        let method = match probe.indexed {
+            Some(property) => Method::Seek {
+                property: property.clone(),
+                list: matches!(predicate.op, Op::Binary(_)),
+            },
+            None => Method::HashJoin(
+                self.search.rarest_label(probe.node).map(|(_, label)| label.clone()),
+            ),
+        };
+        Operator::Lookup(Lookup {
+            node: probe.node,
+            own: probe.own.clone(),
+            key: probe.key.clone(),
+            method,
+        })
+    }
+
+    fn oriented(&self, link: usize, reversed: bool, done: &Order) -> Link {
+        let link = self.search.graph.links[link].clone();
+        let link = if reversed { link.flipped() } else { link };
+        Link { closes: !done.unbound.contains(link.to), ..link }
+    }
+
+    /// Another hop from a bound node to the one that `first` binds, if that link is one.
+    fn meeting(&self, first: &Link, link: usize, done: &Order) -> Option<Link> {
+        let second = self.oriented(link, self.search.graph.links[link].from == first.to, done);
+        let meets = !first.closes && second.to == first.to && !done.unbound.contains(second.from);
+        (self.optimizer.rewrites.intersection && meets && first.hop().and(second.hop()).is_some())
+            .then_some(second)
+    }
+
+    fn keep_unique(&mut self, made: Move) {
+        let Move::Follow { link, .. } = made else { return };
+        let link = &self.search.graph.links[link];
+        let rivals = self.followed.iter().filter(|other| other.may_clash(link));
+        let others: Vec<_> = rivals.map(|other| other.relationships).collect();
+        if !others.is_empty() {
+            self.pipeline.push(Operator::Unique { slot: link.relationships, others });
+        }
+        self.followed.push(link);
+    }
+}
+
+/// Whether an expression surely gives a truth value, and raises no error.
+fn is_safe_test(expr: &Expr, graph: &QueryGraph) -> bool {
+    let values = || expr.operands.iter().all(|operand| is_safe_value(operand, graph));
+    match &expr.op {
+        Op::Compare(_)
+        | Op::Chain(_)
+        | Op::Unary(UnaryOp::IsNull | UnaryOp::IsNotNull)
+        | Op::Binary(BinaryOp::StartsWith | BinaryOp::EndsWith | BinaryOp::Contains) => values(),
+        Op::Binary(BinaryOp::In) => {
+            values() && matches!(expr.operands[1].as_constant(), Some(Value::List(_)))
+        }
+        Op::Unary(UnaryOp::Not) | Op::Binary(BinaryOp::And | BinaryOp::Or | BinaryOp::Xor) => {
+            expr.operands.iter().all(|operand| is_safe_test(operand, graph))
+        }
+        Op::HasLabels(_) => is_matched(&expr.operands[0], graph),
+        _ => false,
+    }
+}
+
+fn is_safe_value(expr: &Expr, graph: &QueryGraph) -> bool {
+    match &expr.op {
+        Op::Constant(_) | Op::Slot(_) => true,
+        Op::Property(_) => is_matched(&expr.operands[0], graph),
+        _ => is_safe_test(expr, graph),
+    }
+}
+
+/// Whether it is a node or a relationship of the pattern, and so not deleted.
+fn is_matched(expr: &Expr, graph: &QueryGraph) -> bool {
+    expr.as_slot().is_some_and(|slot| {
+        let holds = |link: &Link| {
+            link.from == slot
+                || link.to == slot
+                || link.hop().is_some() && link.relationships == slot
+        };
+        graph.nodes.contains(&slot) || graph.links.iter().any(holds)
+    })
+}

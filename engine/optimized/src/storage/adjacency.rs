@@ -1,0 +1,99 @@
+//! Each node's relationships in one direction, sorted by neighbour, in one array.
+
+use super::Id;
+
+/// A relationship, with the node at its far end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge {
+    pub node: Id,
+    pub relationship: Id,
+}
+
+/// Freshly built, it is a compressed sparse row. A list that outgrows its place moves to the end.
+#[derive(Clone, Debug)]
+pub struct Adjacency {
+    spans: Vec<Span>,
+    edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Span {
+    start: usize,
+    length: u32,
+    capacity: u32,
+}
+
+impl Span {
+    fn end(self) -> usize {
+        self.start + self.length as usize
+    }
+}
+
+impl Adjacency {
+    /// A counting sort, which goes over the edges twice.
+    pub fn of<I: Iterator<Item = (Id, Edge)>>(nodes: Id, edges: impl Fn() -> I) -> Self {
+        let mut spans = vec![Span::default(); nodes as usize];
+        edges().for_each(|(node, _)| spans[node as usize].capacity += 1);
+        let mut total = 0;
+        for span in &mut spans {
+            span.start = total;
+            total += span.capacity as usize;
+        }
+        let mut placed = vec![Edge::default(); total];
+        edges().for_each(|(node, edge)| {
+            let span = &mut spans[node as usize];
+            placed[span.end()] = edge;
+            span.length += 1;
+        });
+        for span in &spans {
+            placed[span.start..span.end()].sort_unstable_by_key(|edge| {
+                u64::from(edge.node) << 32 | u64::from(edge.relationship)
+            });
+        }
+        Self { spans, edges: placed }
+    }
+
+    #[inline]
+    pub fn edges(&self, node: Id) -> &[Edge] {
+        self.spans.get(node as usize).map_or(&[], |span| &self.edges[span.start..span.end()])
+    }
+
+    pub fn insert(&mut self, node: Id, edge: Edge) {
+        let position = self.edges(node).partition_point(|other| *other < edge);
+        let span = super::entry(&mut self.spans, node);
+        if span.length == span.capacity {
+            let start = self.edges.len();
+            self.edges.extend_from_within(span.start..span.end());
+            (span.start, span.capacity) = (start, span.length + span.length / 2 + 2);
+            self.edges.resize(start + span.capacity as usize, Edge::default());
+        }
+        let place = span.start + position;
+        self.edges.copy_within(place..span.end(), place + 1);
+        self.edges[place] = edge;
+        span.length += 1;
+    }
+
+    /// Shifts the shorter side, so that emptying a long list from either end is linear.
+    pub fn remove(&mut self, node: Id, edge: Edge) {
+        let Ok(position) = self.edges(node).binary_search(&edge) else { return };
+        let span = &mut self.spans[node as usize];
+        let place = span.start + position;
+        if position < span.length as usize / 2 {
+            self.edges.copy_within(span.start..place, span.start + 1);
+            span.start += 1;
+            span.capacity -= 1;
+        } else {
+            self.edges.copy_within(place + 1..span.end(), place);
+        }
+        span.length -= 1;
+    }
+}
+
+impl Edge {
+    /// The part of a sorted list that leads to one node.
+    #[inline]
+    pub fn leading_to(edges: &[Self], node: Id) -> &[Self] {
+        let rest = &edges[edges.partition_point(|edge| edge.node < node)..];
+        &rest[..rest.iter().take_while(|edge| edge.node == node).count()]
+    }
+}

@@ -1,0 +1,147 @@
+//! The relationships that one step of a pattern may follow.
+
+use cydiff_syntax::ast::Direction;
+
+use super::adjacency::{Adjacency, Edge};
+use super::{Entity, Id, LabelTest, Store, Symbol};
+
+#[derive(Clone, Copy)]
+pub struct Neighbours<'a> {
+    store: &'a Store,
+    direction: Direction,
+    types: Option<&'a LabelTest>,
+    /// One adjacency, or outgoing and then incoming.
+    first: &'a Adjacency,
+    second: Option<&'a Adjacency>,
+    /// The test of the type, unless every edge of the adjacencies passes it.
+    residual: Option<&'a LabelTest>,
+}
+
+impl Store {
+    pub fn neighbours<'a>(
+        &'a self,
+        direction: Direction,
+        types: Option<&'a LabelTest>,
+        index_threshold: usize,
+    ) -> Neighbours<'a> {
+        let all = self.alive(Entity::Relationship).count;
+        let (own, types, residual) = match types {
+            Some(LabelTest::Is(token)) if self.type_count(token.symbol) == all => {
+                (None, None, None)
+            }
+            Some(LabelTest::Is(token))
+                if all >= index_threshold && (token.symbol as usize) < self.types.len() =>
+            {
+                (Some(token.symbol), types, None)
+            }
+            _ => (None, types, types),
+        };
+        let first = self.adjacency(own, usize::from(direction == Direction::Left));
+        let second = (direction == Direction::Either).then(|| self.adjacency(own, 1));
+        Neighbours { store: self, direction, types, first, second, residual }
+    }
+
+    /// Side 0 is outgoing, and side 1 incoming.
+    fn adjacency(&self, of_type: Option<Symbol>, side: usize) -> &Adjacency {
+        let views = of_type.map_or(&self.views, |symbol| &self.types[symbol as usize].views);
+        views[side].get_or_init(|| {
+            Adjacency::of(self.end(Entity::Node), || {
+                let alive = self.alive(Entity::Relationship).ids.iter();
+                alive
+                    .filter(move |&id| of_type.is_none_or(|only| self.type_of[id as usize] == only))
+                    .map(move |relationship| self.edge(relationship, side))
+            })
+        })
+    }
+
+    /// A relationship as one side's adjacency holds it, with the node whose list it is in.
+    pub(super) fn edge(&self, relationship: Id, side: usize) -> (Id, Edge) {
+        let ends = self.ends[relationship as usize];
+        (ends[side], Edge { node: ends[1 - side], relationship })
+    }
+}
+
+impl<'a> Neighbours<'a> {
+    /// Two sorted lists that hold all of a node's edges, and perhaps some that `admits` refuses.
+    #[inline]
+    pub fn lists(&self, node: Id) -> [&'a [Edge]; 2] {
+        [self.first.edges(node), self.second.map_or(&[], |second| second.edges(node))]
+    }
+
+    /// A self-loop is in both lists, and counts in the first.
+    #[inline]
+    pub fn admits(&self, from: Id, list: usize, edge: Edge) -> bool {
+        (list == 0 || edge.node != from)
+            && self
+                .residual
+                .is_none_or(|test| self.store.relationship_passes(edge.relationship, test))
+    }
+
+    /// A node's edges, if they are exactly one list.
+    #[inline]
+    pub fn exactly(&self, node: Id) -> Option<&'a [Edge]> {
+        (self.second.is_none() && self.residual.is_none()).then(|| self.first.edges(node))
+    }
+
+    #[inline]
+    pub fn of(&self, node: Id) -> Edges<'a> {
+        Edges { neighbours: *self, from: node, lists: self.lists(node) }
+    }
+
+    #[inline]
+    pub fn between(&self, from: Id, to: Id) -> Edges<'a> {
+        let [first, second] = self.lists(from);
+        Edges {
+            neighbours: *self,
+            from,
+            lists: [Edge::leading_to(first, to), Edge::leading_to(second, to)],
+        }
+    }
+
+    #[inline]
+    pub fn degree(&self, node: Id) -> usize {
+        let [first, second] = self.lists(node);
+        match self.residual {
+            None => first.len() + second.len() - Edge::leading_to(second, node).len(),
+            Some(_) => self.of(node).count(),
+        }
+    }
+
+    /// Where a relationship leads, if it is one of the node's edges.
+    #[inline]
+    pub fn far_end(&self, node: Id, relationship: Id) -> Option<Id> {
+        let [source, target] = self.store.ends(relationship);
+        let far = if source == node && self.direction != Direction::Left {
+            target
+        } else if target == node && self.direction != Direction::Right {
+            source
+        } else {
+            return None;
+        };
+        self.types
+            .is_none_or(|test| self.store.relationship_passes(relationship, test))
+            .then_some(far)
+    }
+}
+
+pub struct Edges<'a> {
+    neighbours: Neighbours<'a>,
+    from: Id,
+    lists: [&'a [Edge]; 2],
+}
+
+impl Iterator for Edges<'_> {
+    type Item = Edge;
+
+    #[inline]
+    fn next(&mut self) -> Option<Edge> {
+        for list in 0..2 {
+            while let Some(&edge) = self.lists[list].split_off_first() {
+                if self.neighbours.admits(self.from, list, edge) {
+                    return Some(edge);
+                }
+            }
+        }
+        None
+    }
+}
