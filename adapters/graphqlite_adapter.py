@@ -3,7 +3,7 @@
 from importlib.metadata import version
 from typing import Any
 
-import graphqlite
+import graphqlite  # type: ignore[import-untyped]
 from cydiff_adapter import Adapter, Node, Path, Relationship, Table
 
 

@@ -28,7 +28,9 @@ impl FalkorDb {
         &mut self,
         commands: [Cmd; N],
     ) -> Result<[Result<Resp, String>; N], Failure> {
-        self.is_in_step = false;
+        if !std::mem::take(&mut self.is_in_step) {
+            return Err(Failure::Unsupported("going on after a reply that was not read".into()));
+        }
         self.socket.send(&commands.map(|command| command.get_packed_command()).concat())?;
         let mut replies = [const { Ok(Resp::Nil) }; N];
         for reply in &mut replies {
@@ -38,6 +40,14 @@ impl FalkorDb {
                 }
                 Ok(reply) => Ok(reply),
                 Err(error) if error.is_io_error() => return Err(self.socket.breakdown(error)),
+                // A syntax error may quote half of a character, which the parser cannot pass.
+                Err(error) if N == 1 && error.to_string().contains("utf-8") => {
+                    self.parser = Parser::new();
+                    Err("an error whose message is not UTF-8".into())
+                }
+                Err(error) if error.to_string().contains("recursion depth") => {
+                    return Err(Failure::Unsupported("a value nested this deep".into()));
+                }
                 Err(error) => return Err(garbled(error)),
             };
         }
