@@ -23,7 +23,7 @@ fn three_operations_are_enough() {
 #[test]
 fn an_empty_table_takes_its_columns_from_the_query() {
     let table = run(&mut open(&spec(MOCK)), "MATCH (n) RETURN n AS nothing").unwrap();
-    assert_eq!(table.columns, ["nothing".into()]);
+    assert_eq!(table.columns.join(","), "nothing");
 }
 
 #[test]
