@@ -4,16 +4,19 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cydiff_campaign::Options;
+use cydiff_campaign::{Options, Summary};
+use cydiff_core::Failure;
+use cydiff_engines::{Gap, Probe};
 use cydiff_report::Report;
+use serde::Serialize;
 
-use crate::engine::EngineOptions;
+use crate::engine::{Engine, EngineOptions};
 use crate::exit::{Fatal, Result};
 use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
 use crate::options::{Format, FormatOptions, WorkOptions};
-use crate::output;
 use crate::reports::ReportOptions;
+use crate::{describe, interrupt, output};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const DEFAULT_FOLDER: &str = "findings";
@@ -50,6 +53,10 @@ pub struct Arguments {
     #[command(flatten)]
     work: WorkOptions,
 
+    /// Do not first learn an outside engine's dialect; giving --dialect does the same
+    #[arg(long)]
+    no_probe: bool,
+
     /// Do not look for a planted fault or a ruling that predicts each wrong answer
     #[arg(long)]
     no_explain: bool,
@@ -72,20 +79,34 @@ pub struct Arguments {
     reports: ReportOptions,
 }
 
+#[derive(Serialize)]
+struct Printed<'a> {
+    #[serde(flatten)]
+    summary: &'a Summary,
+    /// What the probe found the engine to lack or to do differently.
+    gaps: Vec<&'a Gap>,
+}
+
 pub fn run(arguments: Arguments) -> Result {
     arguments.reports.check(arguments.format.format)?;
-    let engine = arguments.engine.resolve("optimized")?;
+    let mut engine = arguments.engine.resolve("optimized")?;
     if let Some(folder) = &arguments.out {
         fs::create_dir_all(folder).map_err(|error| Fatal::file(folder, error))?;
     }
+    let probe = arguments.probe(&mut engine);
     let mut campaign = fuzzing::campaign(&engine, arguments.options());
     let kind_of_cases;
     (campaign.generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
+    campaign.witnesses = probe.iter().flatten().flat_map(Probe::witnesses).cloned().collect();
     let out = arguments.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
-    let (mut summary, saved) = fuzzing::run(&campaign, &engine, Some(out));
+    let (mut summary, saved) = match &probe {
+        Ok(_) => fuzzing::run(&campaign, &engine, Some(out)),
+        Err(lost) => fuzzing::run_on(&campaign, &engine, None, &|| Err(lost.clone())),
+    };
     summary.generator = kind_of_cases;
     if arguments.format.format == Format::Json {
-        output::print_json(&summary)?;
+        let gaps = probe.iter().flatten().flat_map(|probe| &probe.gaps).collect();
+        output::print_json(&Printed { summary: &summary, gaps })?;
     } else {
         let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
         arguments.reports.print(findings.into_iter().chain([text::summary(&summary)]))?;
@@ -106,6 +127,20 @@ impl Arguments {
         options.count_open = self.count_open;
         options.explain = !self.no_explain;
         options
+    }
+
+    /// Gives an outside engine that has no dialect the one that it is seen to follow.
+    fn probe(&self, engine: &mut Engine) -> Result<Option<Probe>, Failure> {
+        if self.no_probe || engine.spec.is_built_in() || engine.dialect_name.is_some() {
+            return Ok(None);
+        }
+        // From here on a signal must not end us before the engine.
+        interrupt::flag();
+        let mut target = engine.spec.open(&engine.dialect)?;
+        let probe = cydiff_engines::probe(target.as_mut(), &engine.dialect)?;
+        output::note(describe::printable(&probe.to_string()));
+        engine.dialect = probe.dialect.clone();
+        Ok(Some(probe))
     }
 }
 

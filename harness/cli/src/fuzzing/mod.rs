@@ -6,7 +6,7 @@ pub mod text;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use cydiff_campaign::{Campaign, Finding, Observer, Options, Summary, Tally};
+use cydiff_campaign::{Campaign, Finding, Observer, Open, Options, Summary, Tally};
 use indicatif::ProgressBar;
 
 pub use self::store::Store;
@@ -26,9 +26,19 @@ pub fn campaign<'a>(engine: &Engine, mut options: Options) -> Campaign<'a> {
 /// Runs a campaign under a progress bar. The error is that of a finding that could not be saved.
 pub fn run(campaign: &Campaign, engine: &Engine, out: Option<&Path>) -> (Summary, Result<()>) {
     let own_dialect = engine.own_dialect.as_ref().unwrap_or(&engine.dialect);
+    run_on(campaign, engine, out, &|| engine.spec.open(own_dialect))
+}
+
+/// As [`run`], on the targets that `open` gives.
+pub fn run_on(
+    campaign: &Campaign,
+    engine: &Engine,
+    out: Option<&Path>,
+    open: &Open,
+) -> (Summary, Result<()>) {
     let store = out.map(|folder| Store::new(folder, engine));
     let mut watcher = Watcher::new(&campaign.options, store);
-    let mut summary = campaign.run(&|| engine.spec.open(own_dialect), &mut watcher);
+    let mut summary = campaign.run(open, &mut watcher);
     watcher.bar.finish_and_clear();
     if summary.engine.is_empty() {
         summary.engine = engine.spec.name().into();
