@@ -79,9 +79,9 @@ fn arithmetic(op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
         return Ok(Integer(on_integers(op, *left, *right).ok_or_else(error)?));
     }
     Ok(match (op, left, right, float(left), float(right)) {
-        (_, Null, _, ..) | (_, _, Null, ..) => Null,
+        (_, Null, ..) | (_, _, Null, ..) => Null,
         (.., Some(left), Some(right)) => Float(on_floats(op, left, right)),
-        (Add, List(_), _, ..) | (Add, _, List(_), ..) => join_lists(left, right)?,
+        (Add, List(_), ..) | (Add, _, List(_), ..) => join_lists(left, right)?,
         (Add, String(_), String(_) | Integer(_) | Float(_), ..)
         | (Add, Integer(_) | Float(_), String(_), ..) => join_text(left, right)?,
         (Add, Temporal(at), Duration(by), ..) | (Add, Duration(by), Temporal(at), ..) => {

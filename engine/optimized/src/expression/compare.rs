@@ -210,6 +210,3 @@ pub fn hash_integer(integer: i64) -> u64 {
     let product = u128::from(integer as u64 ^ 0x2d35_8dcc_aa6c_78a5) * 0x9e37_79b9_7f4a_7c15;
     (product >> 64) as u64 ^ product as u64
 }
-
-#[cfg(test)]
-mod laws;

@@ -6,6 +6,8 @@ mod compare;
 mod evaluate;
 mod functions;
 mod iterate;
+#[cfg(test)]
+mod laws;
 pub mod logic;
 mod show;
 mod vector;
