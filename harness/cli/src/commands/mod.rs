@@ -21,6 +21,7 @@ macro_rules! commands {
 
 mod check;
 mod completions;
+mod explain;
 mod faults;
 mod fuzz;
 mod gate;
@@ -38,6 +39,7 @@ commands! {
     Fuzz => fuzz,
     Check => check,
     Query => query,
+    Explain => explain,
     Shrink => shrink,
     Faults => faults,
     Probe => probe,
