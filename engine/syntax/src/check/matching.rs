@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use cydiff_model::{Detail, Name, Paths, RepeatedRelationshipList, Span, Types};
 
-use super::shape::{holds, normalize};
+use super::postpone::Postponer;
+use super::shape::{conjunction, holds, normalize};
 use super::types::Type;
 use super::{Checker, Result, refuse};
 use crate::ast::*;
@@ -32,6 +33,8 @@ struct Progress {
     all: BTreeSet<Name>,
     /// Those that no element so far has named.
     pending: BTreeSet<Name>,
+    /// Those that the user did not write.
+    invented: Vec<Name>,
 }
 
 impl Checker<'_> {
@@ -54,8 +57,15 @@ impl Checker<'_> {
             }
         }
         patterns.sort_by_key(|pattern| pattern.selector.is_some());
-        let mut progress = Progress { pending: declared.new.clone(), all: declared.new };
-        patterns.iter_mut().try_for_each(|pattern| self.pattern_predicates(pattern, &mut progress))
+        let mut progress =
+            Progress { pending: declared.new.clone(), all: declared.new, invented: Vec::new() };
+        for pattern in patterns {
+            self.pattern_predicates(pattern, &mut progress)?;
+        }
+        for name in &progress.invented {
+            self.scope.remove(name);
+        }
+        Ok(())
     }
 
     fn declare_elements(&mut self, elements: &[Element], declared: &mut Declared) -> Result {
@@ -177,37 +187,50 @@ impl Checker<'_> {
         hidden: Hidden,
         progress: &mut Progress,
     ) -> Result {
-        elements.iter_mut().try_for_each(|element| match element {
-            Element::Node(NodePattern { variable, properties, filter, .. })
-            | Element::Relationship(RelationshipPattern { variable, properties, filter, .. }) => {
-                self.reach(variable, progress)?;
-                self.match_properties(properties.as_mut(), hidden)?;
-                self.inline_filter(filter, hidden)
+        let mut postponed = Vec::new();
+        for element in elements {
+            match element {
+                Element::Node(NodePattern { variable, properties, filter, .. })
+                | Element::Relationship(RelationshipPattern {
+                    variable, properties, filter, ..
+                }) => {
+                    *filter = conjunction(postponed.drain(..).chain(filter.take()).collect());
+                    self.reach(variable, progress)?;
+                    self.match_properties(properties.as_mut(), hidden)?;
+                    self.inline_filter(filter, hidden)?;
+                }
+                Element::Group(group) => {
+                    postponed = self.group_predicates(group, hidden, progress)?
+                }
+                Element::Regular(_, path) => {
+                    let reason = "is bound by this MATCH, so -/…/- cannot use it";
+                    self.path_expr(path, Hidden { names: &progress.all, reason })?;
+                }
             }
-            Element::Group(group) => self.group_predicates(group, hidden, progress),
-            Element::Regular(_, path) => {
-                let reason = "is bound by this MATCH, so -/…/- cannot use it";
-                self.path_expr(path, Hidden { names: &progress.all, reason })
-            }
-        })
+        }
+        Ok(())
     }
 
+    /// Gives the tests that the node pattern after the group must make for it.
     fn group_predicates(
         &mut self,
         group: &mut Group,
         hidden: Hidden,
         progress: &mut Progress,
-    ) -> Result {
+    ) -> Result<Vec<Expr>> {
+        let mut postponed = Vec::new();
+        if group.quantifier.is_some() {
+            let lists = list_variables(group);
+            let (later, invented) = (&progress.pending - &lists, &mut progress.invented);
+            postponed = Postponer { checker: self, lists, later, invented }.group(group);
+        }
         let own = list_variables(group);
-        let later = group.quantifier.map(|_| &progress.pending - &own);
-        let reason = "is bound only after this quantified group";
-        let hidden = later.as_ref().map_or(hidden, |names| Hidden { names, reason });
         self.retype(&own, Type::item);
         self.element_predicates(&mut group.elements, hidden, progress)?;
         self.reach(&mut group.variable, progress)?;
         self.inline_filter(&mut group.filter, hidden)?;
         self.retype(&own, Type::list_of);
-        Ok(())
+        Ok(postponed)
     }
 
     fn reach(&self, variable: &mut Option<Variable>, progress: &mut Progress) -> Result {

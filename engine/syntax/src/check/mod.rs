@@ -7,6 +7,7 @@ mod features;
 mod grouping;
 mod matching;
 mod path_predicates;
+mod postpone;
 mod procedure;
 mod projection;
 mod query;

@@ -133,6 +133,6 @@ fn split_filter(clause: &Match, index: usize) -> (Vec<Expr>, Vec<Expr>) {
     })
 }
 
-fn conjunction(conjuncts: Vec<Expr>) -> Option<Expr> {
+pub(super) fn conjunction(conjuncts: Vec<Expr>) -> Option<Expr> {
     conjuncts.into_iter().reduce(|left, right| Expr::binary(BinaryOp::And, left, right))
 }

@@ -121,7 +121,7 @@ impl Checker<'_> {
     }
 
     /// A name that hides nothing.
-    fn unused(&self, stem: &str) -> Name {
+    pub(super) fn unused(&self, stem: &str) -> Name {
         let mut name = format!("#{stem}");
         while self.scope.contains_key(&*name) {
             name.insert(0, '#');

@@ -117,6 +117,15 @@ fn nodes_alternate_with_other_elements() {
 }
 
 #[test]
+fn a_repetition_that_needs_a_later_variable_is_tested_after_its_group() {
+    becomes(
+        "MATCH -[{k: z.k}]->+(z) RETURN *",
+        "MATCH () (()-[`#each`]->())+ (z WHERE all(`#index` IN range(0, size(`#each`) - 1) WHERE \
+         all(`#each#2` IN [`#each`[`#index`]] WHERE `#each#2`.k = z.k))) RETURN z AS z",
+    );
+}
+
+#[test]
 fn a_shortest_path_takes_in_the_conjuncts_about_it() {
     becomes(
         "MATCH p = shortestPath((a)-[*]->(b)), (c) WHERE length(p) > c.x AND a.x = 1 RETURN p",
