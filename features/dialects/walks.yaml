@@ -1,0 +1,4 @@
+# An engine whose patterns match walks.
+version: 1
+rulings:
+  morphism: walks
