@@ -8,12 +8,11 @@ use std::time::Duration;
 
 use cydiff_core::{Failure, Target};
 use cydiff_model::limits::REPLY_BYTES;
-use cydiff_model::{Dialect, Map, Name, Procedure, Table, Types};
+use cydiff_model::{Map, Name, Procedure, Table, Types};
 use cydiff_protocol::{Hello, Reply, Request, Schema, VERSION};
-use cydiff_syntax::{Context, compile};
 
 use crate::process::{Process, Program};
-use crate::{no_answer, too_large};
+use crate::{empty_table, no_answer, too_large};
 
 /// An interpreter or a virtual machine may take longer to start than any query may take to run.
 const LEAST_START_TIME: Duration = Duration::from_secs(10);
@@ -172,7 +171,7 @@ impl Target for Exec {
         let request = Request::Query { text: text.into(), params: params.clone() };
         match self.ask(&request, self.timeout)? {
             Reply::Table(table) => Ok(table),
-            Reply::NoRows => Ok(Table { columns: columns_of(text, params), ..Table::default() }),
+            Reply::NoRows => Ok(empty_table(text, params)),
             _ => Err(self.misfit(&request)),
         }
     }
@@ -193,12 +192,6 @@ impl Drop for Exec {
             process.await_exit();
         }
     }
-}
-
-/// The columns that the query names, if it is valid.
-fn columns_of(text: &str, params: &Map) -> Vec<Name> {
-    let context = Context { dialect: &Dialect::default(), parameters: params, procedures: &[] };
-    compile(text, &context).map(|checked| checked.columns).unwrap_or_default()
 }
 
 fn schema() -> Schema {

@@ -15,8 +15,8 @@ use bytes::BytesMut;
 use cydiff_core::Failure;
 use cydiff_model::{Detail, Error, ErrorKind, Map, Phase, Table};
 
-use crate::no_answer;
 use crate::server::{Client, Login, Socket, garbled};
+use crate::{empty_table, no_answer};
 
 /// 5.4 down to 5.0, then 4.4 down to 4.0.
 const VERSIONS: [u8; 16] = [0, 4, 4, 5, 0, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 0];
@@ -177,7 +177,10 @@ impl Client for Bolt {
         self.send(&[run, ClientMessage::pull_all()])?;
         let ((_, header), (records, footer)) = (self.response()?, self.response()?);
         match header.and_then(|header| footer.map(|_| header)) {
-            Ok(header) => values::table(header.get("fields"), records),
+            Ok(header) => match values::table(header.get("fields"), records)? {
+                table if table == Table::default() => Ok(empty_table(query, params)),
+                table => Ok(table),
+            },
             Err(metadata) => {
                 self.require(ClientMessage::Reset)?;
                 Err(self.failure(&metadata))

@@ -23,6 +23,7 @@ fn decodes(target: &mut Box<dyn Target>, temporal: &[&str]) {
         Case::new(vec![setup.into()], "MATCH p = (b)<-[r:T]-(a) RETURN p, [a] AS l, {r: r} AS m"),
         target,
     );
+    agrees(Case::new(vec![], "MATCH (n) RETURN n"), target);
     for expression in plain.iter().chain(temporal) {
         agrees(Case::new(vec![], format!("RETURN {expression} AS x")), target);
     }
