@@ -92,7 +92,7 @@ impl CaseOptions {
     }
 
     /// The error, with its place counted from the start of the script.
-    fn bad_statement(&self, index: usize, statement: &str, mut error: Error) -> Fatal {
+    pub fn bad_statement(&self, index: usize, statement: &str, mut error: Error) -> Fatal {
         let (Some(path), Some(script)) = (&self.graph, self.script.get()) else {
             return Fatal::usage(error.annotate(statement));
         };

@@ -40,7 +40,7 @@ struct Explanation {
 pub fn run(arguments: Arguments) -> Result {
     let dialect = arguments.dialect.as_deref().map(read_dialect).transpose()?.unwrap_or_default();
     let case = arguments.case.read()?;
-    let database = build(&case.setup, &dialect)?;
+    let database = build(&arguments.case, &case.setup, &dialect)?;
     let context = Context { dialect: &dialect, parameters: &case.params, procedures: &[] };
     let explanation = compile(&case.query, &context).map(|query| Explanation {
         query: query.statement.to_string(),
@@ -61,15 +61,15 @@ pub fn run(arguments: Arguments) -> Result {
 }
 
 /// The graph, whose statistics guide the planner.
-fn build(script: &[String], dialect: &Dialect) -> Result<Database> {
+fn build(options: &CaseOptions, script: &[String], dialect: &Dialect) -> Result<Database> {
     let context = Context { dialect, parameters: &Map::new(), procedures: &[] };
     let mut database = Database::new();
-    for (number, statement) in (1..).zip(script) {
+    for (index, statement) in script.iter().enumerate() {
         let query = compile(statement, &context).map_err(Stop::from);
         match query.and_then(|query| database.execute(&query, &context, &Settings::default())) {
             Ok(_) => {}
             Err(Stop::Error(error)) => {
-                return Err(CaseOptions::bad_statement(number, statement, &error));
+                return Err(options.bad_statement(index, statement, error));
             }
             Err(stop) => return Err(Fatal::new(Status::Failed, stop)),
         }
