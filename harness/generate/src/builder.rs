@@ -27,6 +27,8 @@ pub struct Builder<'a> {
     pub vocabulary: Vocabulary,
     /// Whether this case has values at the limits of their types.
     pub is_extreme: bool,
+    /// Whether this case keeps many rows and leans to what leaves their order open.
+    pub is_loose: bool,
     pub graph: Graph,
     pub parameters: Map,
     pub procedures: Vec<Procedure>,
@@ -38,6 +40,8 @@ pub struct Builder<'a> {
     pub trail: Trail,
     /// The `DELETE` clauses so far.
     pub deletions: usize,
+    /// The `CALL` subqueries so far.
+    pub subqueries: usize,
     /// How many more levels the current expression may have.
     pub depth: usize,
     fuel: usize,
@@ -49,6 +53,7 @@ impl<'a> Builder<'a> {
         Self {
             vocabulary: Vocabulary::draw(&language, &mut dice),
             is_extreme: dice.chance(15),
+            is_loose: dice.chance(52),
             depth: dice.count(&[0, 5, 5, 1]),
             dice,
             language,
@@ -62,6 +67,7 @@ impl<'a> Builder<'a> {
             estimate: Estimate::default(),
             trail: Trail::default(),
             deletions: 0,
+            subqueries: 0,
             fuel: FUEL,
         }
     }
@@ -92,6 +98,15 @@ impl<'a> Builder<'a> {
 
     pub fn maybe<T>(&mut self, percent: usize, build: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.dice.chance(percent).then(|| build(self))
+    }
+
+    /// As [`Self::maybe`], for something that drops rows.
+    pub fn restriction<T>(
+        &mut self,
+        percent: usize,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        self.maybe(if self.is_loose { percent / 3 } else { percent }, build)
     }
 
     /// Builds as many things as [`Dice::count`] draws from the weights.

@@ -42,9 +42,9 @@ impl Builder<'_> {
     pub fn build_graph(&mut self, is_updated: bool) {
         let may_grow = !is_updated && !self.has(Feature::PathPatterns);
         let sizes = [
-            (if is_updated { 45 } else { 22 }, true, TINY),
+            (if is_updated { 45 } else { 26 }, !self.is_loose, TINY),
             (66, true, SMALL),
-            (2, true, EMPTY),
+            (2, !self.is_loose, EMPTY),
             (if may_grow { 7 } else { 2 }, true, MEDIUM),
             (2, may_grow, LARGE),
         ];

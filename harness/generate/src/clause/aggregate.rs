@@ -10,7 +10,12 @@ use crate::types::*;
 impl Builder<'_> {
     /// Adds grouping keys, unless `*` gives them, and aggregates.
     pub(super) fn add_groups(&mut self, columns: &mut Columns, star: bool, is_last: bool) {
-        for _ in 0..self.dice.count(if star { &[1] } else { &[9, 10, 3] }) {
+        let keys: &[usize] = match (star, self.is_loose) {
+            (true, _) => &[1],
+            (false, true) => &[13, 8, 1],
+            (false, false) => &[8, 11, 4],
+        };
+        for _ in 0..self.dice.count(keys) {
             let key = self.grouping_key();
             self.add_column(columns, key);
         }
@@ -32,8 +37,9 @@ impl Builder<'_> {
     fn aggregate(&mut self, is_last: bool) -> Option<(Expr, Type)> {
         use Aggregator::*;
         let (rounded, listed) = match (is_last, self.estimate.has_few_rows()) {
-            (true, _) => (2, 30),
-            (false, true) => (0, 30),
+            (true, _) if self.is_loose => (3, 130),
+            (true, _) => (3, 20),
+            (false, true) => (0, 40),
             (false, false) => (0, 10),
         };
         let graphlets = if self.has(Feature::Graphlets) && self.sees(GRAPH_PART) { 20 } else { 0 };

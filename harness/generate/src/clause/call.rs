@@ -10,6 +10,8 @@ use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
 
+const MOST_SUBQUERIES: usize = 3;
+
 type Fields = &'static [(&'static str, Type)];
 
 /// The name, inputs and outputs of each procedure that a case may declare.
@@ -21,7 +23,8 @@ const PROCEDURES: [(&str, Fields, Fields); 3] = [
 
 impl Builder<'_> {
     pub(super) fn reading_subquery(&mut self) -> Option<ClauseKind> {
-        self.subquery(|it| it.query(&[6, 3, 1], Shape::Renamed, 18), true)
+        self.estimate.fits(2.0).then_some(())?;
+        self.subquery(|it| it.query(&[6, 3, 1], Shape::Renamed, 18))
     }
 
     pub(super) fn updating_subquery(&mut self) -> Option<ClauseKind> {
@@ -39,16 +42,13 @@ impl Builder<'_> {
             }
             clauses.into()
         };
-        self.deeper(|it| it.subquery(build, false))
+        self.subquery(build)
     }
 
     /// `CALL { … }` around a query that leaves its columns as the scope.
-    fn subquery(
-        &mut self,
-        build: impl FnOnce(&mut Self) -> Query,
-        reads: bool,
-    ) -> Option<ClauseKind> {
-        (!reads || self.estimate.fits(2.0) && self.outside.len() < 8).then_some(())?;
+    fn subquery(&mut self, build: impl FnOnce(&mut Self) -> Query) -> Option<ClauseKind> {
+        (self.subqueries < MOST_SUBQUERIES).then_some(())?;
+        self.subqueries += 1;
         let outside = self.outside.len();
         self.outside.extend(self.scope.iter().map(|binding| binding.name.clone()));
         let (imports, leading, mut query, columns, rows) = self.locally(|it| {

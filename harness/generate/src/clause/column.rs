@@ -96,13 +96,9 @@ impl Builder<'_> {
         if self.dice.chance(15) {
             return (self.leaf(of_type), of_type);
         }
-        match self.compound(of_type) {
-            // A leaf that found nothing to name would show nothing.
-            Expr { kind: ExprKind::Literal(_), .. } if !self.dice.chance(30) => {
-                (self.truth(), BOOLEAN)
-            }
-            expr => (expr, of_type),
-        }
+        let expr = self.compound(of_type);
+        let is_dull = expr.variables().is_empty() && self.sees(ANY) && self.dice.chance(50);
+        if is_dull { (self.truth(), BOOLEAN) } else { (expr, of_type) }
     }
 
     /// A grouping key, or what `DISTINCT` compares: something with few values.

@@ -17,7 +17,8 @@ impl Builder<'_> {
         // Which rows are kept is open, and in the middle of a query the judge has to try each way.
         let percent = match (is_last || self.estimate.has_few_rows(), order.is_empty()) {
             _ if self.estimate.load.rows <= 1.0 => 6,
-            (true, true) => 24,
+            (true, true) if self.is_loose => 46,
+            (true, true) => 10,
             (true, false) => 60,
             (false, true) => 5,
             (false, false) => 35,
@@ -25,7 +26,7 @@ impl Builder<'_> {
         if !self.uses(Feature::SkipLimit, percent) {
             return Paging { order, ..Paging::default() };
         }
-        let skip = self.maybe(28, |it| it.small(&[1, 1, 1, 0, 2]));
+        let skip = self.maybe(22, |it| it.small(&[1, 1, 1, 0, 2]));
         let limit = self.maybe(if skip.is_some() { 55 } else { 100 }, Self::limit);
         Paging { order, skip, limit }
     }

@@ -74,7 +74,11 @@ impl Builder<'_> {
         let barred =
             if matches!(shape, Shape::Renamed) { self.outside.clone() } else { Vec::new() };
         let mut columns = Columns { barred, may_shadow: !star, ..Columns::default() };
-        let percent = if self.estimate.load.rows >= MANY_ROWS { 92 } else { 30 };
+        let percent = match self.is_loose {
+            _ if self.estimate.load.rows >= MANY_ROWS => 92,
+            true => 48,
+            false => 22,
+        };
         if !star && self.uses(Feature::Aggregation, if self.scope.is_empty() { 5 } else { percent })
         {
             self.add_groups(&mut columns, false, !matches!(shape, Shape::Renamed));
@@ -132,7 +136,7 @@ impl Builder<'_> {
 
         let is_last = is_return && self.outside.is_empty() && self.estimate.load.runs <= 1.0;
         let paging = self.paging(&repeatable, is_last);
-        let filter = if is_return { None } else { self.maybe(30, Self::filter) };
+        let filter = if is_return { None } else { self.restriction(42, Self::filter) };
 
         let mut hidden = hidden.into_iter();
         self.scope.retain_mut(|binding| {

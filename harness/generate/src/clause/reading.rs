@@ -49,7 +49,11 @@ impl Builder<'_> {
         }
         let (first_own, rows) = (self.scope.len(), self.estimate.load.rows);
         let patterns = self.patterns(Place::Match);
-        let filter = self.maybe(if optional { 45 } else { 36 }, Self::filter);
+        let filter = if optional {
+            self.maybe(45, Self::filter)
+        } else {
+            self.restriction(46, Self::filter)
+        };
         if filter.is_some() {
             self.estimate.multiply(0.8);
         }
@@ -85,7 +89,7 @@ impl Builder<'_> {
                 let list = it.binding_where(|binding| binding.of_type.is_list())?;
                 Some((list.expr(), list.of_type.item()?))
             }),
-            (10, has_room, |it| {
+            (7, has_room, |it| {
                 let item = it.item_type();
                 Some((it.compound(item.list()), item))
             }),

@@ -11,8 +11,11 @@ use crate::vocabulary::{Key, MAIN_KEY};
 impl Builder<'_> {
     /// One updating clause or a few. None, if the dialect has only those that need an entity.
     pub(super) fn updates(&mut self) -> Vec<Clause> {
-        let clauses = self.several(&[0, 14, 5, 1], Self::update);
-        clauses.into_iter().flatten().map(Clause::from).collect()
+        let first = self.update();
+        // Neo4j wants a WITH between an update and a CALL.
+        let rest =
+            self.without(&[Feature::CallSubquery], |it| it.several(&[14, 5, 1], Self::update));
+        [first].into_iter().chain(rest).flatten().map(Clause::from).collect()
     }
 
     fn update(&mut self) -> Option<ClauseKind> {
@@ -25,7 +28,7 @@ impl Builder<'_> {
             (8, self.has(Remove), Self::remove),
             (14, self.has(Delete), Self::delete),
             (7, self.has(Foreach), |it| it.deeper(Self::foreach)),
-            (9, self.has(CallSubquery), Self::updating_subquery),
+            (12, self.has(CallSubquery), Self::updating_subquery),
         ]);
         if self.deletions > deletions && !self.dice.chance(10) {
             self.hide_entities();
@@ -56,13 +59,9 @@ impl Builder<'_> {
 
     fn set_property(&mut self) -> Option<SetItem> {
         let binding = self.binding(ENTITY)?;
-        let target = if self.dice.chance(5) {
-            self.plainly(|it| it.compound(binding.of_type))
-        } else {
-            binding.expr()
-        };
-        let target =
-            if matches!(target.kind, ExprKind::Literal(_)) { binding.expr() } else { target };
+        let computed = self.maybe(10, |it| it.plainly(|it| it.compound(binding.of_type)));
+        let call = computed.filter(|target| matches!(target.kind, ExprKind::Function(..)));
+        let target = call.unwrap_or_else(|| binding.expr());
         let key = self.key();
         // A write that builds on the last shows how often, and in which order, the rows came.
         let value = match key {

@@ -55,11 +55,21 @@ impl Builder<'_> {
         }
     }
 
+    /// Something to ask about. A constant would give the same answer in every row.
+    fn subject(&mut self) -> (Expr, Type) {
+        let of_type = self.some_type();
+        let expr = self.expr(of_type);
+        let is_dull = expr.variables().is_empty() && !self.dice.chance(20);
+        match self.binding(ANY).filter(|_| is_dull) {
+            Some(binding) => self.aspect(&binding),
+            None => (expr, of_type),
+        }
+    }
+
     fn comparison(&mut self) -> Option<Expr> {
-        let left = self.some_type();
-        let right = self.compared_with(left);
-        let subject = self.expr(left);
-        Some(self.compared(subject, left, right))
+        let (subject, of_type) = self.subject();
+        let other_type = self.compared_with(of_type);
+        Some(self.compared(subject, of_type, other_type))
     }
 
     /// Compares the subject with something, which seldom is the subject again.
@@ -122,9 +132,8 @@ impl Builder<'_> {
     }
 
     fn null_test(&mut self) -> Option<Expr> {
-        let of_type = self.some_type();
         let op = self.dice.one_of(&[UnaryOp::IsNull, UnaryOp::IsNotNull]);
-        Some(Expr::unary(op, self.expr(of_type)))
+        Some(Expr::unary(op, self.subject().0))
     }
 
     fn membership(&mut self) -> Option<Expr> {
@@ -141,8 +150,11 @@ impl Builder<'_> {
     /// A predicate that depends on the row, even where there is no room for a compound one.
     pub fn truth(&mut self) -> Expr {
         match self.depth {
-            0 if self.dice.chance(75) => self.comparison().unwrap_or_else(|| self.leaf(BOOLEAN)),
-            _ if self.dice.chance(12) => self.leaf(BOOLEAN),
+            0 if self.dice.chance(85) => self.comparison().unwrap_or_else(|| self.leaf(BOOLEAN)),
+            _ if self.dice.chance(25) => self
+                .variable(BOOLEAN)
+                .or_else(|| self.property(BOOLEAN))
+                .unwrap_or_else(|| self.compound(BOOLEAN)),
             _ => self.compound(BOOLEAN),
         }
     }

@@ -44,7 +44,8 @@ impl Builder<'_> {
 
     fn slice(&mut self, item: Type) -> Option<Expr> {
         let list = self.expr(item.list()).into();
-        let [from, to] = [(); 2].map(|()| self.maybe(70, |it| it.position().into()));
+        let from = self.maybe(65, |it| it.position().into());
+        let to = self.maybe(if from.is_some() { 55 } else { 100 }, |it| it.position().into());
         Some(ExprKind::Slice { list, from, to }.into())
     }
 

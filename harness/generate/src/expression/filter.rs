@@ -14,7 +14,7 @@ impl Builder<'_> {
     pub fn filter(&mut self) -> Expr {
         use Feature::*;
         let filter = self.apply(&[
-            (42, true, Self::fact),
+            (48, true, Self::fact),
             (16, true, |it| Some(it.truth())),
             (12, true, |it| it.joined(BinaryOp::And)),
             (12, true, |it| it.joined(BinaryOp::Or)),

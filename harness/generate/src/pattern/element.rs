@@ -33,8 +33,10 @@ impl Builder<'_> {
     /// Where the walk has come back to a variable's node, naming it again closes a cycle.
     pub(super) fn next_node(&mut self) -> Element {
         let here = self.trail.at.map(Value::Node);
-        let revisited = self.reusable_node(55, |it| here.is_some() && it.witness == here);
-        match revisited.or_else(|| self.reusable_node(4, |_| true)) {
+        let revisited = self.reusable_node(if self.is_loose { 25 } else { 60 }, |it| {
+            here.is_some() && it.witness == here
+        });
+        match revisited.or_else(|| self.reusable_node(3, |_| true)) {
             Some(bound) => {
                 self.estimate.multiply((2.0 / self.estimate.nodes).min(1.0));
                 self.bound_node(&bound)
@@ -75,10 +77,11 @@ impl Builder<'_> {
 
     fn described_node(&mut self, node: NodePattern) -> NodePattern {
         let witness = self.trail.at.map(Value::Node);
-        let (label, property) = if witness.is_some() { (28, 15) } else { (10, 3) };
-        let labels = self.maybe(label, |it| it.labels_fitting(NODE, witness.as_ref())).flatten();
+        let (label, property) = if witness.is_some() { (32, 17) } else { (10, 3) };
+        let labels =
+            self.restriction(label, |it| it.labels_fitting(NODE, witness.as_ref())).flatten();
         let properties =
-            self.maybe(property, |it| it.properties_fitting(witness.as_ref())).flatten();
+            self.restriction(property, |it| it.properties_fitting(witness.as_ref())).flatten();
         if properties.is_some() {
             self.estimate.multiply(0.6);
         }
@@ -92,9 +95,9 @@ impl Builder<'_> {
     }
 
     fn inline_filter(&mut self, binding: &Binding) -> Option<Expr> {
-        let is_due = self.trail.place != Place::Definition && self.uses(Feature::InlineWhere, 10);
-        is_due.then(|| {
-            self.plainly(|it| {
+        let is_allowed = self.trail.place != Place::Definition && self.has(Feature::InlineWhere);
+        self.restriction(if is_allowed { 11 } else { 0 }, |it| {
+            it.plainly(|it| {
                 it.maybe(80, |it| it.fact_about(binding)).flatten().unwrap_or_else(|| it.filter())
             })
         })
@@ -146,8 +149,9 @@ impl Builder<'_> {
         };
         let witness = taken.map(|(id, _)| Value::Relationship(id));
         let labels =
-            self.maybe(36, |it| it.labels_fitting(RELATIONSHIP, witness.as_ref())).flatten();
-        let properties = self.maybe(9, |it| it.properties_fitting(witness.as_ref())).flatten();
+            self.restriction(40, |it| it.labels_fitting(RELATIONSHIP, witness.as_ref())).flatten();
+        let properties =
+            self.restriction(10, |it| it.properties_fitting(witness.as_ref())).flatten();
         (RelationshipPattern { direction, labels, properties, ..Default::default() }, witness)
     }
 

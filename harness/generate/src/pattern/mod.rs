@@ -119,7 +119,7 @@ impl Builder<'_> {
         let mut elements = vec![self.first_node(most > 0)];
         for hop in 0..most {
             let has_room = self.estimate.fits(self.estimate.degree(Direction::Right));
-            let is_promising = has_room && (self.can_step() || self.dice.chance(20));
+            let is_promising = has_room && (self.can_step() || self.dice.chance(12));
             if hop >= least && !is_promising {
                 break;
             }

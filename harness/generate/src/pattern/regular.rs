@@ -59,7 +59,7 @@ impl Builder<'_> {
                 (7, is_compound, |it, room| {
                     Some(PathExpr::Directed(it.direction(), it.path_expr(room).into()))
                 }),
-                (3, is_compound, |it, room| {
+                (3, is_compound && self.has(Feature::Maps), |it, room| {
                     Some(PathExpr::Constrained(it.path_expr(room).into(), it.constant_properties()))
                 }),
             ],
@@ -85,7 +85,10 @@ impl Builder<'_> {
                 ])
             })
             .flatten();
-        PathExpr::Node { labels, properties: self.maybe(25, Self::constant_properties) }
+        PathExpr::Node {
+            labels,
+            properties: self.uses(Feature::Maps, 25).then(|| self.constant_properties()),
+        }
     }
 
     fn constant_properties(&mut self) -> Expr {
