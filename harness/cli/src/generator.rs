@@ -30,6 +30,12 @@ fn focus_parser() -> impl TypedValueParser<Value = Focus> {
 impl GeneratorOptions {
     /// The generator, and words that tell its cases from those of other options.
     pub fn build(&self, dialect: &Dialect) -> Result<(Generator, String)> {
+        if !self.focus.is_within(dialect) {
+            return Err(Fatal::usage(format_args!(
+                "the dialect has no queries for --focus {}",
+                self.focus
+            )));
+        }
         let generator = Generator::new(dialect).focused(self.focus);
         if self.mutate.is_empty() {
             let is_default = self.focus == Focus::default();

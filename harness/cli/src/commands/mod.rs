@@ -25,6 +25,7 @@ mod explain;
 mod faults;
 mod fuzz;
 mod gate;
+mod generate;
 mod init;
 mod merge;
 mod probe;
@@ -40,6 +41,7 @@ commands! {
     Check => check,
     Query => query,
     Explain => explain,
+    Generate => generate,
     Shrink => shrink,
     Faults => faults,
     Probe => probe,

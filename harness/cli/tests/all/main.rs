@@ -3,6 +3,7 @@
 mod files;
 mod fuzz;
 mod gate;
+mod generate;
 mod query;
 mod run;
 mod shards;
