@@ -113,7 +113,7 @@ fn queries(feature: Feature) -> &'static [&'static str] {
         ],
         NonFiniteFloats => &["RETURN 0.0 / 0.0 AS x, 1.0 / 0.0 AS y"],
         MixedTypes => &["RETURN [1, 'a', [true]] AS x", "RETURN 1 = 'a' AS x"],
-        ListProperties => &["CREATE (:A {l: [1, 2]})"],
+        ListProperties => &["CREATE (:A)-[:V {l: [1, 2]}]->(:B)"],
         Schemaless => &["CREATE ({undeclared: 1})"],
 
         Foreach => &["FOREACH (y IN [1, 2] | CREATE (:A {k: y}))"],

@@ -58,6 +58,7 @@ fn query(name: &str, signature: Signature) -> String {
     };
     let arguments: Vec<_> = match name {
         "exists" => vec!["a.k"],
+        "coalesce" => vec!["a.k", "1"],
         "toBoolean" => vec!["'true'"],
         "duration" => vec!["'P1D'"],
         "percentileCont" | "percentileDisc" => vec!["a.k", "0.5"],
