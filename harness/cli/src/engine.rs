@@ -18,7 +18,7 @@ pub struct EngineOptions {
     #[arg(long)]
     pub engine: Option<String>,
 
-    /// The dialect to judge by: opencypher, formal, neo4j-2017 or a YAML file
+    /// The dialect to judge by: opencypher, formal, neo4j-2017, reachability or a YAML file
     #[arg(long)]
     pub dialect: Option<String>,
 
