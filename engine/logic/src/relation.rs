@@ -28,7 +28,8 @@ impl Relation {
 
     /// R(x, y, …). Where a variable is repeated, only the tuples that agree there count.
     pub fn atom(arguments: &[&Name], tuples: impl Iterator<Item = Vec<Element>>) -> Result<Self> {
-        let first = |variable: &Name| arguments.iter().position(|other| *other == variable).unwrap_or(0);
+        let first =
+            |variable: &Name| arguments.iter().position(|other| *other == variable).unwrap_or(0);
         let agrees = |tuple: &Vec<_>| {
             arguments
                 .iter()

@@ -52,7 +52,7 @@ pub struct CaseOptions {
 
     /// A Cypher script that builds the graph [default: an empty graph]
     #[arg(long, value_name = "FILE")]
-    graph: Option<PathBuf>,
+    pub graph: Option<PathBuf>,
 
     /// The query's parameters, as a JSON object or a Cypher map of literals
     #[arg(long, value_name = "MAP", value_parser = parameters)]

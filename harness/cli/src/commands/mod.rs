@@ -27,6 +27,7 @@ mod fuzz;
 mod gate;
 mod generate;
 mod init;
+mod logic;
 mod merge;
 mod probe;
 mod query;
@@ -40,6 +41,7 @@ commands! {
     Fuzz => fuzz,
     Check => check,
     Query => query,
+    Logic => logic,
     Explain => explain,
     Generate => generate,
     Shrink => shrink,

@@ -65,7 +65,7 @@ fn evaluate(options: &CaseOptions, case: &Case, engine: &Engine) -> Result<Resul
     }
 }
 
-fn text(table: &Table) -> String {
+pub(super) fn text(table: &Table) -> String {
     match table.columns.is_empty() {
         true => "(no table)".into(),
         false => {
