@@ -10,6 +10,7 @@ use cydiff_model::Dialect;
 
 use crate::examine::Examiner;
 use crate::symptom::failure_gist;
+use crate::three_way::ThreeWay;
 use crate::{Finding, Options, Summary, Tally};
 
 /// Opens the engine, once for each job and on that job's thread.
@@ -70,7 +71,12 @@ impl Campaign<'_> {
     }
 
     pub fn run(&self, open: &Open<'_>, observer: &mut dyn Observer) -> Summary {
-        crate::jobs::run(self, open, observer)
+        let three_way: &Open = &|| Ok(Box::new(ThreeWay::around(open()?)));
+        crate::jobs::run(
+            self,
+            if self.generator.is_for_logic() { three_way } else { open },
+            observer,
+        )
     }
 
     /// Shrinks a case, keeping the kind of its divergence. `None` unless it diverged.

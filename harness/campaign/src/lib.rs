@@ -15,6 +15,7 @@ mod profile;
 mod shrink;
 mod summary;
 mod symptom;
+mod three_way;
 mod tree;
 mod triage;
 

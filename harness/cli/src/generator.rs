@@ -14,9 +14,10 @@ use crate::suite::Source;
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Cases")]
 pub struct GeneratorOptions {
-    /// The kind of query to generate; an engine must refuse those of `rejected`
+    /// The kind of query to generate; an engine must refuse those of `rejected`, and `logic` is a
+    /// three-way comparison with the model checker, by default under `--dialect reachability`
     #[arg(long, default_value_t, value_parser = focus_parser())]
-    focus: Focus,
+    pub focus: Focus,
 
     /// Mutate the queries of this feature file or folder rather than start afresh
     #[arg(long, value_name = "PATH", conflicts_with = "focus")]

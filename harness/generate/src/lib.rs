@@ -16,6 +16,7 @@ mod estimate;
 mod expression;
 mod graph;
 mod language;
+mod logic;
 mod mutate;
 mod pattern;
 mod rejected;
@@ -59,6 +60,8 @@ pub enum Focus {
     PathPatterns,
     /// Queries with a static error, which an engine must reject.
     Rejected,
+    /// Path queries that `cydiff-logic` can answer too. A campaign then compares all three.
+    Logic,
 }
 
 impl Focus {
@@ -67,7 +70,7 @@ impl Focus {
         let language = Language::of(dialect);
         match self {
             Self::Updates => language.updates(),
-            Self::PathPatterns => language.has(Feature::PathPatterns),
+            Self::PathPatterns | Self::Logic => language.has(Feature::PathPatterns),
             _ => true,
         }
     }
@@ -100,12 +103,20 @@ impl Generator {
         (!seeds.is_empty()).then_some(Self { seeds, ..self })
     }
 
+    /// Whether every case is one of [`Focus::Logic`].
+    pub fn is_for_logic(&self) -> bool {
+        self.focus == Focus::Logic
+            && self.language.has(Feature::PathPatterns)
+            && self.seeds.is_empty()
+    }
+
     /// The case that these bytes stand for. Any bytes will do, even none.
     pub fn case(&self, bytes: &mut Unstructured) -> Case {
         let mut dice = Dice { bytes: std::mem::replace(bytes, Unstructured::new(&[])) };
         let tuning = if dice.chance(85) { dice.bytes.arbitrary::<u32>().unwrap_or(0) } else { 0 };
         let (mut case, dice) = match dice.among(self.seeds.iter()) {
             Some(seed) => (seed.mutant(&self.dialect, &mut dice), dice),
+            None if self.is_for_logic() => (logic::case(&mut dice), dice),
             None => Builder::new(dice, self.language, self.focus).into_case(),
         };
         *bytes = dice.bytes;
@@ -125,7 +136,7 @@ impl Generator {
     /// The names of the constructs that the dialect and the focus have, as [`constructs`] gives
     /// them.
     pub fn constructs(&self) -> BTreeSet<String> {
-        let only_reads = matches!(self.focus, Focus::Reads | Focus::PathPatterns);
+        let only_reads = matches!(self.focus, Focus::Reads | Focus::PathPatterns | Focus::Logic);
         let with_updates = [Feature::MergeActions, Feature::DetachDelete, Feature::Foreach];
         let updates = UPDATES.into_iter().chain(with_updates).filter(|_| only_reads);
         coverage::all(&self.language.without(updates))

@@ -7,6 +7,7 @@ use std::time::Duration;
 use cydiff_campaign::{Options, Summary};
 use cydiff_core::Failure;
 use cydiff_engines::{Gap, Probe};
+use cydiff_generate::Focus;
 use cydiff_report::Report;
 use serde::Serialize;
 
@@ -87,7 +88,10 @@ struct Printed<'a> {
     gaps: Vec<&'a Gap>,
 }
 
-pub fn run(arguments: Arguments) -> Result {
+pub fn run(mut arguments: Arguments) -> Result {
+    if arguments.generator.focus == Focus::Logic {
+        arguments.engine.dialect.get_or_insert_with(|| "reachability".into());
+    }
     arguments.reports.check(arguments.format.format)?;
     let mut engine = arguments.engine.resolve("optimized")?;
     if let Some(folder) = &arguments.out {

@@ -2,6 +2,7 @@
 
 mod errors;
 mod outcomes;
+mod path_laws;
 mod shortcuts;
 mod targets;
 mod verdicts;
