@@ -39,6 +39,8 @@ def arcadedb(port: int) -> list[str]:
         "bolt.port": port,
         "server.httpIncomingHost": "127.0.0.1",
         "server.httpIncomingPort": port + 1,
+        # It ignores the time-out that Bolt sends, and a restart is slow.
+        "command.timeout": 8000,
         # By default it registers with its vendor, and LOAD CSV can read files and URLs.
         "support.autoRegister": "false",
         "serverMetrics": "false",

@@ -53,7 +53,7 @@ fn queries(feature: Feature) -> &'static [&'static str] {
         SetLabels => &["MATCH (a:A) SET a:B"],
         Remove => &["MATCH (a:A) REMOVE a.k"],
         Delete => &["MATCH ()-[r:T]->() DELETE r"],
-        DetachDelete => &["MATCH (a:A) DETACH DELETE a"],
+        DetachDelete => &["MATCH (a:A {k: 5}) DETACH DELETE a"],
 
         PatternTuples => &["MATCH (a:A), (b:B) RETURN a.k AS x"],
         UndirectedRelationships => &["MATCH (a)-[:T]-(b) RETURN a.k AS x"],

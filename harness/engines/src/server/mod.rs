@@ -100,7 +100,7 @@ impl Server {
         let ready =
             ready.unwrap_or_else(|| Err(format!("`start` gave {}", crate::no_answer(START_TIME))));
         // A server may listen a little before it can serve.
-        let patiently = || poll(START_TIME / 12, || connect().ok()).map_or_else(&connect, Ok);
+        let patiently = || poll(START_TIME / 4, || connect().ok()).map_or_else(&connect, Ok);
         match ready.and_then(|()| patiently()) {
             Ok(connection) => {
                 *running = Some(process);
