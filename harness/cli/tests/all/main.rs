@@ -4,6 +4,7 @@ mod files;
 mod fuzz;
 mod gate;
 mod generate;
+mod logic;
 mod query;
 mod run;
 mod shards;
