@@ -38,12 +38,12 @@ Feature: When a value of the wrong type is found
     And no side effects
 
     Examples:
-      | expression               |
-      | NOT null                 |
-      | NOT $text                |
-      | NOT x.n                  |
-      | NOT [1, 'a'][0]          |
-      | [i IN [1, 'a'] \| NOT i] |
+      | expression                    |
+      | NOT null                      |
+      | NOT x.n                       |
+      | $text - x.n                   |
+      | ['a'][0] - x.n                |
+      | [i IN ['a', true] \| i - x.n] |
 
   Scenario Outline: [3] What is neither a boolean nor null is no truth value
     Given any graph
