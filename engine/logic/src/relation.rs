@@ -10,8 +10,8 @@ use crate::Result;
 /// A node's or a relationship's id. A variable is only ever of one of the two sorts.
 pub type Element = u64;
 
-/// The assignments that one relation may hold.
-const ROWS: usize = 2_000_000;
+/// The elements that one relation may hold, in all its rows together.
+const ELEMENTS: usize = 10_000_000;
 
 #[derive(Clone)]
 pub struct Relation {
@@ -45,8 +45,11 @@ impl Relation {
         let mut rows = BTreeSet::new();
         for row in all {
             rows.insert(row);
-            if rows.len() > ROWS {
-                return Err(limits::exceeded("assignments in the model checker", ROWS));
+            if rows.len() * variables.len() > ELEMENTS {
+                return Err(limits::exceeded(
+                    "values in a relation of the model checker",
+                    ELEMENTS,
+                ));
             }
         }
         Ok(Self { variables, rows })

@@ -145,3 +145,11 @@ fn huge_formulas_are_refused() {
         assert_eq!(refusal(query).detail, Detail::LimitExceeded);
     }
 }
+
+#[test]
+fn huge_answers_are_refused() {
+    let same: String = (0..1000).map(|number| format!("x ε y{number} ∧ ")).collect();
+    let product = same + "a ε a ∧ b ε b ∧ c ε c ∧ d ε d";
+    let answers = translate(&product, &Map::new()).unwrap().answers(&people());
+    assert_eq!(answers.err().unwrap().detail, Detail::LimitExceeded);
+}
