@@ -26,7 +26,8 @@ pub struct EngineOptions {
     #[arg(long, value_name = "DIALECT")]
     pub engine_dialect: Option<String>,
 
-    /// How long an outside engine may take over one statement [default: 10s]
+    /// How long an outside engine may take over one statement [default: 10s], or a built-in one
+    /// in `query` [default: 30s]
     #[arg(long, value_name = "DURATION", value_parser = EngineSpec::parse_timeout)]
     pub timeout: Option<Duration>,
 

@@ -9,6 +9,7 @@ mod fuzzing;
 mod generator;
 mod interrupt;
 mod json;
+mod memory;
 mod options;
 mod output;
 mod reports;

@@ -1,5 +1,9 @@
 //! `cydiff query`.
 
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{process, thread};
+
 use cydiff_core::{Case, Failure, Judge, Outcome, Outcomes};
 use cydiff_model::{Error, Table};
 use cydiff_report::counted;
@@ -10,6 +14,9 @@ use crate::exit::{Result, Status};
 use crate::options::{CaseOptions, Format, FormatOptions};
 use crate::output::{self, BOLD, paint};
 use crate::{describe, json};
+
+/// How long a built-in engine may take, unless `--timeout` says otherwise.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 const EXAMPLES: &str = r#"Examples:
   cydiff query 'UNWIND [1, 2] AS x RETURN x * 2 AS y'
@@ -45,7 +52,8 @@ pub fn run(arguments: Arguments) -> Result {
             Judge::new(engine.dialect).patient().outcomes(&case, arguments.most.get())?;
         return list(&case, &outcomes, format);
     }
-    let result = evaluate(&arguments.case, &case, &engine)?;
+    let patience = arguments.engine.timeout.unwrap_or(PATIENCE);
+    let result = evaluate(&arguments.case, &case, &engine, patience)?;
     match (&result, format) {
         (_, Format::Json) => output::print_json(&json::Answer::of(&result))?,
         (Ok(table), Format::Text) => output::print(text(table))?,
@@ -54,10 +62,16 @@ pub fn run(arguments: Arguments) -> Result {
     Ok(Status::success_if(result.is_ok()))
 }
 
-fn evaluate(options: &CaseOptions, case: &Case, engine: &Engine) -> Result<Result<Table, Error>> {
+fn evaluate(
+    options: &CaseOptions,
+    case: &Case,
+    engine: &Engine,
+    patience: Duration,
+) -> Result<Result<Table, Error>> {
     let mut target = engine.open()?;
     target.reset()?;
     options.set_up(case, target.as_mut())??;
+    let _deadline = engine.spec.is_built_in().then(|| deadline(patience));
     match target.query(&case.query, &case.params) {
         Ok(table) => Ok(Ok(table)),
         Err(Failure::Error(error)) => Ok(Err(error)),
@@ -65,7 +79,27 @@ fn evaluate(options: &CaseOptions, case: &Case, engine: &Engine) -> Result<Resul
     }
 }
 
+<<<<<<< HEAD
 pub(super) fn text(table: &Table) -> String {
+=======
+/// Ends the process unless it is dropped in time. A built-in engine cannot be interrupted, and a
+/// search that holds no rows meets no other limit.
+fn deadline(patience: Duration) -> mpsc::Sender<()> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        if receiver.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
+            let limit = humantime::format_duration(patience);
+            output::error(format_args!(
+                "LimitExceeded: the query ran for more than {limit}; --timeout raises the limit"
+            ));
+            process::exit(Status::Failed as i32);
+        }
+    });
+    sender
+}
+
+fn text(table: &Table) -> String {
+>>>>>>> d4dffa6 (Refuse what exhausts memory or time, and test the limits)
     match table.columns.is_empty() {
         true => "(no table)".into(),
         false => {

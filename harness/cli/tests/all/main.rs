@@ -4,6 +4,8 @@ mod files;
 mod fuzz;
 mod gate;
 mod generate;
+#[cfg(target_os = "linux")]
+mod limits;
 mod logic;
 mod query;
 mod run;
