@@ -79,9 +79,6 @@ fn evaluate(
     }
 }
 
-<<<<<<< HEAD
-pub(super) fn text(table: &Table) -> String {
-=======
 /// Ends the process unless it is dropped in time. A built-in engine cannot be interrupted, and a
 /// search that holds no rows meets no other limit.
 fn deadline(patience: Duration) -> mpsc::Sender<()> {
@@ -98,8 +95,7 @@ fn deadline(patience: Duration) -> mpsc::Sender<()> {
     sender
 }
 
-fn text(table: &Table) -> String {
->>>>>>> d4dffa6 (Refuse what exhausts memory or time, and test the limits)
+pub(super) fn text(table: &Table) -> String {
     match table.columns.is_empty() {
         true => "(no table)".into(),
         false => {
