@@ -40,6 +40,9 @@ use crate::plan::{Operator, Plan, Step};
 use crate::settings::scramble;
 use crate::storage::{LabelTest, Neighbours, Store};
 
+/// Each streaming step calls the next, so this many bound the depth of the stack.
+const DEEPEST_PIPELINE: usize = 100;
+
 /// Takes the batches that an operator gives.
 pub type Next<'a> = &'a mut dyn FnMut(Batch) -> Result;
 
@@ -211,11 +214,23 @@ impl<'a> Executor<'a> {
             return Ok(());
         }
         self.budget.spend(batch.cost())?;
+        if steps.len() > DEEPEST_PIPELINE {
+            return self.push_in_stages(steps, batch, next);
+        }
         match steps.split_first() {
             Some((step, rest)) => {
                 self.stream(step, batch, &mut |output| self.push(rest, output, next))
             }
             None => next(batch),
         }
+    }
+
+    /// Holds the rows between stretches of a long pipeline, to spare the stack.
+    fn push_in_stages(&self, steps: &[Step], batch: Batch, next: Next) -> Result {
+        let mut stages = steps.chunks(DEEPEST_PIPELINE);
+        let held = stages.try_fold(vec![batch], |batches, stage| {
+            self.fill(stage, batches, page::Buffer::default()).map(|buffer| buffer.batches)
+        })?;
+        held.into_iter().try_for_each(next)
     }
 }

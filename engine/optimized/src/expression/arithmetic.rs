@@ -145,7 +145,8 @@ fn join_text(left: &Value, right: &Value) -> Result<Value> {
     let [left, right] = [left, right].map(|side| match side {
         Value::String(text) => text.clone(),
         Value::Float(float) => float_text(*float).into(),
-        integer => integer.to_string().into(),
+        Value::Integer(integer) => integer.to_string().into(),
+        _ => unreachable!("only strings and numbers are joined"),
     });
     limits::check_string(left.len() + right.len())?;
     Ok([&*left, &*right].concat().into())
