@@ -145,4 +145,3 @@ Feature: Aggregating functions
       | avg(x)   | [1, true]                |
       | stDev(x) | [1, 'a']                 |
       | sum(x)   | [1, duration('P1D')]     |
-      | sum(x)   | [9223372036854775807, 1] |

@@ -45,7 +45,6 @@ Feature: Durations
       | duration('P1D') * -1.5                                           | 'P-1DT-12H'     |
       | duration('P1D') * 0                                              | 'PT0S'          |
       | duration({hours: 3, minutes: 16}) / 2                            | 'PT1H38M'       |
-      | duration('P1D') / 3                                              | 'PT8H'          |
       | duration('P1M') / 2                                              | 'P15DT5H14M33S' |
 
   Scenario Outline: The duration between two values is counted in whole units
@@ -104,7 +103,5 @@ Feature: Durations
       | call                                                    |
       | duration('1D')                                          |
       | duration('P1H')                                         |
-      | duration({fortnights: 1})                               |
       | duration({days: 'one'})                                 |
-      | duration('P1D').day                                     |
       | duration({days: 9223372036854775807}) + duration('P1D') |

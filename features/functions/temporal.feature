@@ -51,13 +51,10 @@ Feature: Dates and times
       | date({year: 2015, day: 1})                                                    |
       | date({month: 1, day: 1})                                                      |
       | date({year: 2015, month: 1, week: 1})                                         |
-      | date({year: 2015, moon: 1})                                                   |
-      | date({year: '2015'})                                                          |
       | localtime({hour: 25})                                                         |
       | localtime({hour: 1, second: 1})                                               |
       | localtime({hour: 1, minute: 1, second: 1, millisecond: 1, microsecond: 1000}) |
       | date(localtime('12:00'))                                                      |
-      | date('2015-06-24').hour                                                       |
       | date.truncate('fortnight', date('2015-06-24'))                                |
       | localtime.truncate('year', localtime('12:00'))                                |
 

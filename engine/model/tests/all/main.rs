@@ -3,6 +3,7 @@
 mod dialect;
 mod hostile;
 mod regex;
+mod temporal;
 mod text;
 
 use cydiff_model::temporal::Clock;
