@@ -104,6 +104,8 @@ pub struct Latitude<'a> {
     choices: RefCell<&'a mut dyn Choices>,
     budget: &'a Budget,
     clause: Cell<Span>,
+    /// The clause that last cut a table short. Which rows it kept may be chosen much later.
+    cutting_clause: Cell<Span>,
     pending: RefCell<Vec<Pending>>,
     shuffles: RefCell<Vec<list::Shuffle>>,
     rankings: RefCell<rank::Rankings>,
@@ -122,6 +124,7 @@ impl<'a> Latitude<'a> {
             choices: RefCell::new(choices),
             budget,
             clause: Cell::default(),
+            cutting_clause: Cell::default(),
             pending: RefCell::default(),
             shuffles: RefCell::default(),
             rankings: RefCell::default(),

@@ -48,7 +48,8 @@ impl Latitude<'_> {
         let kinds = kinds(&tie.rows, signature);
         let mut counts = vec![0; kinds.iter().max().map_or(0, |last| last + 1)];
         kinds.iter().for_each(|&kind| counts[kind] += 1);
-        let mut wanted = self.choices.borrow_mut().select(&counts, tie.keep, self.clause.get());
+        let mut wanted =
+            self.choices.borrow_mut().select(&counts, tie.keep, self.cutting_clause.get());
         let mut take = |kind: usize| wanted[kind].checked_sub(1).map(|fewer| wanted[kind] = fewer);
         Ok(tie
             .rows
@@ -59,11 +60,17 @@ impl Latitude<'_> {
     }
 
     /// The `limit` rows after the first `skip`.
-    pub fn window(&self, table: Table, skip: usize, limit: usize) -> Result<Table> {
-        if table.ordered || table.ties.len() == 1 {
-            return Ok(table.window(skip, limit));
+    pub fn window(&self, mut table: Table, skip: usize, limit: usize) -> Result<Table> {
+        if !table.ordered && table.ties.len() > 1 {
+            table = Table::bag(self.rows(table, Record::signature)?);
         }
-        Ok(Table::bag(self.rows(table, Record::signature)?).window(skip, limit))
+        Ok(self.cut(table, skip, limit))
+    }
+
+    /// As [`Self::window`], for a table that is ordered or is one tie.
+    pub fn cut<Row>(&self, table: Table<Row>, skip: usize, limit: usize) -> Table<Row> {
+        self.cutting_clause.set(self.clause.get());
+        table.window(skip, limit)
     }
 
     /// In plain mode, chooses one order of the whole table.

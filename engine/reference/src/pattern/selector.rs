@@ -51,9 +51,9 @@ impl Evaluator<'_> {
             Ok::<_, Stop>(self.open.require(self.count(count, &Default::default()))?.unwrap_or(0))
         };
         Ok(match selector {
-            Selector::Any(paths) => Table::bag(rivals).window(0, count(paths)?),
+            Selector::Any(paths) => self.open.cut(Table::bag(rivals), 0, count(paths)?),
             Selector::Shortest(paths) => {
-                Table::sequence(by_length(rivals).collect()).window(0, count(paths)?)
+                self.open.cut(Table::sequence(by_length(rivals).collect()), 0, count(paths)?)
             }
             Selector::ShortestGroups(groups) => {
                 Table::sequence(by_length(rivals).take(count(groups)?).collect())

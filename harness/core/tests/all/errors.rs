@@ -18,7 +18,11 @@ fn an_error_that_the_result_depends_on_must_be_raised() {
         "MATCH (n) RETURN n.k AS x ORDER BY 1 / n.k LIMIT 1",
         "MATCH (n) SET n.k = 1 / n.k RETURN 1 AS x LIMIT 1",
     ] {
-        assert_eq!(verdict(GRAPH, asked, "RETURN 1 AS x"), Verdict::Diverge(Divergence::MissingError), "{asked}");
+        assert_eq!(
+            verdict(GRAPH, asked, "RETURN 1 AS x"),
+            Verdict::Diverge(Divergence::MissingError),
+            "{asked}"
+        );
         assert_allows(GRAPH, asked, FAILS);
     }
 }
@@ -45,8 +49,15 @@ fn an_error_that_cannot_affect_the_result_is_open() {
 
 #[test]
 fn an_error_that_nothing_can_raise_is_a_divergence() {
-    for asked in ["MATCH (n) WHERE n.k > 0 RETURN 1 / n.k AS x", "MATCH (n) WHERE 1 / (n.k + 1) = 1 RETURN n"] {
-        assert_eq!(verdict(GRAPH, asked, FAILS), Verdict::Diverge(Divergence::UnexpectedError), "{asked}");
+    for asked in [
+        "MATCH (n) WHERE n.k > 0 RETURN 1 / n.k AS x",
+        "MATCH (n) WHERE 1 / (n.k + 1) = 1 RETURN n",
+    ] {
+        assert_eq!(
+            verdict(GRAPH, asked, FAILS),
+            Verdict::Diverge(Divergence::UnexpectedError),
+            "{asked}"
+        );
     }
 }
 
@@ -61,7 +72,10 @@ fn either_of_two_errors_may_come_first() {
 #[test]
 fn a_static_error_must_be_raised() {
     let asked = "MATCH (n:None) RETURN m";
-    assert_eq!(verdict(GRAPH, asked, "MATCH (m:None) RETURN m"), Verdict::Diverge(Divergence::MissingError));
+    assert_eq!(
+        verdict(GRAPH, asked, "MATCH (m:None) RETURN m"),
+        Verdict::Diverge(Divergence::MissingError)
+    );
     assert_eq!(verdict(GRAPH, asked, FAILS), Verdict::Diverge(Divergence::WrongError));
     assert_allows(GRAPH, asked, "RETURN other");
 }
@@ -86,7 +100,11 @@ fn strictness_is_a_setting() {
     };
     assert!(agrees(None, ErrorKind::ArithmeticError, Detail::Unknown));
     assert!(!agrees(None, ErrorKind::ArithmeticError, Detail::IntegerOverflow));
-    assert!(agrees(Some(ErrorStrictness::Kind), ErrorKind::ArithmeticError, Detail::IntegerOverflow));
+    assert!(agrees(
+        Some(ErrorStrictness::Kind),
+        ErrorKind::ArithmeticError,
+        Detail::IntegerOverflow
+    ));
     assert!(!agrees(Some(ErrorStrictness::Kind), ErrorKind::TypeError, Detail::Unknown));
     assert!(agrees(Some(ErrorStrictness::Any), ErrorKind::TypeError, Detail::Unknown));
 }

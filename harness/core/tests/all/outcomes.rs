@@ -10,8 +10,12 @@ fn outcomes(setup: &str, query: &str) -> Outcomes {
 
 #[test]
 fn the_second_of_two_collected_nodes_is_either() {
-    let listed = outcomes("", "CREATE ({num: 1}), ({num: 2}) WITH * MATCH (n) RETURN (collect(n)[1]).num AS nn");
-    let numbers: Vec<_> = listed.outcomes.iter().map(|it| it.result.as_ref().unwrap().rows[0][0].clone()).collect();
+    let listed = outcomes(
+        "",
+        "CREATE ({num: 1}), ({num: 2}) WITH * MATCH (n) RETURN (collect(n)[1]).num AS nn",
+    );
+    let numbers: Vec<_> =
+        listed.outcomes.iter().map(|it| it.result.as_ref().unwrap().rows[0][0].clone()).collect();
     assert_eq!(numbers, [2.into(), 1.into()]);
     assert!(listed.complete);
     assert_eq!(listed.parting.as_deref(), Some("RETURN (collect(n)[1]).num AS nn"));
@@ -40,7 +44,10 @@ fn isomorphic_outcomes_are_one() {
 #[test]
 fn an_optional_error_is_an_outcome() {
     let listed = outcomes("CREATE (:A {k: 1}), ({k: 0})", "MATCH (n:A) WHERE 1 / n.k = 1 RETURN n");
-    assert_eq!(listed.outcomes.iter().map(|it| it.result.is_ok()).collect::<Vec<_>>(), [true, false]);
+    assert_eq!(
+        listed.outcomes.iter().map(|it| it.result.is_ok()).collect::<Vec<_>>(),
+        [true, false]
+    );
 }
 
 #[test]

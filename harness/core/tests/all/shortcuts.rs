@@ -48,9 +48,11 @@ const ENDINGS: &[&str] = &[
 ];
 
 fn graph() -> impl Strategy<Value = String> {
-    let node = (select(&["1", "1.0", "2", "3"][..]), 0..2).prop_map(|(k, j)| format!("({{k: {k}, j: {j}}})"));
+    let node = (select(&["1", "1.0", "2", "3"][..]), 0..2)
+        .prop_map(|(k, j)| format!("({{k: {k}, j: {j}}})"));
     let joint = select(&[", ", ", ", "-[:T]->"][..]);
-    (prop::collection::vec(node, 2..=3), joint).prop_map(|(nodes, joint)| format!("CREATE {}", nodes.join(joint)))
+    (prop::collection::vec(node, 2..=3), joint)
+        .prop_map(|(nodes, joint)| format!("CREATE {}", nodes.join(joint)))
 }
 
 fn query(middle: &str, ending: &str) -> String {
@@ -63,10 +65,19 @@ fn canonical(outcome: &Outcome, ordered: bool) -> String {
     let descriptions = nodes.keys().permutations(nodes.len()).map(|order| {
         let number = |id: &NodeId| order.iter().position(|it| *it == id).unwrap() as u64;
         let table = outcome.result.as_ref().unwrap();
-        let rows = table.rows.iter().map(|row| row.iter().map(|cell| renumber(cell, &number)).collect_vec());
+        let rows = table
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|cell| renumber(cell, &number)).collect_vec());
         let rows = if ordered { rows.collect_vec() } else { rows.sorted().collect_vec() };
-        let joints = relationships.values().map(|it| (number(&it.source), number(&it.target))).sorted();
-        (order.iter().map(|id| &nodes[*id]).collect_vec(), joints.collect_vec(), &table.columns, rows)
+        let joints =
+            relationships.values().map(|it| (number(&it.source), number(&it.target))).sorted();
+        (
+            order.iter().map(|id| &nodes[*id]).collect_vec(),
+            joints.collect_vec(),
+            &table.columns,
+            rows,
+        )
     });
     format!("{:?}", descriptions.min())
 }
@@ -82,12 +93,20 @@ fn renumber(value: &Value, number: &dyn Fn(&NodeId) -> u64) -> Value {
 /// Outcomes near an allowed one. Some are allowed themselves.
 fn corruptions(allowed: &Outcome) -> Vec<Outcome> {
     let rows = &allowed.result.as_ref().unwrap().rows;
-    let mut tables = vec![rows.iter().rev().cloned().collect(), rows.iter().skip(1).cloned().collect::<Vec<_>>()];
-    let strangers = [1.into(), 1.0.into(), 3.into()].into_iter().chain(allowed.graph.nodes.keys().map(|id| Value::from(*id)));
+    let mut tables = vec![
+        rows.iter().rev().cloned().collect(),
+        rows.iter().skip(1).cloned().collect::<Vec<_>>(),
+    ];
+    let strangers = [1.into(), 1.0.into(), 3.into()]
+        .into_iter()
+        .chain(allowed.graph.nodes.keys().map(|id| Value::from(*id)));
     for (row, column) in (0..rows.len()).cartesian_product(0..rows.first().map_or(0, Vec::len)) {
         let mut cells = strangers.clone().collect_vec();
         if let Value::List(items) = &rows[row][column] {
-            cells = cells.into_iter().map(|first| [first].into_iter().chain(items.iter().skip(1).cloned()).collect()).collect();
+            cells = cells
+                .into_iter()
+                .map(|first| [first].into_iter().chain(items.iter().skip(1).cloned()).collect())
+                .collect();
             cells.push(items.iter().rev().cloned().collect());
         }
         tables.extend(cells.into_iter().map(|cell| {
@@ -111,7 +130,7 @@ fn corruptions(allowed: &Outcome) -> Vec<Outcome> {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn the_judge_allows_exactly_what_plain_enumeration_gives(

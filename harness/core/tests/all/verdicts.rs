@@ -86,7 +86,10 @@ fn nothing_else_is_open() {
     assert_forbids("", "RETURN [1, 2] AS x", "RETURN [2, 1] AS x");
     assert_forbids("", "UNWIND [1, 1, 2] AS x RETURN x", "UNWIND [1, 2, 2] AS x RETURN x");
     assert_forbids("", "RETURN 0.1 + 0.2 AS x", "RETURN 0.3 AS x");
-    assert_eq!(verdict("", "RETURN 1 AS x", "RETURN 1 AS y"), Verdict::Diverge(Divergence::WrongColumns));
+    assert_eq!(
+        verdict("", "RETURN 1 AS x", "RETURN 1 AS y"),
+        Verdict::Diverge(Divergence::WrongColumns)
+    );
     assert_allows("", "RETURN 1 AS x, 2 AS y", "RETURN 2 AS y, 1 AS x");
 }
 
@@ -106,11 +109,19 @@ fn either_equivalent_value_may_be_kept() {
 #[test]
 fn equal_looking_nodes_stay_two_nodes() {
     let once_each = "MATCH (n) RETURN n";
-    assert_allows(TWINS, once_each, "MATCH (n) WITH collect(n) AS all UNWIND reverse(all) AS n RETURN n");
+    assert_allows(
+        TWINS,
+        once_each,
+        "MATCH (n) WITH collect(n) AS all UNWIND reverse(all) AS n RETURN n",
+    );
     assert_forbids(TWINS, once_each, "MATCH (n) WITH n LIMIT 30 UNWIND [1, 2] AS i RETURN n");
     let three = "MATCH (n) RETURN n LIMIT 3";
     assert_allows(TWINS, three, "MATCH (n) RETURN n SKIP 57");
-    assert_forbids(TWINS, three, "MATCH (n) WITH collect(n) AS all UNWIND [all[4], all[9], all[9]] AS n RETURN n");
+    assert_forbids(
+        TWINS,
+        three,
+        "MATCH (n) WITH collect(n) AS all UNWIND [all[4], all[9], all[9]] AS n RETURN n",
+    );
 }
 
 #[test]
@@ -120,7 +131,11 @@ fn a_two_cycle_is_not_two_loops() {
     assert_eq!(loops, Verdict::Diverge(Divergence::WrongGraph));
     // Colour refinement alone cannot tell these apart.
     let hexagon = "CREATE (a)-[:T]->()-[:T]->()-[:T]->()-[:T]->()-[:T]->()-[:T]->(a)";
-    assert_forbids("", hexagon, "CREATE (a)-[:T]->()-[:T]->()-[:T]->(a), (b)-[:T]->()-[:T]->()-[:T]->(b)");
+    assert_forbids(
+        "",
+        hexagon,
+        "CREATE (a)-[:T]->()-[:T]->()-[:T]->(a), (b)-[:T]->()-[:T]->()-[:T]->(b)",
+    );
     assert_allows("", hexagon, "CREATE (a)<-[:T]-()<-[:T]-()<-[:T]-()<-[:T]-()<-[:T]-()<-[:T]-(a)");
 }
 
@@ -128,7 +143,11 @@ fn a_two_cycle_is_not_two_loops() {
 fn one_isomorphism_covers_the_graph_and_the_table() {
     assert_forbids("", "CREATE (a)-[:T]->(b) RETURN a", "CREATE (b)-[:T]->(a) RETURN a");
     assert_allows("", "CREATE (a)-[:T]->(b) RETURN a", "CREATE (b)<-[:T]-(a) RETURN a");
-    assert_forbids(FOUR, "MATCH (n {k: 1}) DELETE n RETURN n", "MATCH (m {k: 1}), (n {k: 2}) DELETE m RETURN n");
+    assert_forbids(
+        FOUR,
+        "MATCH (n {k: 1}) DELETE n RETURN n",
+        "MATCH (m {k: 1}), (n {k: 2}) DELETE m RETURN n",
+    );
 }
 
 #[test]
@@ -136,7 +155,11 @@ fn writes_may_take_their_rows_in_any_order() {
     let asked = "CREATE (n:Last) WITH n MATCH (p:P) SET n.k = p.k";
     assert_allows(FOUR, asked, "CREATE (:Last {k: 2})");
     assert_forbids(FOUR, asked, "CREATE (:Last {k: 5})");
-    assert_forbids(FOUR, "CREATE (n:Last) WITH n MATCH (p:P) WITH * ORDER BY p.k SET n.k = p.k", "CREATE (:Last {k: 2})");
+    assert_forbids(
+        FOUR,
+        "CREATE (n:Last) WITH n MATCH (p:P) WITH * ORDER BY p.k SET n.k = p.k",
+        "CREATE (:Last {k: 2})",
+    );
     let asked = "MATCH (p:P) MERGE (q:Q {odd: p.odd}) ON CREATE SET q.first = p.k";
     assert_allows(FOUR, asked, "CREATE (:Q {odd: 1, first: 3}), (:Q {odd: 0, first: 2})");
     assert_forbids(FOUR, asked, "CREATE (:Q {odd: 1, first: 2}), (:Q {odd: 0, first: 3})");
@@ -149,7 +172,11 @@ fn independent_writes_need_no_search() {
         ("MATCH (p) MERGE (:Q {tens: p.tens})", "MATCH (p) CREATE (:Q {tens: p.tens})"),
         ("MATCH (p) CREATE (p)-[:T]->()", "MATCH (p) CREATE (p)<-[:T]-()"),
     ] {
-        assert_eq!(at_once(MANY, asked, answered), Verdict::Diverge(Divergence::WrongGraph), "{asked}");
+        assert_eq!(
+            at_once(MANY, asked, answered),
+            Verdict::Diverge(Divergence::WrongGraph),
+            "{asked}"
+        );
     }
 }
 
@@ -187,7 +214,11 @@ fn floats_may_differ_in_their_last_digits_only() {
 fn chance_and_the_clock_are_free() {
     assert_allows("", "RETURN rand() AS x", "RETURN 0.25 AS x");
     assert_forbids("", "RETURN rand() AS x", "RETURN 1.0 AS x");
-    assert_allows("", "RETURN rand() < 0.5 AS a, rand() < 0.5 AS b", "RETURN true AS a, false AS b");
+    assert_allows(
+        "",
+        "RETURN rand() < 0.5 AS a, rand() < 0.5 AS b",
+        "RETURN true AS a, false AS b",
+    );
     assert_forbids("", "RETURN rand() < 1 AS x", "RETURN false AS x");
     assert_allows("", "RETURN date() AS x", "RETURN date('2031-05-06') AS x");
     assert_forbids("", "RETURN date() AS x", "RETURN 'today' AS x");
@@ -207,5 +238,8 @@ fn any_shortest_path_will_do() {
 #[test]
 fn a_spent_budget_is_no_verdict() {
     let endless = "UNWIND range(1, 2000) AS a UNWIND range(1, 2000) AS b RETURN count(*) AS n";
-    assert_eq!(verdict("", endless, "RETURN 0 AS n"), Verdict::Inconclusive(Doubt::ReferenceBudget));
+    assert_eq!(
+        verdict("", endless, "RETURN 0 AS n"),
+        Verdict::Inconclusive(Doubt::ReferenceBudget)
+    );
 }
