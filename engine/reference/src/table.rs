@@ -44,10 +44,10 @@ impl Record {
             .map(|binding| (&binding.name, &binding.value))
     }
 
-    /// cmpl(u, π): null for each of the variables that the record lacks.
-    pub fn pad_with_nulls(&self, variables: &[Name]) -> Self {
+    /// cmpl(u, π), if the filler is null: a value for each of the variables that the record lacks.
+    pub fn padded(&self, variables: &[Name], filler: &Value) -> Self {
         let missing = variables.iter().filter(|name| self.get(name).is_none());
-        self.with_all(missing.map(|name| (name, Value::Null)))
+        self.with_all(missing.map(|name| (name, filler.clone())))
     }
 
     pub fn depending_on(mut self, failure: Option<Failure>) -> Self {
@@ -88,6 +88,8 @@ impl<Row> Tie<Row> {
 pub struct Table<Row = Record> {
     pub ties: Vec<Tie<Row>>,
     pub ordered: bool,
+    /// Set if a sort key failed. It must be raised only if the order comes to matter.
+    pub order_failure: Option<Failure>,
 }
 
 impl<Row> Table<Row> {
@@ -96,11 +98,11 @@ impl<Row> Table<Row> {
     }
 
     pub fn bag(rows: Vec<Row>) -> Self {
-        Self { ties: vec![Tie::of(rows)], ordered: false }
+        Self { ties: vec![Tie::of(rows)], ordered: false, order_failure: None }
     }
 
     pub fn sequence(ties: Vec<Vec<Row>>) -> Self {
-        Self { ties: ties.into_iter().map(Tie::of).collect(), ordered: true }
+        Self { ties: ties.into_iter().map(Tie::of).collect(), ordered: true, order_failure: None }
     }
 
     /// ⊎
@@ -120,7 +122,7 @@ impl<Row> Table<Row> {
             }
             check_row_count(rows)?;
         }
-        Ok(Self { ties, ordered: false })
+        Ok(Self { ties, ordered: false, order_failure: None })
     }
 
     /// Each row that the table may hold.
@@ -146,7 +148,21 @@ impl<Row> Table<Row> {
         let ties = self.ties.into_iter().map(|Tie { rows, keep }| {
             Ok(Tie { rows: rows.into_iter().map(&mut rule).collect::<Result<_>>()?, keep })
         });
-        Ok(Table { ties: ties.collect::<Result<_>>()?, ordered: self.ordered })
+        Ok(Table {
+            ties: ties.collect::<Result<_>>()?,
+            ordered: self.ordered,
+            order_failure: self.order_failure,
+        })
+    }
+}
+
+impl Table {
+    /// Makes each record depend on the order, now that it matters.
+    pub fn needing_order(mut self) -> Result<Self> {
+        match self.order_failure.take() {
+            None => Ok(self),
+            failure => self.map(|record| Ok(record.depending_on(failure))),
+        }
     }
 }
 

@@ -40,9 +40,10 @@ impl Evaluator<'_> {
     pub(super) fn aggregate(&self, items: &[Item], table: Table, outer: &Record) -> Result<Table> {
         let (totals, keys): (Vec<_>, Vec<_>) = items.iter().partition(|it| it.expr.has_aggregate());
         let calls = aggregate_calls(&totals);
+        let order_failure = table.order_failure;
         let keyed = table.map(|record| {
             let key = keys.iter().map(|item| self.term(&item.expr, &record));
-            let arguments = calls.iter().map(|call| self.arguments(call, &record));
+            let arguments = calls.iter().map(|call| self.arguments(call, &record, order_failure));
             let (key, arguments) = (key.collect::<Result<_>>()?, arguments.collect::<Result<_>>()?);
             Ok(Keyed::new(key, arguments, record.failure))
         })?;
@@ -76,8 +77,18 @@ impl Evaluator<'_> {
         Ok(record.with_all(aliases(totals).zip(values)).depending_on(class.failure))
     }
 
-    fn arguments(&self, call: &Expr, record: &Record) -> Result<Vec<Value>> {
+    fn arguments(
+        &self,
+        call: &Expr,
+        record: &Record,
+        order_failure: Option<Failure>,
+    ) -> Result<Vec<Value>> {
         match &call.kind {
+            ExprKind::Aggregate { aggregator: Aggregator::Collect, .. }
+                if order_failure.is_some() =>
+            {
+                Ok(vec![order_failure.into()])
+            }
             ExprKind::Aggregate { aggregator: Aggregator::Count, distinct: false, arguments } => {
                 // Rows that are only counted are all alike, which spares choosing among them.
                 let Some(argument) = arguments.first() else { return Ok(vec![true.into()]) };
@@ -129,8 +140,10 @@ impl Evaluator<'_> {
         Row: Clone + Eq + std::hash::Hash,
     {
         let mut classes: Vec<Vec<(usize, Keyed<Row>)>> = Vec::new();
+        let mut has_sure_row = false;
         for (place, tie) in self.open.ties(table, Keyed::clone)?.into_iter().enumerate() {
             for mut keyed in tie {
+                has_sure_row |= keyed.failure.is_none();
                 let unusable = self.open.failure_within(&keyed.key)?;
                 keyed.failure = keyed.failure.or(unusable);
                 match self.class_of(&keyed.key, &classes)? {
@@ -139,7 +152,12 @@ impl Evaluator<'_> {
                 }
             }
         }
-        classes.into_iter().map(|rows| self.class(rows)).collect()
+        let mut classes: Vec<_> = classes.into_iter().map(|rows| self.class(rows)).collect();
+        // Whatever the keys that failed would have been, one row makes at least one class.
+        if has_sure_row && classes.iter().all(|class| class.failure.is_some()) {
+            classes[0].failure = None;
+        }
+        Ok(classes)
     }
 
     fn class_of<Row>(
@@ -155,12 +173,12 @@ impl Evaluator<'_> {
         Ok(None)
     }
 
-    fn class<Row>(&self, rows: Vec<(usize, Keyed<Row>)>) -> Result<Class<Row>> {
+    fn class<Row>(&self, rows: Vec<(usize, Keyed<Row>)>) -> Class<Row> {
         let key = (0..rows[0].1.key.len()).map(|column| {
             self.open.representative(rows.iter().map(|(_, keyed)| &keyed.key[column]))
         });
         let failure = rows.iter().map(|(_, keyed)| keyed.failure).min().flatten();
-        Ok(Class { key: key.collect::<Result<_>>()?, failure, rows })
+        Class { key: key.collect(), failure, rows }
     }
 }
 

@@ -46,7 +46,7 @@ impl Evaluator<'_> {
                 _ => best = vec![value],
             }
         }
-        self.open.representative(best)
+        Ok(self.open.representative(best))
     }
 
     fn sum(&self, values: &[Value]) -> Result<Value> {

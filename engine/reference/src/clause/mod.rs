@@ -82,8 +82,7 @@ impl Evaluator<'_> {
     /// ⟦OPTIONAL MATCH π WHERE e⟧({u}): the record's matches, or else the record padded with nulls.
     fn optional_match(&self, clause: &Match, record: &Record) -> Result<Table> {
         let variables: Vec<_> = clause.patterns.iter().flat_map(Pattern::variables).collect();
-        let matches = self.match_where(clause, record)?;
-        self.or_if_empty(matches, record, record.pad_with_nulls(&variables))
+        Ok(self.or_padded(self.match_where(clause, record)?, record, &variables))
     }
 
     /// ⟦WHERE e⟧(T) = { u ∈ T | ⟦e⟧(u) = true }

@@ -11,7 +11,10 @@ impl Evaluator<'_> {
     /// An order that `WITH` was given goes no further than `WITH` itself.
     pub(super) fn with(&self, clause: &Projection, table: Table, outer: &Record) -> Result<Table> {
         let table = self.r#return(clause, table, outer)?;
-        Ok(Table { ordered: !clause.paging.order.is_empty(), ..table })
+        Ok(match clause.paging.order.is_empty() {
+            true => Table { ordered: false, order_failure: None, ..table },
+            false => table,
+        })
     }
 
     /// Project, sort, page and filter. Only then do the input's variables go out of scope.
@@ -34,9 +37,10 @@ impl Evaluator<'_> {
         }
         table = self.page(&clause.paging, table, outer)?;
         if clause.filter.is_some() {
+            let order_failure = table.order_failure;
             let ties = self.open.ties(table, Record::signature)?.into_iter();
             let kept = ties.map(|tie| self.select(clause.filter.as_ref(), tie));
-            table = Table::sequence(kept.collect::<Result<_>>()?);
+            table = Table { order_failure, ..Table::sequence(kept.collect::<Result<_>>()?) };
         }
         table.map(|record| Ok(restrict(&record, &aliases, outer)))
     }
@@ -79,7 +83,8 @@ impl Evaluator<'_> {
         Ok(match self.open.attempt(sorted)? {
             Ok(ties) => Table::sequence(ties.into_iter().map(records).collect()),
             Err(failure) => {
-                Table::bag(keyed.into_iter().map(|it| it.1.depending_on(Some(failure))).collect())
+                let records = keyed.into_iter().map(|(_, record)| record).collect();
+                Table { order_failure: Some(failure), ..Table::bag(records) }
             }
         })
     }
@@ -94,7 +99,9 @@ impl Evaluator<'_> {
             None => Ok(None),
         };
         let (skip, limit) = (bound(&paging.skip)?, bound(&paging.limit)?);
-        self.open.window(table, skip.unwrap_or(0), limit.unwrap_or(usize::MAX))
+        let (skip, limit) = (skip.unwrap_or(0), limit.unwrap_or(usize::MAX));
+        let cuts = skip > 0 || limit < table.candidates().count();
+        self.open.window(if cuts { table.needing_order()? } else { table }, skip, limit)
     }
 
     /// A number of rows, paths or repetitions.

@@ -44,7 +44,7 @@ impl Evaluator<'_> {
         self.open.numbers(values)?;
         let mut sorted = Vec::new();
         for tie in self.sort(values.iter().collect(), &|left, right| self.order(left, right))? {
-            sorted.extend(vec![self.open.representative(tie.iter().copied())?; tie.len()]);
+            sorted.extend(vec![self.open.representative(tie.iter().copied()); tie.len()]);
         }
         Ok(sorted)
     }

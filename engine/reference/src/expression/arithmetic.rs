@@ -52,6 +52,8 @@ impl Evaluator<'_> {
             Types::LIST => self.open.items(value),
             _ => Ok(vec![value.clone()]),
         };
+        let size = |value: &Value| if let Value::List(items) = value { items.len() } else { 1 };
+        limits::check_list(size(left) + size(right))?;
         self.checked([items(left)?, items(right)?].concat().into())
     }
 }

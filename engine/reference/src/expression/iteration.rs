@@ -1,5 +1,6 @@
 //! Expressions that bind variables: comprehensions, quantifiers, `reduce` and subqueries.
 
+use cydiff_model::limits::Gauge;
 use cydiff_model::{Name, Value};
 use cydiff_syntax::ast::{Expr, Quantifier, Query, Source, SubqueryKind};
 
@@ -23,12 +24,17 @@ impl Evaluator<'_> {
         if list.is_null() {
             return Ok(Value::Null);
         }
+        let mut gauge = Gauge::default();
         self.checked(self.open.filter_map(&list, |item| {
             let inner = record.with(&source.variable.name, item.clone());
-            match filter {
-                Some(filter) if !self.holds(self.truth(filter, &inner)?)? => Ok(None),
-                _ => map.map_or(Ok(item.clone()), |map| self.term(map, &inner)).map(Some),
+            if let Some(filter) = filter
+                && !self.holds(self.truth(filter, &inner)?)?
+            {
+                return Ok(None);
             }
+            let mapped = map.map_or(Ok(item.clone()), |map| self.term(map, &inner))?;
+            gauge.add(&mapped)?;
+            Ok(Some(mapped))
         })?)
     }
 
@@ -100,7 +106,9 @@ impl Evaluator<'_> {
                 let mut placed = Vec::new();
                 for (place, tie) in self
                     .open
-                    .ties(self.open.arrange(table)?, |row| (value(row), row.failure))?
+                    .ties(self.open.arrange(table.needing_order()?)?, |row| {
+                        (value(row), row.failure)
+                    })?
                     .iter()
                     .enumerate()
                 {

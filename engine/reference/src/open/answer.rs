@@ -1,8 +1,7 @@
 //! The end of a run: the errors that must be raised, and the choices that remain.
 
-use std::collections::HashMap;
-
 use cydiff_model::{Map, Value};
+use hashbrown::HashMap;
 
 use super::value::holds_open;
 use super::{Failure, Pending};
@@ -23,7 +22,7 @@ impl Evaluator<'_> {
         if columns.is_empty() {
             return self.conclude(Table::bag(Vec::new()));
         }
-        self.conclude(self.open.arrange(table)?.map(|record| {
+        self.conclude(self.open.arrange(table.needing_order()?)?.map(|record| {
             let row: Vec<_> = columns.iter().filter_map(|name| record.get(name).cloned()).collect();
             let failure = record.failure.or(self.open.failure_within(&row)?);
             Ok((row, failure))

@@ -14,6 +14,13 @@ use crate::table::{Record, Table};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Failure(usize);
 
+/// The stand-in that raises the error when a rule looks at it.
+impl From<Failure> for Value {
+    fn from(failure: Failure) -> Self {
+        Self::Open(failure.0)
+    }
+}
+
 impl Latitude<'_> {
     /// Notes an error that an engine may raise.
     pub fn allow(&self, error: Error) -> Failure {
@@ -37,7 +44,7 @@ impl Latitude<'_> {
 
     /// The value, or a stand-in that raises the error when a rule looks at it.
     pub fn defer(&self, result: Result<Value>) -> Result<Value> {
-        Ok(self.attempt(result)?.unwrap_or_else(|failure| Value::Open(failure.0)))
+        Ok(self.attempt(result)?.unwrap_or_else(Value::from))
     }
 
     /// An error here must be raised. The run goes on, to find those that might come before it.
@@ -89,17 +96,19 @@ impl Evaluator<'_> {
         variables: impl IntoIterator<Item = &'n Name>,
     ) -> Result<Table> {
         Ok(self.open.attempt(rows)?.unwrap_or_else(|failure| {
-            let failed = variables.into_iter().map(|name| (name, Value::Open(failure.0)));
+            let failed = variables.into_iter().map(|name| (name, failure.into()));
             Table::of(record.with_all(failed).depending_on(Some(failure)))
         }))
     }
 
-    /// The matches of a record, or else the fallback. If all are doubtful, so is the fallback.
-    pub fn or_if_empty(&self, matches: Table, record: &Record, fallback: Record) -> Result<Table> {
+    /// A record's matches, or else the record padded with nulls. If all are doubtful there is a
+    /// row all the same, and only its new values are unknown.
+    pub fn or_padded(&self, matches: Table, record: &Record, variables: &[Name]) -> Table {
         if matches.candidates().any(|it| it.failure == record.failure) {
-            return Ok(matches);
+            return matches;
         }
-        let failure = matches.candidates().find_map(|it| it.failure);
-        Table::union([Ok(matches), Ok(Table::of(fallback.depending_on(failure)))])
+        let mut doubtful = matches.candidates().cloned();
+        let padded = record.padded(variables, &doubtful.next().and_then(|it| it.failure).into());
+        Table::bag([padded].into_iter().chain(doubtful).collect())
     }
 }

@@ -78,8 +78,9 @@ impl<'q> Footprint<'q> {
                     && one.effect == other.effect)
         };
         let deletes = self.writes.iter().any(|write| write.aspect == Aspect::Existence);
+        let may_create_on_deleted = deletes && self.creates;
         !self.sees(self)
-            && !(deletes && self.creates)
+            && !may_create_on_deleted
             && self.writes.iter().all(|one| self.writes.iter().all(|other| agree(one, other)))
     }
 

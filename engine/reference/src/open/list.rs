@@ -1,11 +1,11 @@
 //! Lists whose order is open. Each position is chosen only when a rule looks at it.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use cydiff_model::{Function, Name, Span, Types, Value, limits};
 use itertools::Itertools;
 
+use super::rows::kinds;
 use super::{Latitude, Pending};
 use crate::Result;
 use crate::store::wrong_type;
@@ -17,7 +17,7 @@ pub struct Shuffle {
     order: Vec<usize>,
     /// Positions with the same tie may exchange their items. A chosen position has none.
     ties: Vec<Option<usize>>,
-    /// For each item, the first that is identical to it.
+    /// A number for each item, which identical items share.
     kinds: Vec<usize>,
     clause: Span,
 }
@@ -58,12 +58,7 @@ impl Latitude<'_> {
         if !is_open || self.mode == crate::run::Mode::Natural {
             return Ok(limits::check_value(items.into())?);
         }
-        let mut firsts = HashMap::new();
-        let kinds = items
-            .iter()
-            .enumerate()
-            .map(|(index, item)| *firsts.entry(item).or_insert(index))
-            .collect();
+        let kinds = kinds(&items, |item| item);
         let (order, ties) = ((0..items.len()).collect(), places.into_iter().map(Some).collect());
         let shuffle = self.shuffles.borrow().len();
         self.shuffles.borrow_mut().push(Shuffle { order, ties, kinds, clause: self.clause.get() });
@@ -147,24 +142,21 @@ impl Latitude<'_> {
     pub fn filter_map(
         &self,
         list: &Value,
-        rule: impl Fn(&Value) -> Result<Option<Value>>,
+        mut rule: impl FnMut(&Value) -> Result<Option<Value>>,
     ) -> Result<Value> {
         let list = self.choose(list)?;
         let Some((shuffle, items)) = self.shuffled(&list) else {
             return self.items(&list)?.iter().filter_map(|item| rule(item).transpose()).collect();
         };
-        let items = items.iter().map(|item| item.as_ref().map_or(Ok(None), &rule));
+        let items = items.iter().map(|item| item.as_ref().map_or(Ok(None), &mut rule));
         let items: Rc<[_]> = items.collect::<Result<_>>()?;
         if items.iter().flatten().all_equal() {
             return Ok(items.iter().flatten().cloned().collect());
         }
         // Identical items can give different results, through `rand()` or an open list.
         let mut shuffles = self.shuffles.borrow_mut();
-        let kinds = &mut shuffles[shuffle].kinds;
-        let mut firsts = HashMap::new();
-        *kinds = (0..items.len())
-            .map(|item| *firsts.entry((kinds[item], &items[item])).or_insert(item))
-            .collect();
+        let finer: Vec<_> = shuffles[shuffle].kinds.iter().zip(items.iter()).collect();
+        shuffles[shuffle].kinds = kinds(&finer, |pair| *pair);
         Ok(self.stand_in(Pending::List { shuffle, items: items.clone() }))
     }
 

@@ -13,14 +13,15 @@ mod rank;
 mod rows;
 mod schedule;
 mod speculation;
+mod update;
 mod value;
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 
 use cydiff_model::temporal::Clock;
 use cydiff_model::{Error, Function, Span, Value};
 pub use failure::Failure;
+use hashbrown::HashMap;
 pub use speculation::Domains;
 pub use value::Slope;
 

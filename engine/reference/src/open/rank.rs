@@ -1,9 +1,9 @@
 //! Orders that an engine makes up: among nodes, relationships, maps, ids and near-equal floats.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 use cydiff_model::{Types, Value};
+use hashbrown::HashMap;
 
 use super::{Latitude, Pending};
 use crate::Result;

@@ -3,9 +3,9 @@
 //! Each function takes a signature: rows that share one are interchangeable to the caller, so no
 //! choice is spent between them.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
+use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::Latitude;
@@ -78,11 +78,11 @@ impl Latitude<'_> {
         if self.mode != Mode::Plain {
             return Ok(table);
         }
-        let mut rows = Vec::new();
+        let (mut rows, order_failure) = (Vec::new(), table.order_failure);
         for tie in self.ties(table, Record::signature)? {
             rows.extend(self.permute(tie, Record::signature)?.into_iter().map(|row| vec![row]));
         }
-        Ok(Table::sequence(rows))
+        Ok(Table { order_failure, ..Table::sequence(rows) })
     }
 
     /// Chooses an order.
@@ -123,7 +123,10 @@ impl Latitude<'_> {
 }
 
 /// Numbers the signatures in the order in which they first appear.
-fn kinds<Row, Key: Hash + Eq>(rows: &[Row], signature: impl Fn(&Row) -> Key) -> Vec<usize> {
+pub(super) fn kinds<'r, Row, Key: Hash + Eq>(
+    rows: &'r [Row],
+    signature: impl Fn(&'r Row) -> Key,
+) -> Vec<usize> {
     let mut numbers = HashMap::new();
     let kinds = rows.iter().map(|row| {
         let next = numbers.len();

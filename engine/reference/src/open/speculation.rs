@@ -4,11 +4,12 @@
 //! a predicate on rows that something else would have dropped. To find such errors, each predicate
 //! is tried on every combination of values that its variables could have.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use cydiff_model::{ErrorKind, Name, Path, Stop, Value};
 use cydiff_syntax::ast::{Case, Clause, ClauseKind, Element, Expr, ExprKind, Pattern, Source};
 use cydiff_syntax::visit::{self, Visit};
+use hashbrown::HashMap;
 use itertools::Itertools;
 
 use crate::Result;

@@ -98,11 +98,8 @@ impl Latitude<'_> {
     }
 
     /// Any of these equivalent values, or null if there are none.
-    pub fn representative<'v>(
-        &self,
-        options: impl IntoIterator<Item = &'v Value>,
-    ) -> Result<Value> {
-        Ok(self.choice(options.into_iter(), true))
+    pub fn representative<'v>(&self, options: impl IntoIterator<Item = &'v Value>) -> Value {
+        self.choice(options.into_iter(), true)
     }
 
     fn choice<'v>(&self, options: impl Iterator<Item = &'v Value>, equivalent: bool) -> Value {

@@ -15,20 +15,20 @@ impl Evaluator<'_> {
         pattern: &'q NodePattern,
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
-        let candidates: Vec<NodeId> = match walk.end() {
-            Some(end) => vec![end],
-            None => self.store().graph.nodes.keys().copied().collect(),
-        };
-        filter_map(candidates, |id| {
-            if !self.has_labels(id, pattern.labels.as_ref()) {
-                return self.budget.acts(1).map(|()| None);
+        let is_labelled = |id: &NodeId| self.has_labels(*id, pattern.labels.as_ref());
+        let walks: Vec<_> = match walk.end() {
+            Some(end) => is_labelled(&end).then_some((end, walk)).into_iter().collect(),
+            None => {
+                let store = self.store();
+                self.budget.acts(store.graph.nodes.len())?;
+                let starts = store.graph.nodes.keys().copied().filter(is_labelled);
+                starts.map(|id| (id, Walk { nodes: vec![id], ..walk.clone() })).collect()
             }
-            let Some(mut walk) = self.bind(&pattern.variable, || id.into(), &walk)? else {
+        };
+        filter_map(walks, |(id, walk)| {
+            let Some(walk) = self.bind(&pattern.variable, |_| id.into(), walk)? else {
                 return Ok(None);
             };
-            if walk.nodes.is_empty() {
-                walk.nodes.push(id);
-            }
             let walk = walk.owing(pattern.filter.as_ref().map(Condition::Filter));
             self.with_properties(id.into(), &pattern.properties, walk)
         })
@@ -51,11 +51,11 @@ impl Evaluator<'_> {
         let walks =
             repeat(bounds, self.releasing_reused(pattern, walk), |walk| self.step(pattern, walk))?;
         filter_map(walks, |walk| {
-            let value = || match pattern.length {
+            let value = |walk: &Walk| match pattern.length {
                 Some(_) => walk.relationships[start..].iter().copied().collect(),
                 None => Value::from(walk.relationships[start]),
             };
-            let bound = self.bind(&pattern.variable, value, &walk)?;
+            let bound = self.bind(&pattern.variable, value, walk)?;
             Ok(bound.map(|walk| walk.owing(pattern.filter.as_ref().map(Condition::Filter))))
         })
     }

@@ -44,7 +44,7 @@ impl Evaluator<'_> {
     /// `p = π` binds the path that satisfies π.
     fn path<'q>(&self, pattern: &'q Pattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
         let walks = self.elements(&pattern.elements, vec![walk])?;
-        filter_map(walks, |walk| self.bind(&pattern.variable, || walk.path_from(0).into(), &walk))
+        filter_map(walks, |walk| self.bind(&pattern.variable, |it| it.path_from(0).into(), walk))
     }
 
     fn elements<'q>(&self, elements: &'q [Element], walks: Vec<Walk<'q>>) -> Result<Vec<Walk<'q>>> {
@@ -65,7 +65,7 @@ impl Evaluator<'_> {
     fn group<'q>(&self, group: &'q Group, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
         let start = walk.len();
         filter_map(self.elements(&group.elements, vec![walk])?, |walk| {
-            let bound = self.bind(&group.variable, || walk.path_from(start).into(), &walk)?;
+            let bound = self.bind(&group.variable, |it| it.path_from(start).into(), walk)?;
             Ok(bound.map(|walk| walk.owing(group.filter.as_ref().map(Condition::Filter))))
         })
     }

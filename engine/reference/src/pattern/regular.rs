@@ -56,7 +56,7 @@ impl Evaluator<'_> {
     /// P · ⟦α⟧: each path of P, continued by each path of α.
     fn follow(&self, expr: &PathExpr, scope: Scope, from: &PathSet) -> Result<PathSet> {
         let facing = |direction| Scope { direction, ..scope };
-        if scope.direction == Direction::Either {
+        if scope.direction == Direction::Either && !matches!(expr, PathExpr::Directed(..)) {
             let rightwards = self.follow(expr, facing(Direction::Right), from)?;
             return Ok(rightwards.union(self.follow(expr, facing(Direction::Left), from)?));
         }

@@ -88,18 +88,18 @@ impl Evaluator<'_> {
     pub(super) fn bind<'q>(
         &self,
         variable: &Option<Variable>,
-        value: impl FnOnce() -> Value,
-        walk: &Walk<'q>,
+        value: impl FnOnce(&Walk) -> Value,
+        walk: Walk<'q>,
     ) -> Result<Option<Walk<'q>>> {
         self.budget.acts(8 + walk.len())?;
         let record = match variable.as_ref().map(|it| (&it.name, walk.record.get(&it.name))) {
             None => Some(walk.record.clone()),
-            Some((name, None)) => Some(walk.record.with(name, value())),
+            Some((name, None)) => Some(walk.record.with(name, value(&walk))),
             Some((_, Some(bound))) => {
-                self.or_unknown(self.is(bound, &value()))?.keep(walk.record.clone())
+                self.or_unknown(self.is(bound, &value(&walk)))?.keep(walk.record.clone())
             }
         };
-        Ok(record.map(|record| Walk { record, ..walk.clone() }))
+        Ok(record.map(|record| Walk { record, ..walk }))
     }
 
     fn is(&self, bound: &Value, value: &Value) -> Result<Truth> {

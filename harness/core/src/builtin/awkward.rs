@@ -14,6 +14,9 @@ use rand::{Rng, SeedableRng};
 use super::Reference;
 use crate::{Failure, Target};
 
+/// How long it looks for errors that its own order of evaluation does not meet.
+const SPECULATION_STEPS: u64 = 20_000;
+
 /// Shuffles its ids, every scan and other unordered table and every tie, keeps any representative,
 /// and raises some of the errors that it need not. It takes none of the judge's shortcuts, so it tests them.
 #[derive(Clone, Debug)]
@@ -52,11 +55,15 @@ impl Target for Awkward {
         (self.seed, text).hash(&mut hasher);
         let mut random = Random(SmallRng::seed_from_u64(hasher.finish()));
         let mut settings = self.inner.settings(Mode::Plain);
-        settings.speculate = random.0.random_ratio(1, 8);
+
         if self.inner.bounded {
             settings.clock.since_epoch += Duration::from_millis(random.0.random_range(0..1 << 36));
         }
-        let (query, run) = self.inner.run(text, params, settings, &mut random)?;
+        let (query, mut run) = self.inner.run(text, params, settings, &mut random)?;
+        if random.0.random_ratio(1, 8) {
+            (settings.speculate, settings.steps) = (true, SPECULATION_STEPS);
+            run.errors.extend(self.inner.run(text, params, settings, &mut random)?.1.errors);
+        }
         if !run.errors.is_empty() && random.0.random() {
             return Err(run.errors[random.0.random_range(..run.errors.len())].clone().into());
         }

@@ -1,9 +1,8 @@
 //! How far an outcome is from those that a run stands for. It only guides the search.
 
-use std::collections::HashMap;
-
 use cydiff_model::{Graph, Map, Value};
 use cydiff_reference::Open;
+use hashbrown::HashMap;
 
 use crate::matching::color::{hash_of, mix};
 use crate::matching::{Expected, Observed};
@@ -76,7 +75,7 @@ impl Survey<'_> {
         }
         for (id, it) in &graph.relationships {
             let ends = [it.source, it.target]
-                .map(|end| self.entities.get(&end.into()).copied().unwrap_or(0));
+                .map(|end| self.entities.get(&Value::Node(end)).copied().unwrap_or(0));
             let hash = self.entity(hash_of(&it.label), &it.properties);
             let hash = self.note(mix(mix(hash, ends[0]), ends[1]));
             self.entities.insert((*id).into(), hash);

@@ -35,7 +35,7 @@ pub struct Budget {
 impl Default for Budget {
     /// For campaigns: a case takes a fraction of a second at worst.
     fn default() -> Self {
-        Self { steps: 300_000, runs: 3_000, total_steps: 1_500_000 }
+        Self { steps: 300_000, runs: 2_000, total_steps: 600_000 }
     }
 }
 

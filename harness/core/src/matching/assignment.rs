@@ -1,7 +1,7 @@
 //! Bipartite matching with quotas: each observed row needs an expected row of its own, and each
 //! tie gives only so many.
 
-use std::collections::HashMap;
+use hashbrown::HashMap;
 
 pub struct Assignment<'a> {
     /// The expected rows with each hash. Only rows with one hash can fit.

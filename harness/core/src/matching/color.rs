@@ -91,7 +91,7 @@ impl Painter<'_> {
         let usable: Vec<_> = usable.filter(|(_, focus)| *focus != Focus::Blind).collect();
         let mut work = 0;
         loop {
-            let before = colors.expected.iter().unique().count();
+            let before = colors.expected.iter().sorted_unstable().dedup().count();
             let mut next = colors.clone();
             for (index, &(relation, focus)) in usable.iter().enumerate() {
                 work += 2 * relation.observed.len();
@@ -109,7 +109,7 @@ impl Painter<'_> {
             if !colors.expected.iter().sorted().eq(colors.observed.iter().sorted()) {
                 return None;
             }
-            let after = colors.expected.iter().unique().count();
+            let after = colors.expected.iter().sorted_unstable().dedup().count();
             if after <= before || after == colors.expected.len() {
                 return Some(work);
             }

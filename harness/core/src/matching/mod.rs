@@ -13,6 +13,7 @@ mod term;
 use cydiff_model::{Graph, Value};
 use cydiff_reference::{Open, Tie};
 use itertools::Itertools;
+use search::Search;
 use term::{Encoder, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,13 +69,19 @@ impl<'a> Expected<'a> {
         }
         let mut ours = Encoder::expected(self.graph, self.open);
         let mut theirs = Encoder::observed(observed.graph);
-        let of_graph = ours.graph().into_iter().zip(theirs.graph());
-        let mut relations: Vec<_> =
-            of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).collect();
         let ties = self.ties.iter().map(|tie| Tie { rows: ours.rows(&tie.rows), keep: tie.keep });
-        relations.extend(Relation::table(ties.collect(), theirs.rows(observed.rows), self.ordered));
-        let entities = self.graph.nodes.len() + self.graph.relationships.len();
-        search::solve(relations, ours.unknowns(self.ascending), entities, observed.float_digits)
+        let table = Relation::table(ties.collect(), theirs.rows(observed.rows), self.ordered);
+        let (entities, digits) =
+            (self.graph.nodes.len() + self.graph.relationships.len(), observed.float_digits);
+        // Most runs that do not fit fail on the table alone, and the graph is the larger part.
+        if !Search::new(&table, &ours.unknowns(self.ascending), entities, digits).is_worth_solving()
+        {
+            return Fit::No;
+        }
+        let of_graph = ours.graph().into_iter().zip(theirs.graph());
+        let relations = of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).chain(table);
+        Search::new(&relations.collect_vec(), &ours.unknowns(self.ascending), entities, digits)
+            .solve()
     }
 
     /// The common case: the same ids and the same choices.

@@ -13,33 +13,46 @@ use super::term::{Relation, Term, Unknown, Unknowns};
 /// The comparisons of terms after which a search gives up.
 const MOST_WORK: usize = 5_000_000;
 
-pub fn solve(
-    relations: Vec<Relation>,
-    unknowns: Unknowns,
-    entities: usize,
-    float_digits: Option<u8>,
-) -> Fit {
-    let sharpest = if float_digits.is_some() { Focus::WithoutFloats } else { Focus::Sharp };
-    let painter = Painter { unknowns: &unknowns.each, sharpest };
-    let problem =
-        Problem { painter, ascending: &unknowns.ascending, float_digits, work: Cell::new(0) };
-    let search = Search { shared: shared(&relations, &unknowns), problem };
-    let colors = Colors { expected: vec![0; entities], observed: vec![0; entities] };
-    match search
-        .pair_entities(&relations, Guess { colors, bindings: vec![None; unknowns.each.len()] })
-    {
-        false if search.is_spent() => Fit::Undecided,
-        found => found.into(),
-    }
-}
-
-struct Search<'a> {
+pub struct Search<'a> {
     problem: Problem<'a>,
     /// The unknowns whose value in one place constrains another place.
     shared: Vec<bool>,
+    relations: &'a [Relation],
+    entities: usize,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(
+        relations: &'a [Relation],
+        unknowns: &'a Unknowns,
+        entities: usize,
+        float_digits: Option<u8>,
+    ) -> Self {
+        let sharpest = if float_digits.is_some() { Focus::WithoutFloats } else { Focus::Sharp };
+        let painter = Painter { unknowns: unknowns.each, sharpest };
+        let problem =
+            Problem { painter, ascending: &unknowns.ascending, float_digits, work: Cell::new(0) };
+        Self { shared: shared(relations, unknowns), problem, relations, entities }
+    }
+
+    pub fn solve(&self) -> Fit {
+        match self.pair_entities(self.relations, self.no_guess()) {
+            false if self.is_spent() => Fit::Undecided,
+            found => found.into(),
+        }
+    }
+
+    /// Whether the rows could be paired if all entities were alike.
+    pub fn is_worth_solving(&self) -> bool {
+        let guess = self.no_guess();
+        self.relations.iter().all(|relation| self.problem.can_pair(relation, &guess))
+    }
+
+    fn no_guess(&self) -> Guess {
+        let colors = Colors { expected: vec![0; self.entities], observed: vec![0; self.entities] };
+        Guess { colors, bindings: vec![None; self.shared.len()] }
+    }
+
     fn is_spent(&self) -> bool {
         self.problem.work.get() > MOST_WORK
     }
@@ -176,7 +189,7 @@ fn shared(relations: &[Relation], unknowns: &Unknowns) -> Vec<bool> {
     relations
         .iter()
         .flat_map(Relation::expected)
-        .for_each(|row| count(row, &unknowns.each, &mut uses));
+        .for_each(|row| count(row, unknowns.each, &mut uses));
     // An unknown's parts are numbered before it.
     let mut shared = Vec::new();
     for (number, unknown) in unknowns.each.iter().enumerate() {
@@ -209,7 +222,7 @@ fn most_telling(relations: &[Relation], colors: &[u64]) -> Option<usize> {
 /// Pairs the first entity of each colour with the first, the second with the second, and so on.
 fn paired_in_order(colors: &Colors) -> Colors {
     let numbered = |colors: &[u64]| {
-        let mut seen = std::collections::HashMap::new();
+        let mut seen = hashbrown::HashMap::new();
         colors
             .iter()
             .map(|color| mix(*color, *seen.entry(color).and_modify(|it| *it += 1).or_insert(0)))

@@ -1,10 +1,10 @@
 //! Outcomes as relations over terms.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use cydiff_model::{Graph, Map, Types, Value};
 use cydiff_reference::{Open, Tie};
+use hashbrown::HashMap;
 
 use crate::natural::members;
 
@@ -38,8 +38,8 @@ pub enum Unknown {
 }
 
 /// The unknowns, and the sequences of them that must ascend.
-pub struct Unknowns {
-    pub each: Vec<Unknown>,
+pub struct Unknowns<'a> {
+    pub each: &'a [Unknown],
     pub ascending: Vec<Vec<usize>>,
 }
 
@@ -130,13 +130,13 @@ impl<'a> Encoder<'a> {
             .collect()
     }
 
-    pub fn unknowns(self, ascending: &[Vec<usize>]) -> Unknowns {
+    pub fn unknowns(&self, ascending: &[Vec<usize>]) -> Unknowns<'_> {
         let number = |handle: &usize| match self.known.get(&Value::Open(*handle)) {
             Some(Term::Unknown(number)) => Some(*number),
             _ => None,
         };
         let ascending = ascending.iter().map(|handles| handles.iter().filter_map(number).collect());
-        Unknowns { ascending: ascending.collect(), each: self.unknowns }
+        Unknowns { ascending: ascending.collect(), each: &self.unknowns }
     }
 
     fn terms(&mut self, values: impl IntoIterator<Item = Value>) -> Vec<Term> {

@@ -15,6 +15,9 @@ fn an_error_that_the_result_depends_on_must_be_raised() {
         "MATCH (n) WHERE 1 / n.k = 1 RETURN n.k AS x",
         "MATCH (n) WITH n WHERE 1 / n.k = 1 RETURN count(*) AS x",
         "MATCH (n) RETURN sum(1 / n.k) AS x",
+        "MATCH (n) WITH n ORDER BY 1 / n.k RETURN collect(n.k)[0] AS x",
+        "MATCH (n) WITH n ORDER BY 1 / n.k RETURN n.k AS x",
+        "MATCH (n:A) OPTIONAL MATCH (m:B) WHERE 1 / m.k = 1 RETURN m.k AS x",
         "MATCH (n) RETURN n.k AS x ORDER BY 1 / n.k LIMIT 1",
         "MATCH (n) SET n.k = 1 / n.k RETURN 1 AS x LIMIT 1",
     ] {
@@ -41,6 +44,9 @@ fn an_error_that_cannot_affect_the_result_is_open() {
         "MATCH (n) WHERE n.k > 0 WITH n WHERE 1 / n.k = 1 RETURN n.k AS x",
         "MATCH (n) WHERE 1 / n.k = 1 WITH n WHERE n:A RETURN n.k AS x",
         "MATCH (n:None) RETURN count(1 / 0) + 1 AS x",
+        "MATCH (n) WITH n ORDER BY 1 / n.k RETURN count(*) - 1 AS x",
+        "MATCH (n:A) OPTIONAL MATCH (m:B) WHERE 1 / m.k = 1 RETURN n.k AS x",
+        "MATCH (n:B) WITH DISTINCT 1 / n.k AS unused RETURN 1 AS x",
     ] {
         assert_allows(GRAPH, asked, "RETURN 1 AS x");
         assert_allows(GRAPH, asked, FAILS);
