@@ -4,13 +4,13 @@ set -euo pipefail
 
 cargo fuzz --version >/dev/null 2>&1 || cargo install cargo-fuzz --version "^0.13" --locked
 cargo fmt --manifest-path fuzz/Cargo.toml --check
-cargo fuzz build --sanitizer none --codegen-units 16
+cargo fuzz build --sanitizer none --dev
 # The workspace's lints cover properties.rs, which its tests include; this adds the targets.
 cargo clippy --manifest-path fuzz/Cargo.toml --locked --quiet -- -D warnings
 
 for target in $(cargo fuzz list); do
   mkdir -p "fuzz/corpus/$target"
-  log=$(cargo fuzz run --sanitizer none --codegen-units 16 "$target" \
+  log=$(cargo fuzz run --sanitizer none --dev "$target" \
     "fuzz/corpus/$target" "corpus/seeds/$target" -- \
     -dict=fuzz/words.dict -seed=1 -timeout=60 -max_total_time="${FUZZ_SECONDS:-3}" 2>&1) || {
     tail -n 80 <<<"$log"

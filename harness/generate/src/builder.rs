@@ -38,6 +38,8 @@ pub struct Builder<'a> {
     pub outside: Vec<Name>,
     pub estimate: Estimate,
     pub trail: Trail,
+    /// The percentage of variable references that take the newest variable that suits.
+    pub recency: usize,
     /// The `DELETE` clauses so far.
     pub deletions: usize,
     /// The `CALL` subqueries so far.
@@ -53,7 +55,7 @@ impl<'a> Builder<'a> {
         Self {
             vocabulary: Vocabulary::draw(&language, &mut dice),
             is_extreme: dice.chance(15),
-            is_loose: dice.chance(52),
+            is_loose: dice.chance(55),
             depth: dice.count(&[0, 5, 5, 1]),
             dice,
             language,
@@ -66,6 +68,7 @@ impl<'a> Builder<'a> {
             outside: Vec::new(),
             estimate: Estimate::default(),
             trail: Trail::default(),
+            recency: 25,
             deletions: 0,
             subqueries: 0,
             fuel: FUEL,

@@ -53,8 +53,11 @@ impl Builder<'_> {
     /// other.
     pub fn binding_where(&mut self, suits: impl Fn(&Binding) -> bool) -> Option<Binding> {
         let mut suitable = self.scope.iter().filter(|binding| !binding.is_hidden && suits(binding));
-        let chosen =
-            if self.dice.chance(25) { suitable.next_back() } else { self.dice.among(suitable) };
+        let chosen = if self.dice.chance(self.recency) {
+            suitable.next_back()
+        } else {
+            self.dice.among(suitable)
+        };
         chosen.cloned()
     }
 
@@ -112,6 +115,14 @@ impl Builder<'_> {
         let (scope, load) = (self.scope.clone(), self.estimate.load);
         let built = build(self);
         (self.scope, self.estimate.load) = (scope, load);
+        built
+    }
+
+    /// Builds something that nearly always uses the variable that was bound last.
+    pub fn about_newest<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let recency = std::mem::replace(&mut self.recency, 80);
+        let built = build(self);
+        self.recency = recency;
         built
     }
 

@@ -39,7 +39,7 @@ const TYPED_KEYS: [(Key, usize); 6] = [
 ];
 const SCHEMALESS_KEYS: [(Key, usize); 5] = [
     (key("m", NUMBER), 35),
-    (MIXED_KEY, 35),
+    (MIXED_KEY, 48),
     (key("d", DATE), 50),
     (key("t", DATE_TIME), 40),
     (key("u", DURATION), 40),
@@ -59,9 +59,11 @@ impl Vocabulary {
         let keys = TYPED_KEYS.iter().chain(schemaless);
         let keys = keys.filter(|(key, percent)| language.stores(key) && dice.chance(*percent));
         let keys = keys.map(|(key, _)| *key).collect();
+        // The order and the directions within a path pattern show only among several types.
+        let one_type = if language.has(Feature::PathPatterns) { 0 } else { 3 };
         Self {
             labels: &LABELS[..dice.count(&[0, 2, 5, 2])],
-            relationship_types: &RELATIONSHIP_TYPES[..dice.count(&[0, 3, 5, 1])],
+            relationship_types: &RELATIONSHIP_TYPES[..dice.count(&[0, one_type, 6, 1])],
             keys,
         }
     }

@@ -100,7 +100,7 @@ impl Builder<'_> {
         })
     }
 
-    fn aggregate_call(&mut self, aggregator: Aggregator, arguments: Vec<Expr>) -> Expr {
+    pub(super) fn aggregate_call(&mut self, aggregator: Aggregator, arguments: Vec<Expr>) -> Expr {
         if aggregator == Aggregator::Collect {
             self.estimate.note_list(self.estimate.load.rows);
         }

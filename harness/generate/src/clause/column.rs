@@ -84,8 +84,13 @@ impl Builder<'_> {
 
     /// Something worked out from the row.
     pub(super) fn computed(&mut self) -> (Expr, Type) {
-        if let Some(path) = self.maybe(2, |it| it.deeper(Self::shortest_path_value)).flatten() {
-            return (path, PATH);
+        let traversal = match self.dice.count(&[94, 2, 4]) {
+            0 => None,
+            1 => self.deeper(Self::shortest_path_value).map(|path| (path, PATH)),
+            _ => self.deeper(Self::neighbourhoods),
+        };
+        if let Some(traversal) = traversal {
+            return traversal;
         }
         let of_type = self.pick(&[
             (16, true, BOOLEAN),
@@ -104,6 +109,7 @@ impl Builder<'_> {
     /// A grouping key, or what `DISTINCT` compares: something with few values.
     pub(super) fn grouping_key(&mut self) -> (Expr, Type) {
         match self.binding(ANY).filter(|_| !self.dice.chance(20)) {
+            _ if self.dice.chance(6) => (self.small(&[1, 0]), INTEGER),
             Some(binding) if self.dice.chance(40) => (binding.expr(), binding.of_type),
             Some(binding) => self.aspect(&binding),
             None => self.computed(),

@@ -80,9 +80,9 @@ impl Builder<'_> {
     pub fn reads(&mut self, lengths: &[usize]) -> Vec<Clause> {
         let mut clauses: Vec<_> = self.source().into_iter().map(Clause::from).collect();
         if !clauses.is_empty() {
-            clauses.extend(
-                self.several(lengths, Self::reading).into_iter().flatten().map(Clause::from),
-            );
+            for _ in 0..self.dice.count(lengths) {
+                clauses.extend(self.reading_step().into_iter().map(Clause::from));
+            }
         }
         clauses
     }

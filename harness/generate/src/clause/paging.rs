@@ -17,11 +17,12 @@ impl Builder<'_> {
         // Which rows are kept is open, and in the middle of a query the judge has to try each way.
         let percent = match (is_last || self.estimate.has_few_rows(), order.is_empty()) {
             _ if self.estimate.load.rows <= 1.0 => 6,
-            (true, true) if self.is_loose => 46,
+            (true, true) if self.is_loose && is_last => 54,
+            (true, true) if self.is_loose => 36,
             (true, true) => 10,
             (true, false) => 60,
             (false, true) => 5,
-            (false, false) => 35,
+            (false, false) => 45,
         };
         if !self.uses(Feature::SkipLimit, percent) {
             return Paging { order, ..Paging::default() };

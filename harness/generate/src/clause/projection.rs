@@ -1,7 +1,7 @@
 //! `WITH` and `RETURN`.
 
 use cydiff_model::{Feature, UnaliasedWith};
-use cydiff_syntax::ast::{ClauseKind, Expr, ExprKind, Item, Projection};
+use cydiff_syntax::ast::{ClauseKind, Expr, ExprKind, Item, Paging, Projection};
 
 use super::column::{Column, Columns};
 use crate::builder::Builder;
@@ -136,7 +136,7 @@ impl Builder<'_> {
 
         let is_last = is_return && self.outside.is_empty() && self.estimate.load.runs <= 1.0;
         let paging = self.paging(&repeatable, is_last);
-        let filter = if is_return { None } else { self.restriction(42, Self::filter) };
+        let filter = if is_return { None } else { self.filter_of_with(&paging) };
 
         let mut hidden = hidden.into_iter();
         self.scope.retain_mut(|binding| {
@@ -147,6 +147,18 @@ impl Builder<'_> {
         });
         let items = columns.into_iter().map(Column::into_item).collect();
         Projection { distinct, star, items, paging, filter }
+    }
+
+    /// An optimizer that moves this filter before the paging, or into an `OPTIONAL MATCH`, is
+    /// caught only if the filter drops some of the rows.
+    fn filter_of_with(&mut self, paging: &Paging) -> Option<Expr> {
+        let is_paged = paging.skip.is_some() || paging.limit.is_some();
+        let exposed =
+            self.binding_where(|it| is_paged || it.may_be_null && ENTITY.accepts(it.of_type));
+        match exposed.filter(|_| self.dice.chance(40)) {
+            Some(binding) => Some(self.truth_about(&binding)),
+            None => self.restriction(42, Self::filter),
+        }
     }
 
     fn estimate_groups(&mut self, columns: &[Column], star: bool) {

@@ -1,7 +1,7 @@
 //! `MATCH` and `UNWIND`, and the choice among the clauses that only read.
 
-use cydiff_model::{Feature, Function, StandalonePaging, UnwindNonList, Value};
-use cydiff_syntax::ast::{ClauseKind, Expr, Match};
+use cydiff_model::{Aggregator, Feature, Function, StandalonePaging, UnwindNonList, Value};
+use cydiff_syntax::ast::{ClauseKind, Expr, Item, Match, Projection};
 
 use crate::Focus;
 use crate::builder::Builder;
@@ -27,7 +27,38 @@ impl Builder<'_> {
         ])
     }
 
-    pub(super) fn reading(&mut self) -> Option<ClauseKind> {
+    /// One clause, or a few that only together give an optimizer something to get wrong.
+    pub(super) fn reading_step(&mut self) -> Vec<ClauseKind> {
+        use Feature::*;
+        let may_collect = self.has(With) && self.language.aggregates(Aggregator::Collect);
+        let step = self.apply(&[
+            (90, true, |it| Some(vec![it.reading()?])),
+            (6, self.has(OptionalMatch) && self.has(With), |it| {
+                Some(vec![it.match_clause(true)?, it.about_newest(Self::with_clause)])
+            }),
+            (4, may_collect && self.has(Unwind), Self::round_trip),
+        ]);
+        step.unwrap_or_default()
+    }
+
+    /// Collects nodes, unwinds them again, and matches from them.
+    fn round_trip(&mut self) -> Option<Vec<ClauseKind>> {
+        let node = self.binding(NODE)?;
+        let (list, item) = (self.fresh(NODE.list()), self.fresh(NODE));
+        let collected = self.aggregate_call(Aggregator::Collect, vec![node.expr()]);
+        let items = vec![Item { expr: collected, alias: Some(list.variable()) }];
+        self.scope.retain(|binding| binding.is_imported);
+        self.bind(list.clone());
+        let variable = self.bind(Binding { witness: node.witness, may_be_null: false, ..item });
+        let mut clauses = vec![
+            ClauseKind::With(Projection { items, ..Projection::default() }),
+            ClauseKind::Unwind { list: list.expr(), variable },
+        ];
+        clauses.extend(self.about_newest(|it| it.match_clause(false)));
+        Some(clauses)
+    }
+
+    fn reading(&mut self) -> Option<ClauseKind> {
         use Feature::*;
         let may_page = self.language.rulings.standalone_paging == StandalonePaging::Allowed;
         let has_list = self.visible().any(|binding| binding.of_type.is_list());

@@ -25,7 +25,7 @@ impl Builder<'_> {
             (20, self.has(Create), |it| Some(it.create())),
             (20, self.has(Merge), |it| Some(it.merge())),
             (36, true, |it| Some(ClauseKind::Set(it.set_items()?))),
-            (8, self.has(Remove), Self::remove),
+            (11, self.has(Remove), Self::remove),
             (14, self.has(Delete), Self::delete),
             (7, self.has(Foreach), |it| it.deeper(Self::foreach)),
             (12, self.has(CallSubquery), Self::updating_subquery),
@@ -121,12 +121,12 @@ impl Builder<'_> {
 
     fn some_labels(&mut self) -> Vec<Name> {
         let weights: &[usize] =
-            if self.has(Feature::MultipleLabels) { &[0, 4, 1] } else { &[0, 1] };
+            if self.has(Feature::MultipleLabels) { &[0, 3, 2] } else { &[0, 1] };
         self.several(weights, |it| it.label(NODE))
     }
 
     fn remove(&mut self) -> Option<ClauseKind> {
-        let items = self.several(&[0, 4, 1], |it| {
+        let items = self.several(&[0, 3, 2], |it| {
             it.apply(&[
                 (3, true, |it| {
                     Some(RemoveItem::Property {

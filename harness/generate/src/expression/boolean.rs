@@ -19,7 +19,7 @@ impl Builder<'_> {
         let text = if self.vocabulary.keys.iter().any(|key| key.of_type == STRING) { 3 } else { 1 };
         self.apply(&[
             (34, true, Self::comparison),
-            (6, true, Self::comparison_of_lookalikes),
+            (11, true, Self::comparison_of_lookalikes),
             (3, self.has(ComparisonChains), Self::comparison_chain),
             (9, true, Self::null_test),
             (10, true, Self::membership),
@@ -30,7 +30,7 @@ impl Builder<'_> {
             (3 * text, self.has(StringPredicates), Self::string_predicate),
             (text, self.has(Regex), Self::regex_match),
             (5, self.has(LabelPredicates), Self::label_test),
-            (8, self.has(Quantifiers), Self::quantified),
+            (13, self.has(Quantifiers), Self::quantified),
             (6, self.has(ExistsSubquery), Self::exists),
             (1, self.calls(Function::Exists), |it| {
                 Some(Expr::call(Function::Exists, vec![it.property(ANY)?]))
@@ -50,7 +50,7 @@ impl Builder<'_> {
     fn compared_with(&mut self, of_type: Type) -> Type {
         match of_type {
             INTEGER | FLOAT if self.uses(Feature::MixedTypes, 15) => NUMBER,
-            _ if self.uses(Feature::MixedTypes, 6) => self.scalar_type(),
+            _ if self.uses(Feature::MixedTypes, 14) => self.scalar_type(),
             _ => of_type,
         }
     }
@@ -94,10 +94,9 @@ impl Builder<'_> {
             (if self.is_extreme { 8 } else { 1 }, true, INTEGER),
         ])?;
         let original = self.value(of_type);
-        let [left, right] = [(); 2].map(|()| {
-            let value = self.lookalike(&original);
-            self.spell(value)
-        });
+        let left = self.lookalike(&original);
+        let right = if self.dice.chance(35) { left.clone() } else { self.lookalike(&original) };
+        let (left, right) = (self.spell(left), self.spell(right));
         if self.dice.chance(20) {
             return Some(Expr::binary(BinaryOp::In, left, ExprKind::List(vec![right]).into()));
         }
@@ -114,7 +113,7 @@ impl Builder<'_> {
                 let entries = map.iter().map(|(key, value)| (key.clone(), self.lookalike(value)));
                 Value::Map(entries.collect::<cydiff_model::Map>().into())
             }
-            _ if self.dice.chance(15) => Value::Null,
+            _ if self.dice.chance(18) => Value::Null,
             Value::Integer(integer) if self.uses(Feature::MixedTypes, 25) => {
                 (*integer as f64).into()
             }

@@ -78,7 +78,7 @@ impl Builder<'_> {
         Some(self.locally(|it| {
             it.estimate.load.runs *= it.estimate.longest_list;
             let variable = it.bind(binding.clone());
-            (Source { variable, list }.into(), body(it, &binding))
+            (Source { variable, list }.into(), it.about_newest(|it| body(it, &binding)))
         }))
     }
 
@@ -91,6 +91,26 @@ impl Builder<'_> {
             (filter, is_mapped.then(|| it.expr(item).into()))
         })?;
         Some(ExprKind::ListComprehension { source, filter, map }.into())
+    }
+
+    /// `[n IN nodes | …]`, with a pattern that starts from each node.
+    pub fn neighbourhoods(&mut self) -> Option<(Expr, Type)> {
+        (self.has(Feature::ListComprehension) && self.sees(NODE)).then_some(())?;
+        let (source, body) = self.iteration(NODE, |it, _| {
+            it.apply(&[
+                (2, it.has(Feature::PatternComprehension), |it| {
+                    let item = it.key().of_type;
+                    Some((it.pattern_comprehension(item)?, item.list()))
+                }),
+                (1, it.has(Feature::CountSubquery), |it| Some((it.count_subquery()?, INTEGER))),
+                (1, it.has(Feature::ExistsSubquery), |it| Some((it.exists()?, BOOLEAN))),
+            ])
+        })?;
+        let (map, item) = body?;
+        Some((
+            ExprKind::ListComprehension { source, filter: None, map: Some(map.into()) }.into(),
+            item.list(),
+        ))
     }
 
     pub(super) fn map(&mut self) -> Option<Expr> {

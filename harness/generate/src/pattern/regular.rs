@@ -11,8 +11,7 @@ use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
 
-const DIRECTIONS: [Direction; 4] =
-    [Direction::Right, Direction::Right, Direction::Left, Direction::Either];
+const DIRECTIONS: [Direction; 3] = [Direction::Right, Direction::Left, Direction::Either];
 const PREDICATE_NAMES: [&str; 2] = ["hop", "link"];
 
 /// What is left for a path expression: its levels, and whether its paths may have any length.
@@ -39,7 +38,7 @@ impl Builder<'_> {
     }
 
     fn direction(&mut self) -> Direction {
-        let count = if self.has(Feature::UndirectedRelationships) { 4 } else { 3 };
+        let count = if self.has(Feature::UndirectedRelationships) { 3 } else { 2 };
         self.dice.one_of(&DIRECTIONS[..count])
     }
 
@@ -53,9 +52,15 @@ impl Builder<'_> {
                 (3 * leaf, true, |_, _| Some(PathExpr::Any)),
                 (leaf, true, |it, _| Some(it.node_test())),
                 (2 * leaf + 2, room.is_unbounded, Self::reference),
-                (12, is_compound, |it, room| Some(PathExpr::Sequence(it.parts(room)))),
+                (18, is_compound, |it, room| Some(PathExpr::Sequence(it.parts(room)))),
                 (10, is_compound, |it, room| Some(PathExpr::Alternative(it.parts(room)))),
                 (16, is_compound, Self::repeat),
+                (2 * leaf, true, |it, _| {
+                    Some(PathExpr::Directed(
+                        it.direction(),
+                        PathExpr::Type(it.label(RELATIONSHIP)).into(),
+                    ))
+                }),
                 (7, is_compound, |it, room| {
                     Some(PathExpr::Directed(it.direction(), it.path_expr(room).into()))
                 }),
