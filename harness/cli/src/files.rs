@@ -22,7 +22,13 @@ pub fn read_yaml(path: &Path) -> Result<String> {
     let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let has_content = |line: &&str| !matches!(line.trim_start().chars().next(), None | Some('#'));
     if text.lines().filter(has_content).any(|line| line[..indent(line)].contains(' ')) {
-        return Ok(text);
+        return match text.lines().position(|line| has_content(&line) && line.starts_with('\t')) {
+            Some(index) => Err(Fatal::file(
+                path,
+                format_args!("line {}: indented with a tab, and others with spaces", index + 1),
+            )),
+            None => Ok(text),
+        };
     }
     let lines = text.split_inclusive('\n');
     Ok(lines.map(|line| "  ".repeat(indent(line)) + &line[indent(line)..]).collect())

@@ -71,7 +71,11 @@ impl Shown {
             rows.sort();
         }
         let below = self.graph.iter().map(|graph| printable(&format!("graph: {graph}"))).collect();
-        [above, rows.into_iter().map(|row| line(row, widths)).collect(), below]
+        let mut rows = rows.into_iter().map(|row| line(row, widths)).collect_vec();
+        if rows.is_empty() && !self.columns.is_empty() {
+            rows.push("(no rows)".into());
+        }
+        [above, rows, below]
     }
 }
 

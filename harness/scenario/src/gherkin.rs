@@ -28,9 +28,11 @@ fn fail<T>(line: usize, message: impl Into<String>) -> Result<T> {
 
 /// Reads a feature file. A step's wording is not checked until it is played.
 pub fn parse(text: &str) -> Result<Feature> {
-    let lines = (1..).zip(text.trim_start_matches('\u{FEFF}').lines());
-    let sections = Reader { lines }.sections()?;
-    assemble(sections)
+    let text = text.trim_start_matches('\u{FEFF}');
+    if text.trim().is_empty() {
+        return fail(1, "the file is empty");
+    }
+    assemble(Reader { lines: (1..).zip(text.lines()) }.sections()?)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

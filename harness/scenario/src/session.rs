@@ -56,7 +56,10 @@ impl Halt {
     fn after(what: &str, text: &str, failure: &Failure) -> Self {
         let (summary, message) = match failure {
             Failure::Unreachable(cause) => return Self::Unreachable(cause.clone()),
-            Failure::Error(error) => (format!("{what} raised an error"), error.annotate(text)),
+            Failure::Error(error) => {
+                let kind = ErrorPattern::of(error).kind.unwrap_or_else(|| "an error".into());
+                (format!("{what} raised {kind}"), error.annotate(text))
+            }
             Failure::Breakdown(cause) => (format!("{what} broke the engine"), cause.clone()),
             _ => (format!("{what} could not be run"), failure.to_string()),
         };

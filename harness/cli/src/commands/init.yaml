@@ -10,6 +10,9 @@ engines:
     # start: ./my-server --port 7687
     # What the engine lacks and the rulings that it follows. `cydiff probe` writes such a file.
     # dialect: mine.yaml
+    # The environment variables that hold the credentials, if not the usual ones.
+    # user_env: MY_USER
+    # password_env: MY_PASSWORD
     # The longest that one statement may take.
     timeout: 10s
 

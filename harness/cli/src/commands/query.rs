@@ -96,12 +96,9 @@ fn deadline(patience: Duration) -> mpsc::Sender<()> {
 }
 
 pub(super) fn text(table: &Table) -> String {
-    match table.columns.is_empty() {
-        true => "(no table)".into(),
-        false => {
-            Shown::table(table).lines().join("\n") + "\n" + &counted(table.rows.len() as u64, "row")
-        }
-    }
+    let mut lines = Shown::table(table).lines();
+    lines.extend((!table.rows.is_empty()).then(|| counted(table.rows.len() as u64, "row")));
+    lines.join("\n")
 }
 
 fn list(case: &Case, found: &Outcomes, format: Format) -> Result {

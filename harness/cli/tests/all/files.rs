@@ -43,6 +43,13 @@ fn a_legacy_code_page_is_refused_with_its_line() {
     folder.cydiff("run f.feature").exits(2).says("f.feature: line 2: the byte 0xE9 is not UTF-8");
 }
 
+#[test]
+fn a_tab_among_spaces_is_refused_with_its_line() {
+    let folder = Folder::new();
+    folder.write("d.yaml", "rulings:\n  morphism: walks\n\tpaths: trails");
+    folder.cydiff("query --dialect d.yaml 'RETURN 1'").exits(2).says("line 3: indented with a tab");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_device_is_reported_and_the_other_reports_are_written() {

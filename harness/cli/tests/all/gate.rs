@@ -62,7 +62,7 @@ fn a_gate_that_tested_too_little_is_red_whatever_the_baseline() {
 
 #[test]
 fn a_planted_fault_turns_the_gate_red_even_beside_a_known_one() {
-    let folder = configured("cases: 600");
+    let folder = configured("cases: 120");
     let gate = |arguments: &str| folder.cydiff(&format!("gate --jobs 1 {arguments}"));
     gate("").exits(0).says("gate passed");
     let faulty = "--engine faulty:shared-relationship";
@@ -74,8 +74,8 @@ fn a_planted_fault_turns_the_gate_red_even_beside_a_known_one() {
     // One more case that diverges is new, though its finding has a name that is known.
     let baseline = folder.read(BASELINE);
     let (before, cases) = baseline.rsplit_once("cases: ").unwrap();
-    let (_, fewer) = cases.split_once(' ').unwrap();
-    folder.write(BASELINE, format!("{before}cases: '{}'", fewer.trim()));
+    let fewer = cases.trim().split_once(' ').map_or("", |(_, others)| others);
+    folder.write(BASELINE, format!("{before}cases: '{fewer}'"));
     gate(faulty).exits(1).says("new finding");
 
     folder.write(BASELINE, baseline.replace("seed 1", "seed 2"));

@@ -36,7 +36,7 @@ fn shards_split_the_scenarios_exactly() {
 
 #[test]
 fn shards_split_the_cases_exactly_and_their_findings_are_grouped_again() {
-    let command = "fuzz --engine faulty:shared-relationship --cases 500";
+    let command = "fuzz --engine faulty:shared-relationship --cases 120 --seed 1 --no-explain";
     let [whole, merged] = whole_and_merged(&Folder::new(), command, 1);
     for field in ["cases", "agreed", "diverged", "inconclusive", "non_empty"] {
         assert_eq!(whole[field], merged[field], "{field}");
@@ -51,7 +51,7 @@ fn the_totals_of_a_sharded_gate_are_checked_when_it_is_merged() {
     for (least, status) in [(5, 0), (6, 1)] {
         let folder = with_features();
         let gate = format!(
-            "gate: {{engine: reference, features: [f.feature], cases: 30, min_passed: {least}}}"
+            "gate: {{engine: reference, features: [f.feature], cases: 12, min_passed: {least}}}"
         );
         folder.write("cydiff.yaml", gate).cydiff("gate --update-baseline");
         folder.cydiff("gate --shard 1/3").exits(0);

@@ -22,6 +22,8 @@ const MARKER: &str = r#"<svg width="0" height="0" class="definitions" aria-hidde
 <marker id="head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
 <path d="M 0 0 L 10 5 L 0 10 z"/></marker></svg>"#;
 
+const LEGEND: &str = r#"<small><del>- expected</del> <ins>+ observed</ins></small>"#;
+
 /// More complaints than this are folded away.
 const MOST_COMPLAINTS: usize = 10;
 
@@ -92,7 +94,7 @@ impl Report {
             fields.map(|(label, text)| format!("<dt>{label}<dd>{}", pre(&text))).collect();
         let diff: String = problem.diff.iter().map(diff_line).collect();
         let diff = (!diff.is_empty())
-            .then(|| format!(r#"<dt>- expected<br>+ observed<dd><pre class="diff">{diff}</pre>"#));
+            .then(|| format!(r#"<dt>result<dd><pre class="diff">{diff}</pre>{LEGEND}"#));
         let bug = self.bug_report(problem).map(|text| {
             format!(
                 r#"<details class="bug"><summary>Bug report, to paste</summary>{}</details>"#,

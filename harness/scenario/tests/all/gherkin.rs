@@ -86,6 +86,7 @@ fn line_ends_tabs_and_a_mark_change_nothing() {
 #[test]
 fn a_bad_file_names_its_line_and_cause() {
     for (text, error) in [
+        ("\n", "line 1: the file is empty"),
         ("\nScenario: s", "line 2: expected `Feature:`"),
         ("MATCH (n) RETURN n", "line 1: expected `Feature:`"),
         ("Feature: f\nFeature: g", "line 2: a file holds only one"),

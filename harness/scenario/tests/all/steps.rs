@@ -84,8 +84,8 @@ fn nothing_passes_unchecked() {
         ("", "the scenario asserts nothing"),
         ("When executing query: RETURN 1", "the scenario asserts nothing"),
         ("Then the result should be empty", "no query has been executed"),
-        ("When executing query: RETURN x / And no side effects", "the query raised an error"),
-        ("Given having executed: CREATE (", "the set-up raised an error"),
+        ("When executing query: RETURN x / And no side effects", "the query raised SyntaxError"),
+        ("Given having executed: CREATE (", "the set-up raised SyntaxError"),
         ("When executing query: RETURN 1 / Then the result should be empty", "extra rows"),
         ("When executing query: CREATE () / Then the result should be:", "this step needs a table"),
         (
