@@ -52,6 +52,16 @@ impl Fatal {
     }
 }
 
+/// The second result, unless either failed. If both did, neither message is lost.
+pub fn both<T>(first: Result<()>, second: Result<T>) -> Result<T> {
+    match (first, second) {
+        (Err(first), Err(second)) => {
+            Err(Fatal::new(first.status.max(second.status), format_args!("{first}\n{second}")))
+        }
+        (first, second) => first.and(second),
+    }
+}
+
 impl Display for Fatal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)

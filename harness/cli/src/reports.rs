@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use cydiff_report::Report;
 
-use crate::exit::{Fatal, Result, Status};
+use crate::exit::{Fatal, Result, Status, both};
 use crate::options::Format;
 use crate::{describe, files, output};
 
@@ -83,10 +83,7 @@ impl ReportOptions {
             true => output::print_raw(writer(report)).map(drop),
             false => files::write_atomically(path, &(writer(report) + "\n")),
         });
-        let mut failures: Vec<_> = results.filter_map(Result::err).collect();
-        let last = failures.pop();
-        failures.iter().for_each(output::error);
-        last.map_or(Ok(()), Err)
+        results.reduce(both).unwrap_or(Ok(()))
     }
 
     /// Prints the report, with `findings` as the text of its findings, and writes its files.
@@ -98,7 +95,7 @@ impl ReportOptions {
         if report.gate.is_none() || format == Format::Json {
             report.complaints().iter().for_each(|text| output::error(describe::printable(text)));
         }
-        self.write(report).and(printed)?;
+        both(printed, self.write(report))?;
         Ok(match report.unreachable {
             Some(_) => Status::Unreachable,
             None if !report.unreadable.is_empty() => Status::Usage,

@@ -12,7 +12,7 @@ use cydiff_report::Report;
 use serde::Serialize;
 
 use crate::engine::{Engine, EngineOptions};
-use crate::exit::{Fatal, Result};
+use crate::exit::{Fatal, Result, both};
 use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
 use crate::options::{Format, FormatOptions, WorkOptions};
@@ -116,7 +116,7 @@ pub fn run(mut arguments: Arguments) -> Result {
         arguments.reports.print(findings.into_iter().chain([text::summary(&summary)]))?;
     }
     let status = fuzzing::conclude(&summary);
-    arguments.reports.write(&Report::of_campaign(summary)).and(saved).map(|()| status)
+    both(saved, arguments.reports.write(&Report::of_campaign(summary))).map(|()| status)
 }
 
 impl Arguments {

@@ -7,7 +7,7 @@ use cydiff_report::{Baseline, Gate, Report};
 use serde::Deserialize;
 
 use crate::engine::{Engine, EngineOptions};
-use crate::exit::{Fatal, Result};
+use crate::exit::{Fatal, Result, both};
 use crate::options::{FormatOptions, WorkOptions};
 use crate::reports::ReportOptions;
 use crate::suite::Suite;
@@ -111,8 +111,7 @@ pub fn run(arguments: Arguments) -> Result {
     let min_agreed = settings.min_agreed.unwrap_or(settings.cases.div_ceil(4));
     report.hold_against(Gate::new(baseline, settings.min_passed, min_agreed));
     let findings = fuzzing::text::findings(report.findings(), &report.engine, &options);
-    let status = reports.conclude(&report, findings, arguments.format.format)?;
-    saved.map(|()| status)
+    both(saved, reports.conclude(&report, findings, arguments.format.format))
 }
 
 impl Settings {

@@ -4,6 +4,7 @@ mod files;
 mod fuzz;
 mod gate;
 mod generate;
+mod help;
 #[cfg(target_os = "linux")]
 mod limits;
 mod logic;
