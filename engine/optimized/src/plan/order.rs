@@ -11,6 +11,7 @@ use crate::settings::scramble;
 use crate::storage::{LabelTest, Token};
 
 const STARTS_TRIED: usize = 4;
+const PROBES_A_NODE: usize = 8;
 
 /// A larger graph is matched in the order written, which takes no search.
 const LARGEST_SEARCHED: usize = 64;
@@ -105,7 +106,9 @@ impl<'g> Search<'g> {
                 && !own.has_subquery()
                 && key.reads().iter().next().is_some()
         };
-        if self.graph.nodes.contains(&node) && (indexed.is_some() || joins()) {
+        let has_room =
+            self.probes.iter().filter(|probe| probe.node == node).count() < PROBES_A_NODE;
+        if has_room && self.graph.nodes.contains(&node) && (indexed.is_some() || joins()) {
             self.probes.push(Probe { node, predicate, own, key, indexed });
         }
     }

@@ -39,6 +39,7 @@ pub struct Lowering<'a> {
     never_null: Bitset,
     /// The named predicate that is being lowered.
     predicate: Option<usize>,
+    calls: regular::Calls,
 }
 
 /// The rows that a query gives: an alias and a slot for each column, if it ends in `RETURN`.
@@ -64,6 +65,7 @@ impl<'a> Lowering<'a> {
             grouping: None,
             never_null: Bitset::default(),
             predicate: None,
+            calls: regular::Calls::of(&statement.path_predicates),
         }
     }
 

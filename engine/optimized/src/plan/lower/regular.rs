@@ -1,8 +1,9 @@
 //! Lowering `-/…/-` and the named predicates that it refers to.
 
-use cydiff_model::{Function, Paths, Value};
+use cydiff_model::{Function, Name, Paths, Value};
 use cydiff_syntax::ast::{self, Bounds, Direction, Element, PathExpr};
 use cydiff_syntax::visit::{Visit, walk_path_expr};
+use hashbrown::HashMap;
 
 use super::Lowering;
 use super::pattern::Matching;
@@ -79,13 +80,15 @@ impl Lowering<'_> {
                 map: properties.as_ref().map(|map| self.map(map, maps)).transpose()?,
             },
             PathExpr::Reference(name) => {
-                let predicate = self
-                    .position(name)
+                let predicate = *self
+                    .calls
+                    .positions
+                    .get(&name.name)
                     .ok_or_else(|| Halt::impossible("a path predicate is unknown"))?;
                 let declared =
                     declared_direction(&self.statement.path_predicates[predicate].pattern.elements);
                 let recursive =
-                    self.predicate.is_some_and(|caller| self.reaches(predicate, caller));
+                    self.predicate.is_some_and(|caller| self.calls.reaches(predicate, caller));
                 Regex::Call { predicate, declared, recursive }
             }
             PathExpr::Repeat { body, min, max } => {
@@ -107,25 +110,6 @@ impl Lowering<'_> {
     fn map(&mut self, map: &ast::Expr, maps: &mut Vec<Expr>) -> Result<usize> {
         maps.push(self.expr(map)?);
         Ok(maps.len() - 1)
-    }
-
-    fn position(&self, name: &ast::Variable) -> Option<usize> {
-        self.statement.path_predicates.iter().position(|predicate| predicate.name.name == name.name)
-    }
-
-    /// Whether references lead from one predicate to another, or they are the same.
-    fn reaches(&self, from: usize, to: usize) -> bool {
-        let (mut seen, mut pending) = (Bitset::default(), vec![from]);
-        while let Some(next) = pending.pop() {
-            if seen.insert(next as u32) {
-                let (predicate, mut references) =
-                    (&self.statement.path_predicates[next], References::default());
-                references.visit_pattern(&predicate.pattern);
-                predicate.filter.iter().for_each(|filter| references.visit_expr(filter));
-                pending.extend(references.0.into_iter().filter_map(|name| self.position(name)));
-            }
-        }
-        seen.contains(to as u32)
     }
 
     pub(super) fn named_predicates(&mut self) -> Result<Vec<NamedPredicate>> {
@@ -196,13 +180,41 @@ fn declared_direction(elements: &[Element]) -> Direction {
     })
 }
 
+/// Which named predicates refer to which.
 #[derive(Default)]
-struct References<'q>(Vec<&'q ast::Variable>);
+pub struct Calls {
+    positions: HashMap<Name, usize>,
+    callees: Vec<Vec<usize>>,
+}
 
-impl<'q> Visit<'q> for References<'q> {
-    fn visit_path_expr(&mut self, path: &'q PathExpr) {
-        if let PathExpr::Reference(name) = path {
-            self.0.push(name);
+impl Calls {
+    pub fn of(predicates: &[ast::PathPredicate]) -> Self {
+        let mut calls = Self::default();
+        calls.positions.extend(predicates.iter().map(|each| each.name.name.clone()).zip(0..));
+        for predicate in predicates {
+            calls.callees.push(Vec::new());
+            calls.visit_pattern(&predicate.pattern);
+        }
+        calls
+    }
+
+    /// Whether references lead from one predicate to another, or they are the same. The static
+    /// checks let no such cycle pass through a `WHERE`.
+    fn reaches(&self, from: usize, to: usize) -> bool {
+        let (mut seen, mut pending) = (Bitset::default(), vec![from]);
+        while let Some(next) = pending.pop() {
+            if seen.insert(next as u32) {
+                pending.extend(&self.callees[next]);
+            }
+        }
+        seen.contains(to as u32)
+    }
+}
+
+impl Visit<'_> for Calls {
+    fn visit_path_expr(&mut self, path: &PathExpr) {
+        if let (PathExpr::Reference(name), Some(callees)) = (path, self.callees.last_mut()) {
+            callees.extend(self.positions.get(&name.name));
         }
         walk_path_expr(self, path);
     }
