@@ -36,7 +36,8 @@ impl Examiner<'_> {
         let shrinker =
             Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
         let shrunk = shrinker.shrink(number.is_some());
-        let explanation = self.explain(&shrunk, case, judgement);
+        let fitting = self.explain(&shrunk, case, judgement);
+        let explanation = fitting.first().copied();
         let before = graph_of(&judge.dialect, &shrunk.case).unwrap_or_default();
         let allowed = judge.outcomes(&shrunk.case, 2).ok();
         let cause = cause(&shrunk, explanation, &before);
@@ -49,7 +50,7 @@ impl Examiner<'_> {
             cases: BTreeSet::new(),
             kind: shrunk.symptom.kind,
             cause,
-            explained_by: explanation.map(Explanation::symptom),
+            explained_by: explanation.map(|best| best.describe(&fitting)),
             seed: number.map(|_| options.seed),
             case: number,
             setup: shrunk.case.setup.clone(),
@@ -72,8 +73,8 @@ impl Examiner<'_> {
         Some(Examined { finding, runs: shrunk.runs, unreachable: shrunk.unreachable })
     }
 
-    /// Several may fit a tiny case by chance, so one that also fits the first case is preferred.
-    fn explain(&self, shrunk: &Shrunk, first: &Case, judgement: &Judgement) -> Option<Explanation> {
+    /// Several may fit a tiny case by chance, so those that also fit the first case come first.
+    fn explain(&self, shrunk: &Shrunk, first: &Case, judgement: &Judgement) -> Vec<Explanation> {
         let (judge, options) = (self.judge, &self.campaign.options);
         let fits = |explanation: &Explanation, case, judgement: &Judgement| {
             judgement
@@ -83,14 +84,11 @@ impl Examiner<'_> {
         };
         let wanted =
             options.explain && shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup;
-        let fitting: Vec<_> = Explanation::all()
+        let mut fitting: Vec<_> = Explanation::all()
             .filter(|explanation| wanted && fits(explanation, &shrunk.case, &shrunk.judgement))
             .collect();
+        fitting.sort_by_cached_key(|explanation| !fits(explanation, first, judgement));
         fitting
-            .iter()
-            .find(|explanation| fits(explanation, first, judgement))
-            .or(fitting.first())
-            .copied()
     }
 
     /// With a plain table where that tells this engine from a right one, else with the judge's step.

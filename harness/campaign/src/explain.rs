@@ -68,7 +68,7 @@ const RULINGS: &[Ruling] = rulings! {
 
 impl Explanation {
     pub fn all() -> impl Iterator<Item = Self> {
-        RULINGS.iter().map(Self::Ruling).chain(Fault::all().map(Self::Fault))
+        Fault::all().map(Self::Fault).chain(RULINGS.iter().map(Self::Ruling))
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -82,10 +82,15 @@ impl Explanation {
         }
     }
 
-    pub fn symptom(self) -> String {
-        match self {
-            Self::Fault(fault) => fault.symptom().into(),
-            Self::Ruling(ruling) => format!("{} (the ruling `{}`)", ruling.symptom, ruling.name),
+    /// Its symptom, and a ruling that fits as well, since a dialect file can then hold it.
+    pub fn describe(self, fitting: &[Self]) -> String {
+        let symptom = match self {
+            Self::Fault(fault) => fault.symptom(),
+            Self::Ruling(ruling) => ruling.symptom,
+        };
+        match [self].iter().chain(fitting).find(|other| matches!(other, Self::Ruling(_))) {
+            Some(ruling) => format!("{symptom} (as under the ruling `{}`)", ruling.name()),
+            None => symptom.into(),
         }
     }
 

@@ -37,12 +37,13 @@ impl Shrinker<'_> {
     }
 
     pub(super) fn tidy_names(&mut self) {
-        if let Some(statement) = self.best.statement.as_ref().filter(|_| self.prints) {
-            let tidy = with_query(&self.best, text::with_short_names(statement));
-            if tidy.case != self.best.case {
-                // The last run is kept in reserve for this.
-                self.effort = self.effort.max(super::RUN_COST);
-                self.adopt(tidy);
+        let Some(statement) = self.best.statement.clone().filter(|_| self.prints) else { return };
+        for statement in [text::with_named_columns(&statement), statement] {
+            let tidy = with_query(&self.best, text::with_short_names(&statement));
+            // A run is kept in reserve for this.
+            self.effort = self.effort.max(super::RUN_COST);
+            if tidy.case == self.best.case || self.adopt(tidy) {
+                return;
             }
         }
     }

@@ -36,7 +36,20 @@ fn shorter(elements: &[Element]) -> Vec<Vec<Element>> {
             );
         }
     }
+    shorter.retain(|elements| is_spelt_in_full(elements));
     shorter
+}
+
+/// The grammar lets node patterns be left out or doubled, but few engines do.
+fn is_spelt_in_full(elements: &[Element]) -> bool {
+    let edges = chain!([None], elements.iter().map(Some), [None]);
+    let is_node = |element| matches!(element, Some(&Element::Node(_)));
+    let is_hop =
+        |element| matches!(element, Some(&Element::Relationship(_) | &Element::Regular(..)));
+    edges.tuple_windows().all(|(left, right)| match is_hop(left) || is_hop(right) {
+        true => is_node(left) || is_node(right),
+        false => !(is_node(left) && is_node(right)),
+    })
 }
 
 fn mirrored(mut element: Element) -> Element {

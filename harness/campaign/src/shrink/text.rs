@@ -5,7 +5,7 @@ use cydiff_syntax::ast::Statement;
 use itertools::{Itertools, chain};
 
 use super::{changed, cuts};
-use crate::tree::Part;
+use crate::tree::{Part, name_of, projection_of};
 
 /// Runs of up to this many words are cut from every place, not only from the even ones.
 const SLIDING_WORDS: usize = 6;
@@ -25,6 +25,20 @@ pub(super) fn with_fewer_words(query: &str) -> impl Iterator<Item = String> {
     let shorter = chain(cuts(count).take(MOST_SLIDING), sliding)
         .map(move |cut| words[..cut.start].concat() + &words[cut.end..].concat());
     shorter.map(|query| query.trim().to_owned()).filter(|query| !query.is_empty())
+}
+
+/// Gives an alias to each column that would be named by its text, on which engines differ.
+pub(super) fn with_named_columns(statement: &Statement) -> Statement {
+    changed(statement, |statement| {
+        let last = statement.query.branches.iter_mut().filter_map(|branch| branch.last_mut());
+        for returned in last.filter_map(projection_of) {
+            for (position, item) in returned.items.iter_mut().enumerate() {
+                if name_of(item).is_none() {
+                    item.alias = Some(format!("column {position}").into());
+                }
+            }
+        }
+    })
 }
 
 /// Names the variables `a`, `b`, `c`… in the order in which they first appear.

@@ -23,7 +23,7 @@ fn shrinks_the_graph_the_query_the_parameters_and_the_tuning() {
     let finding = shrink(&case, &mut faulty("shared-relationship")).unwrap();
     assert_eq!(finding.kind, Divergence::ExtraRows);
     assert_eq!((finding.graph.nodes.len(), finding.graph.relationships.len()), (2, 1));
-    assert!(finding.query.len() <= 32, "{}", finding.query);
+    assert_eq!(finding.query, "MATCH ()-->()<--() RETURN 0 AS a");
     assert_eq!((finding.params.len(), finding.tuning), (0, 0));
     assert!(finding.explained_by.unwrap().contains("matched twice"));
 }
@@ -33,7 +33,7 @@ fn takes_values_out_of_the_graph() {
     let query =
         "MATCH (u:User) WITH u.name AS name, [x IN [u.age] | x > 9 XOR u:Admin] AS flags RETURN *";
     let finding = shrink(&case(PEOPLE, query), &mut faulty("xor-null-is-false")).unwrap();
-    assert!(finding.setup.is_empty() && finding.query.len() <= 21, "{finding:#?}");
+    assert!(finding.setup.is_empty() && finding.query.len() <= 26, "{finding:#?}");
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn a_ruling_explains_an_engine_of_another_dialect() {
     let mut target = Optimized::new(Dialect::built_in("formal").unwrap());
     let finding =
         shrink(&case(PEOPLE, "MATCH (n) UNWIND n.age AS x RETURN x"), &mut target).unwrap();
-    assert_eq!(finding.cause.explanation.unwrap(), "unwind_null: one-row");
+    assert!(finding.explained_by.unwrap().contains("`unwind_null: one-row`"));
 }
 
 #[test]
@@ -114,5 +114,5 @@ fn effort_is_bounded() {
     let judgement = campaign.judge.check(&case, &mut target).unwrap();
     assert!(campaign.shrink(&case, &judgement, &mut target).is_some());
     // The first run, the tidying of names and the scenario's replay come on top.
-    assert!(runs.get() <= 8, "{} runs", runs.get());
+    assert!(runs.get() <= 9, "{} runs", runs.get());
 }
