@@ -7,10 +7,14 @@ use crate::bitset::Bitset;
 use crate::budget::{Holdings, Result};
 use crate::plan::Slot;
 
+/// Batches double from this size, so that a `LIMIT` or an `EXISTS` ends a costly search soon.
+const FIRST_BATCH: usize = 32;
+
 pub struct Output<'a> {
     input: &'a Batch,
     keep: &'a Bitset,
     batch_size: usize,
+    largest_batch: usize,
     next: Next<'a>,
     /// For each row, the input row that it extends.
     parents: Vec<u32>,
@@ -20,9 +24,17 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     pub fn new(executor: &Executor, input: &'a Batch, keep: &'a Bitset, next: Next<'a>) -> Self {
-        let (parents, columns, batch_size) =
-            (Vec::new(), Vec::new(), executor.settings().batch_size);
-        Self { input, keep, batch_size, next, parents, columns, holdings: Holdings::default() }
+        let largest_batch = executor.settings().batch_size;
+        Self {
+            input,
+            keep,
+            batch_size: largest_batch.min(FIRST_BATCH),
+            largest_batch,
+            next,
+            parents: Vec::new(),
+            columns: Vec::new(),
+            holdings: Holdings::default(),
+        }
     }
 
     #[inline]
@@ -57,6 +69,7 @@ impl<'a> Output<'a> {
         self.columns.drain(..).for_each(|(slot, values)| batch.put(slot, values.into()));
         self.parents.clear();
         self.holdings = Holdings::default();
+        self.batch_size = self.largest_batch.min(2 * self.batch_size);
         (self.next)(batch)
     }
 }

@@ -6,8 +6,6 @@ mod compare;
 mod evaluate;
 mod functions;
 mod iterate;
-#[cfg(test)]
-mod laws;
 pub mod logic;
 mod show;
 mod vector;

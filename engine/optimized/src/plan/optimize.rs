@@ -169,9 +169,9 @@ impl<'a> Optimizer<'a> {
             }
             LinkKind::Select(select) => {
                 if let Operator::Match(graph) = &mut select.body.steps[0].operator {
-                    graph
-                        .nodes
-                        .retain(|&node| node != link.from && !(link.closes && node == link.to));
+                    // Another part of the `MATCH` may have declared the end that is still open.
+                    graph.nodes.retain(|node| ![link.from, link.to].contains(node));
+                    graph.nodes.extend((!link.closes).then_some(link.to));
                 }
                 select.interior.retain(|slot| demand.slots.contains(*slot));
                 let wanted = select.interior.iter().copied().chain([link.to, link.relationships]);

@@ -43,7 +43,7 @@ impl Evaluator<'_> {
         let is_exact = operands.iter().all(is_whole)
             && is_whole(&result)
             && as_float(&result).is_some_and(|it| it.abs() < 9e15);
-        Ok(if op == Power && !is_exact { self.open.inexact(result) } else { result })
+        Ok(if op == Power && !is_exact { self.open.inexact(result, 0.0) } else { result })
     }
 
     /// A value that is no list counts as a list of one.

@@ -76,7 +76,9 @@ impl Evaluator<'_> {
         })?;
         self.open.weigh(&result, usize::MAX)?;
         Ok(match result {
-            _ if function.is_transcendental() => self.open.inexact(result),
+            // `1 - cos(x)` cancels, which leaves it the error of a number near 1.
+            _ if function == Function::Haversin => self.open.inexact(result, 1.0),
+            _ if function.is_transcendental() => self.open.inexact(result, 0.0),
             _ if function.reads_clock(arguments) => self.open.now(result),
             _ => result,
         })

@@ -44,10 +44,10 @@ impl Latitude<'_> {
         self.interval(Interval { natural, low: 0.0, high: 1f64.next_down(), random: true })
     }
 
-    /// The result of a transcendental function.
-    pub fn inexact(&self, result: Value) -> Value {
+    /// The result of a transcendental function, which errs as a number of at least this size does.
+    pub fn inexact(&self, result: Value, least_size: f64) -> Value {
         match self.bounds(&result).filter(|_| !matches!(result, Value::Integer(_))) {
-            Some(it) => self.widened(it, it.natural.abs() * LAST_DIGITS),
+            Some(it) => self.widened(it, it.natural.abs().max(least_size) * LAST_DIGITS),
             None => result,
         }
     }

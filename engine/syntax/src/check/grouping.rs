@@ -128,6 +128,10 @@ impl Grouping {
             (true, _) => is_simple(&item.expr),
             (false, _) => site == Site::AggregatingKey && !in_subquery,
         };
+        // A subquery's counts must stay constant, and its patterns' properties map literals.
+        if in_subquery && (matches!(expr.kind, ExprKind::Map(_)) || expr.variables().is_empty()) {
+            return None;
+        }
         let alike = |item: &&Projected| discriminant(&item.expr.kind) == discriminant(&expr.kind);
         let mut candidates = self.items.iter().filter(alike).filter(usable).peekable();
         candidates.peek()?;

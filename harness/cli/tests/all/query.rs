@@ -39,7 +39,7 @@ fn a_failed_query_and_a_bad_script_have_their_own_statuses() {
 fn outcomes_are_listed_with_their_graphs() {
     let query = "query --outcomes --graph g.cypher 'MATCH (n) WITH n LIMIT 1 SET n.k = 0'";
     let ran =
-        with_graph().cydiff(query).exits(0).says("2 outcomes").says("they part at: SET n.k = 0");
+        with_graph().cydiff(query).exits(0).says("2 outcomes").says("they part at: WITH n LIMIT 1");
     assert_eq!(ran.stdout.matches("graph afterwards").count(), 2);
     let list = |most| {
         let query = "'UNWIND [1, 2] AS x RETURN collect(x)[1] AS y'";

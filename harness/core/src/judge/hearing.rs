@@ -156,7 +156,8 @@ impl<'a> Hearing<'a> {
             observed.float_digits.is_none() && trial.is_unchanged(observed.graph) == Fit::Yes;
         let graph = if is_theirs { observed.graph } else { trial.graph };
         let mut settings = trial.settings(Mode::Symbolic);
-        if trial.judge.budget != crate::Budget::default() {
+        // A campaign's verdicts must be repeatable, so only a patient judge reads the clock.
+        if trial.judge.budget == crate::Budget::patient() {
             settings.clock = real_clock();
         }
         let run = trial.run(query, graph, settings, &mut Natural);

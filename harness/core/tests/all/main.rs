@@ -5,6 +5,7 @@ mod outcomes;
 mod path_laws;
 mod shortcuts;
 mod targets;
+mod value_laws;
 mod verdicts;
 
 use cydiff_core::{Case, Failure, Judge, Outcome, Reference, Target, Verdict};

@@ -44,11 +44,12 @@ impl Builder<'_> {
     /// Collects nodes, unwinds them again, and matches from them.
     fn round_trip(&mut self) -> Option<Vec<ClauseKind>> {
         let node = self.binding(NODE)?;
-        let (list, item) = (self.fresh(NODE.list()), self.fresh(NODE));
+        let list = self.fresh(NODE.list());
         let collected = self.aggregate_call(Aggregator::Collect, vec![node.expr()]);
         let items = vec![Item { expr: collected, alias: Some(list.variable()) }];
         self.scope.retain(|binding| binding.is_imported);
         self.bind(list.clone());
+        let item = self.fresh(NODE);
         let variable = self.bind(Binding { witness: node.witness, may_be_null: false, ..item });
         let mut clauses = vec![
             ClauseKind::With(Projection { items, ..Projection::default() }),
