@@ -8,7 +8,7 @@ fn people() -> Graph {
     let mut graph = Graph::default();
     for (id, name) in (0..).zip(["Codd", "Vardi", "Ulman", "Ulman", "Hull", "LosAngelos", "Lille"])
     {
-        let mut properties = Map::from([("name".into(), name.into())]);
+        let mut properties = Map::from_iter([("name".into(), name.into())]);
         let label = if id < 5 { "person" } else { "city" };
         properties.extend(
             ["age", "room"].into_iter().filter(|_| id < 5).map(|key| (key.into(), id.into())),

@@ -1,7 +1,7 @@
 //! Cypher's values.
 
 use std::cmp::Ordering;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
@@ -11,8 +11,9 @@ use crate::temporal::{Duration, Temporal};
 /// A variable, label, relationship type or property key.
 pub type Name = Arc<str>;
 
-/// A map value, an entity's properties, or a query's parameters.
-pub type Map = BTreeMap<Name, Value>;
+/// A map value, an entity's properties, or a query's parameters. It is a vector sorted by key:
+/// most maps are tiny, and a parameter may hold a million of them.
+pub type Map = litemap::LiteMap<Name, Value>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub u64);

@@ -18,7 +18,7 @@ pub fn natural_outcome(columns: &[Name], run: &Run, before: &Graph) -> Result<Ou
     if !run.open.is_empty() {
         let of_nodes = graph.nodes.values_mut().map(|node| &mut node.properties);
         let of_relationships = graph.relationships.values_mut().map(|it| &mut it.properties);
-        for value in of_nodes.chain(of_relationships).flat_map(Map::values_mut) {
+        for (_, value) in of_nodes.chain(of_relationships).flatten() {
             *value = natural(value, &run.open);
         }
     }

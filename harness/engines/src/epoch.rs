@@ -34,7 +34,7 @@ pub(crate) fn local_date_time(seconds: i64, nanoseconds: i64) -> Result<Value, E
 pub(crate) fn date_time(seconds: i64, nanoseconds: i64, zone: &str) -> Result<Value, Error> {
     let instant =
         after(Types::DATE_TIME, "1970-01-01T00:00Z", duration(0, 0, seconds, nanoseconds))?;
-    let fields = Map::from([("datetime".into(), instant), ("timezone".into(), zone.into())]);
+    let fields = Map::from_iter([("datetime".into(), instant), ("timezone".into(), zone.into())]);
     call(Function::DateTime, &[fields.into()])
 }
 
@@ -58,7 +58,10 @@ pub(crate) fn integer_field(temporal: &Temporal, name: &str) -> Result<i64, Erro
 /// Of a date or a date-time. One with no zone is read as UTC.
 pub(crate) fn seconds_since_epoch(temporal: &Temporal) -> Result<i64, Error> {
     let key = if temporal.type_of() == Types::DATE { "date" } else { "datetime" };
-    match call(Function::DateTime, &[Map::from([(key.into(), temporal.clone().into())]).into()])? {
+    match call(
+        Function::DateTime,
+        &[Map::from_iter([(key.into(), temporal.clone().into())]).into()],
+    )? {
         Value::Temporal(instant) => integer_field(&instant, "epochSeconds"),
         _ => Err(Error::wrong_type("not an instant")),
     }

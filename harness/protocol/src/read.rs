@@ -38,6 +38,8 @@ pub(crate) fn read(json: &[u8]) -> Result<(Value, Graph), Malformed> {
 struct Reader {
     /// Rows repeat their keys, which are allocated once.
     keys: BTreeSet<Name>,
+    /// Those of the objects that are open, so that each map is allocated once, at its size.
+    entries: Vec<(Name, Value)>,
     entities: Graph,
     depth: usize,
 }
@@ -53,7 +55,7 @@ impl Reader {
 
     /// An object whose only key is a tag is that kind of value. Any other is a map.
     fn object(&mut self, map: Map) -> Result<Value, Malformed> {
-        let Some((tag, body)) = map.first_key_value().filter(|_| map.len() == 1) else {
+        let Some((tag, body)) = map.first().filter(|_| map.len() == 1) else {
             return Ok(map.into());
         };
         match &**tag {
@@ -220,11 +222,13 @@ impl<'de> Visitor<'de> for &mut Reader {
 
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         self.descend()?;
-        let mut map = Map::new();
+        let first = self.entries.len();
         while let Some(key) = source.next_key_seed(Key(&mut self.keys))? {
-            map.insert(key, source.next_value_seed(&mut *self)?);
+            let value = source.next_value_seed(&mut *self)?;
+            self.entries.push((key, value));
         }
         self.depth -= 1;
+        let map = self.entries.drain(first..).collect();
         self.object(map).map_err(de::Error::custom)
     }
 }

@@ -72,7 +72,7 @@ fn the_fixed_messages_are_exact() {
 
 #[test]
 fn plain_floats_and_objects_are_floats_and_maps() {
-    let map = Map::from([("$price".into(), 1.0.into()), ("n".into(), 1.into())]);
+    let map = Map::from_iter([("$price".into(), 1.0.into()), ("n".into(), 1.into())]);
     assert_eq!(read_value(r#"{"$price": 1.0, "n": 1}"#), Ok(map.into()));
     assert_eq!(read_value(r#"{"$float": 1}"#), Ok(1.0.into()));
 }
@@ -80,7 +80,7 @@ fn plain_floats_and_objects_are_floats_and_maps() {
 #[test]
 fn entities_and_temporal_values_survive_a_round_trip() {
     let (a, b, r) = (NodeId(0), NodeId(u64::MAX - 1), RelationshipId(7));
-    let properties = Map::from([("$node".into(), 1.0.into())]);
+    let properties = Map::from_iter([("$node".into(), 1.0.into())]);
     let node = Node { labels: ["A".into()].into(), properties: properties.clone() };
     let relationship = Relationship { source: b, target: a, label: "T".into(), properties };
     let entities = Graph {

@@ -65,7 +65,7 @@ impl Form {
     fn graph(&self, mut graph: Graph) -> Graph {
         let of_nodes = graph.nodes.values_mut().map(|node| &mut node.properties);
         let others = graph.relationships.values_mut().map(|other| &mut other.properties);
-        for value in of_nodes.chain(others).flat_map(|properties| properties.values_mut()) {
+        for (_, value) in of_nodes.chain(others).flatten() {
             *value = self.property(value);
         }
         graph

@@ -75,7 +75,8 @@ fn scalar() -> BoxedStrategy<Value> {
 }
 
 fn value() -> impl Strategy<Value = Value> {
-    let map = btree_map(word(KEYS).prop_map_into(), scalar(), 0..3).prop_map(|map: Map| map.into());
+    let map = btree_map(word(KEYS).prop_map_into(), scalar(), 0..3)
+        .prop_map(|map| Map::from_iter(map).into());
     prop_oneof![6 => scalar(), 3 => map, 1 => vec(scalar(), 0..3).prop_map_into()]
 }
 

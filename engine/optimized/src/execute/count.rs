@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 
 use cydiff_syntax::ast::Direction;
+use itertools::Itertools;
 
+use super::marks::{Marks, changes};
 use super::{Batch, Column, Executor, relationship_ids};
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
 use crate::plan::{Leaves, Slot};
-use crate::storage::{Id, LabelTest, Neighbours, Store};
+use crate::storage::{Edge, Id, LabelTest, Neighbours, Store};
 
 /// A family of leaves, for one batch.
 struct Family<'a> {
@@ -29,17 +31,14 @@ impl Family<'_> {
     }
 
     #[inline]
-    fn may_take(&self, row: usize, relationship: Id) -> bool {
-        self.neighbours.far_end(self.anchors[row], relationship).is_some_and(|far| self.fits(far))
+    fn may_take(&self, row: usize, relationship: Id, ends: [Id; 2]) -> bool {
+        let far = self.neighbours.far_end(self.anchors[row], relationship, ends);
+        far.is_some_and(|far| self.fits(far))
     }
 
     fn degrees(&self) -> Vec<u64> {
         if self.labels.is_none() {
-            return self
-                .anchors
-                .iter()
-                .map(|&anchor| self.neighbours.degree(anchor) as u64)
-                .collect();
+            return self.neighbours.degrees(&self.anchors);
         }
         let mut degrees = Vec::with_capacity(self.anchors.len());
         for run in self.anchors.chunk_by(Id::eq) {
@@ -49,20 +48,36 @@ impl Family<'_> {
         degrees
     }
 
-    /// The relationships that leaves of both families may take.
-    fn shared(&self, other: &Self, row: usize) -> impl Iterator<Item = Id> {
-        let (own, others) = (self.anchors[row], other.anchors[row]);
+    /// For each row, the ways to match this family alone.
+    fn ways(self) -> Vec<u64> {
+        self.free.into_iter().map(|free| falling(free, self.leaves)).collect()
+    }
+
+    /// For each row, the ways to match both families.
+    fn ways_with(&self, other: &Self, used: &[&Column]) -> Vec<u64> {
         let opposed =
             self.direction != Direction::Either && self.direction == other.direction.reversed();
-        // A relationship that touches both anchors joins them, unless it can touch both with one end.
-        let edges = if own == others && !opposed {
-            self.neighbours.of(own)
-        } else {
-            self.neighbours.between(own, others)
+        let (mut marks, leaves) = (Marks::default(), [self.leaves, other.leaves]);
+        let ways = |(row, (&own, &others)): (usize, (&Id, &Id))| {
+            let free = [self.free[row], other.free[row]];
+            marks.follow(&self.anchors[row..], &self.neighbours);
+            // A relationship that touches both anchors joins them, unless one end can touch both.
+            let edges = if own == others && !opposed {
+                self.neighbours.of(own)
+            } else if marks.may_join(own, others) {
+                self.neighbours.between(own, others)
+            } else {
+                return falling(free[0], leaves[0]).saturating_mul(falling(free[1], leaves[1]));
+            };
+            let is_used = |id| used.iter().any(|it| relationship_ids(&it.get(row)).contains(&id));
+            let shared = edges.filter(|&Edge { node, relationship }| {
+                self.fits(node)
+                    && other.may_take(row, relationship, self.store.ends(relationship))
+                    && !is_used(relationship)
+            });
+            ways_for_two(free, shared.count() as u64, leaves)
         };
-        edges
-            .filter(move |edge| self.fits(edge.node) && other.may_take(row, edge.relationship))
-            .map(|edge| edge.relationship)
+        self.anchors.iter().zip(other.anchors.iter()).enumerate().map(ways).collect()
     }
 }
 
@@ -74,33 +89,17 @@ impl Executor<'_> {
         mut batch: Batch,
         keep: &Bitset,
     ) -> Result<Batch> {
-        let used = used.iter().map(|slot| batch.column(*slot)).collect::<Result<Vec<_>>>()?;
-        let family = |leaves| self.family(leaves, &used, &batch);
-        let mut ways: Vec<u64> = match families {
-            [only] => family(only)?
-                .free
-                .into_iter()
-                .map(|free| falling(free, only.count as u64))
-                .collect(),
-            [one, other] => {
-                let (one, other) = (family(one)?, family(other)?);
-                let ways = |row| {
-                    let is_used = |id| {
-                        used.iter().any(|column| {
-                            relationship_ids(&column.get(row)).any(|other| other == id)
-                        })
-                    };
-                    let shared = one.shared(&other, row).filter(|id| !is_used(*id)).count() as u64;
-                    ways_for_two(
-                        [one.free[row], other.free[row]],
-                        shared,
-                        [one.leaves, other.leaves],
-                    )
-                };
-                (0..batch.len).map(ways).collect()
-            }
+        let used: Vec<_> = used.iter().map(|slot| batch.column(*slot)).try_collect()?;
+        let mut families: Vec<_> =
+            families.iter().map(|leaves| self.family(leaves, &batch)).try_collect()?;
+        used.iter().for_each(|column| self.take_away(column, &mut families));
+        families.sort_by_cached_key(|family| changes(&family.anchors));
+        let mut ways = match (families.pop(), &families[..]) {
+            (Some(only), []) => only.ways(),
+            (Some(other), [steady]) => steady.ways_with(&other, &used),
             _ => return Err(Halt::impossible("too many families of leaves")),
         };
+        drop(families);
         for (ways, weight) in ways.iter_mut().zip(batch.weights.iter().flatten()) {
             *ways = ways.saturating_mul(*weight);
         }
@@ -109,12 +108,7 @@ impl Executor<'_> {
         Ok(batch.select(passes.iter().copied(), keep))
     }
 
-    fn family<'b>(
-        &'b self,
-        leaves: &'b Leaves,
-        used: &[&Column],
-        batch: &'b Batch,
-    ) -> Result<Family<'b>> {
+    fn family<'b>(&'b self, leaves: &'b Leaves, batch: &'b Batch) -> Result<Family<'b>> {
         let mut family = Family {
             store: self.store,
             neighbours: self.neighbours(leaves.hop.direction, leaves.hop.types.as_ref()),
@@ -124,26 +118,39 @@ impl Executor<'_> {
             leaves: leaves.count as u64,
             free: Vec::new(),
         };
-        let mut free = family.degrees();
-        self.budget.spend(free.iter().sum::<u64>() as usize / 16)?;
-        for column in used {
+        family.free = family.degrees();
+        self.budget.spend(family.free.iter().sum::<u64>() as usize / 16)?;
+        Ok(family)
+    }
+
+    /// A relationship that the row already uses is not free.
+    fn take_away(&self, used: &Column, families: &mut [Family]) {
+        // Gathered in a loop of their own, so that the cache misses overlap.
+        let ends: Vec<_> = match used {
+            Column::Ids(_, ids) => ids.iter().map(|&id| self.store.ends(id)).collect(),
+            _ => Vec::new(),
+        };
+        for family in families {
+            let mut free = std::mem::take(&mut family.free);
             for (row, free) in free.iter_mut().enumerate() {
-                *free -= match column {
-                    Column::Ids(_, ids) => u64::from(family.may_take(row, ids[row])),
+                *free -= match used {
+                    Column::Ids(_, ids) => u64::from(family.may_take(row, ids[row], ends[row])),
                     lists => relationship_ids(&lists.get(row))
-                        .filter(|id| family.may_take(row, *id))
+                        .filter(|&id| family.may_take(row, id, self.store.ends(id)))
                         .count() as u64,
                 };
             }
+            family.free = free;
         }
-        family.free = free;
-        Ok(family)
     }
 }
 
 /// The ways to give each of `leaves` its own one of `choices`.
 #[inline]
 fn falling(choices: u64, leaves: u64) -> u64 {
+    if leaves == 1 {
+        return choices;
+    }
     (0..leaves).fold(1, |ways, taken| ways.saturating_mul(choices.saturating_sub(taken)))
 }
 

@@ -1,10 +1,11 @@
 //! Following one relationship from each row, or two that meet.
 
+use super::marks::{Marks, changes};
 use super::{Batch, Column, Executor, Next};
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
 use crate::plan::{Hop, Link};
-use crate::storage::{Edge, Entity, Id, Neighbours};
+use crate::storage::{Edge, Entity};
 
 /// How much longer a list must be for binary search in it to beat reading it.
 const LOPSIDED: usize = 16;
@@ -61,14 +62,21 @@ impl Executor<'_> {
         let neighbours = self.neighbours(link.heading(hop), hop.types.as_ref());
         let targets = link.closes.then(|| batch.ids(link.to)).transpose()?;
         let (mut found, batch_size) = (Found::new([link]), self.settings().batch_size);
-        for (index, &from) in batch.ids(link.from)?.iter().enumerate() {
+        let (sources, mut marks) = (batch.ids(link.from)?, Marks::default());
+        for (index, &from) in sources.iter().enumerate() {
+            if let Some(targets) = &targets {
+                marks.follow(&sources[index..], &neighbours);
+                if !marks.may_join(from, targets[index]) {
+                    continue;
+                }
+            }
             let [edges] = &mut found.edges;
             match (&targets, neighbours.exactly(from)) {
                 (Some(targets), Some(all)) => edges.extend(Edge::leading_to(all, targets[index])),
                 (Some(targets), None) => edges.extend(neighbours.between(from, targets[index])),
                 (None, Some(all)) => edges.extend_from_slice(all),
                 (None, None) => {
-                    self.budget.spend(listed(&neighbours, from))?;
+                    self.budget.spend(neighbours.listed(from))?;
                     edges.extend(neighbours.of(from));
                 }
             }
@@ -96,14 +104,12 @@ impl Executor<'_> {
         };
         let mut arms = [arm(&links[0])?, arm(&links[1])?];
         // The first arm is the steadier: its node changes less often from row to row.
-        arms.sort_by_cached_key(|(_, _, nodes)| {
-            nodes.windows(2).filter(|pair| pair[0] != pair[1]).count()
-        });
+        arms.sort_by_cached_key(|(_, _, nodes)| changes(nodes));
         let [(first, steady, steady_nodes), (second, other, other_nodes)] = &arms;
         let (mut found, mut marks) = (Found::new([*first, *second]), Marks::default());
 
         for (index, (&one, &two)) in steady_nodes.iter().zip(other_nodes.iter()).enumerate() {
-            let (steady_length, other_length) = (listed(steady, one), listed(other, two));
+            let (steady_length, other_length) = (steady.listed(one), other.listed(two));
             self.budget.spend(steady_length + other_length)?;
             let [steady_edges, other_edges] = &mut found.edges;
             let mut add = |steady_edge, other_edge| {
@@ -120,12 +126,9 @@ impl Executor<'_> {
                 {
                     marks.move_to(one, steady);
                 }
-                let marked = marks.node == Some(one);
                 for (list, edges) in other.lists(two).into_iter().enumerate() {
                     for &edge in edges {
-                        if (!marked || marks.neighbours.contains(edge.node))
-                            && other.admits(two, list, edge)
-                        {
+                        if marks.may_join(one, edge.node) && other.admits(two, list, edge) {
                             steady.between(one, edge.node).for_each(|met| add(met, edge));
                         }
                     }
@@ -136,28 +139,5 @@ impl Executor<'_> {
             }
         }
         next(found.drain(batch, keep))
-    }
-}
-
-fn listed(neighbours: &Neighbours, node: Id) -> usize {
-    neighbours.lists(node).iter().map(|edges| edges.len()).sum()
-}
-
-/// One node's neighbours as a set, which is quicker to ask than its sorted list.
-#[derive(Default)]
-struct Marks {
-    node: Option<Id>,
-    neighbours: Bitset,
-}
-
-impl Marks {
-    #[inline]
-    fn move_to(&mut self, node: Id, neighbours: &Neighbours) {
-        if self.node != Some(node) {
-            let listed = |node| neighbours.lists(node).into_iter().flatten().map(|edge| edge.node);
-            self.node.into_iter().flat_map(listed).for_each(|old| _ = self.neighbours.remove(old));
-            self.neighbours.extend(listed(node));
-            self.node = Some(node);
-        }
     }
 }

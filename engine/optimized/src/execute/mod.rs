@@ -9,6 +9,7 @@ mod count;
 mod expand;
 mod fixed_point;
 mod key_set;
+mod marks;
 mod output;
 mod page;
 mod regular;

@@ -8,7 +8,7 @@ use crate::bitset::Bitset;
 use crate::budget::Result;
 use crate::expression::{Row, equals, hash, items};
 use crate::plan::{Lookup, Method, Scan, Slot};
-use crate::storage::{Entity, Id, Members, Token};
+use crate::storage::{Entity, Id, Members, NULL, Token};
 
 /// Nodes with their keys, by the hash of the key.
 pub type JoinTable = HashMap<u64, Vec<(Value, Id)>>;
@@ -73,14 +73,28 @@ impl Executor<'_> {
     pub(super) fn lookup(
         &self,
         lookup: &Lookup,
-        batch: &Batch,
+        mut batch: Batch,
         keep: &Bitset,
         next: Next,
     ) -> Result {
+        let keys = match self.column(&lookup.key, &batch) {
+            Err(halt) if halt.is_error() => None,
+            keys => Some(keys?.into_owned()),
+        };
+        if let Some(nodes) = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys)) {
+            let passes: Vec<_> = nodes.iter().map(|&node| node != NULL).collect();
+            batch.put(lookup.node, Column::Ids(Entity::Node, nodes));
+            return next(batch.select(passes.iter().copied(), keep));
+        }
+        let batch = &batch;
         let (mut found, mut matches) = (Found::default(), Vec::new());
         for index in 0..batch.len {
             matches.clear();
-            match self.look_up(lookup, &mut Row::new(batch, index), &mut matches) {
+            let key = match &keys {
+                Some(keys) => Ok(keys.get(index)),
+                None => self.evaluate(&lookup.key, &mut Row::new(batch, index)),
+            };
+            match key.and_then(|key| self.look_up(lookup, key, &mut matches)) {
                 Err(halt) if halt.is_error() => {
                     self.doubted.set(true);
                     matches = self.store.alive(Entity::Node).ids.iter().collect();
@@ -99,8 +113,18 @@ impl Executor<'_> {
         next(found.drain(batch, lookup.node, keep))
     }
 
-    fn look_up(&self, lookup: &Lookup, row: &mut Row, matches: &mut Vec<Id>) -> Result {
-        let key = self.evaluate(&lookup.key, row)?;
+    /// Each row's one node or `NULL`, in the common case of a seek by unique integers.
+    fn seek_each(&self, lookup: &Lookup, keys: &Column) -> Option<Vec<Id>> {
+        let (Method::Seek { property, list: false }, Column::Integers(keys)) =
+            (&lookup.method, keys)
+        else {
+            return None;
+        };
+        let column = self.store.column(Entity::Node, property.symbol)?;
+        column.seek_each(keys, self.settings().index_threshold)
+    }
+
+    fn look_up(&self, lookup: &Lookup, key: Value, matches: &mut Vec<Id>) -> Result {
         match &lookup.method {
             Method::Seek { property, list } => {
                 let keys = if *list {

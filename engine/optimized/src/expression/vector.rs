@@ -98,6 +98,13 @@ impl Executor<'_> {
                 let integers = column.integers(ids).map(Column::Integers);
                 return integers.or_else(|| column.floats(ids).map(Column::Floats));
             }
+            (Op::Property(key), Column::Values(values)) => {
+                let entry = |value: &Value| match value {
+                    Value::Map(map) => Some(map.get(&key.name).cloned().unwrap_or_default()),
+                    _ => None,
+                };
+                values.iter().map(entry).collect::<Option<Vec<_>>>()?.into()
+            }
             (Op::HasLabels(test), Column::Ids(Entity::Node, nodes))
                 if self.all_alive(Entity::Node, nodes) =>
             {

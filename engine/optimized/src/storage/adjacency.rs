@@ -58,6 +58,11 @@ impl Adjacency {
         self.spans.get(node as usize).map_or(&[], |span| &self.edges[span.start..span.end()])
     }
 
+    #[inline]
+    pub fn degree(&self, node: Id) -> u32 {
+        self.spans.get(node as usize).map_or(0, |span| span.length)
+    }
+
     pub fn insert(&mut self, node: Id, edge: Edge) {
         let position = self.edges(node).partition_point(|other| *other < edge);
         let span = super::entry(&mut self.spans, node);

@@ -3,7 +3,7 @@
 use cydiff_model::Value;
 
 use super::{Id, NULL};
-use crate::expression::hash;
+use crate::expression::{hash, hash_integer};
 
 /// It only grows: an entry outlives a change of its value, so a seek checks each candidate. Once it
 /// is full its owner drops it, and the next seek builds a fresh one.
@@ -25,8 +25,17 @@ impl Index {
         index
     }
 
+    /// Whole numbers that are close together, as ids are, get a bucket each.
+    #[inline]
     fn bucket(&self, value: &Value) -> usize {
-        hash(value) as usize & (self.heads.len() - 1)
+        let bits = self.heads.len().trailing_zeros();
+        let spread = |whole: i64| hash_integer(whole >> bits).wrapping_add(whole as u64);
+        let hash = match *value {
+            Value::Integer(integer) => spread(integer),
+            Value::Float(float) if float.fract() == 0.0 => spread(float as i64),
+            _ => hash(value),
+        };
+        hash as usize & (self.heads.len() - 1)
     }
 
     /// Whether there is room for more.
@@ -37,6 +46,7 @@ impl Index {
         self.entries.len() < self.heads.len()
     }
 
+    #[inline]
     pub fn candidates(&self, value: &Value) -> impl Iterator<Item = Id> {
         let mut next = self.heads[self.bucket(value)];
         std::iter::from_fn(move || {

@@ -68,6 +68,12 @@ impl<'a> Neighbours<'a> {
         [self.first.edges(node), self.second.map_or(&[], |second| second.edges(node))]
     }
 
+    /// The length of those lists together.
+    #[inline]
+    pub fn listed(&self, node: Id) -> usize {
+        self.lists(node).iter().map(|edges| edges.len()).sum()
+    }
+
     /// A self-loop is in both lists, and counts in the first.
     #[inline]
     pub fn admits(&self, from: Id, list: usize, edge: Edge) -> bool {
@@ -98,8 +104,15 @@ impl<'a> Neighbours<'a> {
         }
     }
 
+    pub fn degrees(&self, nodes: &[Id]) -> Vec<u64> {
+        if self.second.is_none() && self.residual.is_none() {
+            return nodes.iter().map(|&node| self.first.degree(node).into()).collect();
+        }
+        nodes.iter().map(|&node| self.degree(node) as u64).collect()
+    }
+
     #[inline]
-    pub fn degree(&self, node: Id) -> usize {
+    fn degree(&self, node: Id) -> usize {
         let [first, second] = self.lists(node);
         match self.residual {
             None => first.len() + second.len() - Edge::leading_to(second, node).len(),
@@ -107,10 +120,9 @@ impl<'a> Neighbours<'a> {
         }
     }
 
-    /// Where a relationship leads, if it is one of the node's edges.
+    /// Where a relationship with these ends leads, if it is one of the node's edges.
     #[inline]
-    pub fn far_end(&self, node: Id, relationship: Id) -> Option<Id> {
-        let [source, target] = self.store.ends(relationship);
+    pub fn far_end(&self, node: Id, relationship: Id, [source, target]: [Id; 2]) -> Option<Id> {
         let far = if source == node && self.direction != Direction::Left {
             target
         } else if target == node && self.direction != Direction::Right {

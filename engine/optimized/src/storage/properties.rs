@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::index::Index;
-use super::{Id, Members};
+use super::{Id, Members, NULL};
 use crate::expression::equals;
 
 #[derive(Clone, Debug, Default)]
@@ -133,13 +133,32 @@ impl Properties {
                 found.push(id);
             }
         };
-        if self.count() < index_threshold {
-            self.present.ids.iter().for_each(visit);
-        } else {
-            let index = self.index.get_or_init(|| Index::of(self.count(), self.entries()));
-            index.candidates(wanted).for_each(visit);
+        match self.index(index_threshold) {
+            Some(index) => index.candidates(wanted).for_each(visit),
+            None => self.present.ids.iter().for_each(visit),
         }
         tried
+    }
+
+    /// For each key, the entity that has it, or `NULL`; unless the column is not one of indexed
+    /// integers or a key has several. In so tight a loop, the cache misses of many keys overlap.
+    pub fn seek_each(&self, keys: &[i64], index_threshold: usize) -> Option<Vec<Id>> {
+        let (Cells::Integers(cells), Some(index)) = (&self.cells, self.index(index_threshold))
+        else {
+            return None;
+        };
+        let mut found = Vec::with_capacity(keys.len());
+        for &key in keys {
+            let has_key = |id: &Id| self.present.ids.contains(*id) && cells[*id as usize] == key;
+            let key = Value::Integer(key);
+            found.push(index.candidates(&key).filter(has_key).at_most_one().ok()?.unwrap_or(NULL));
+        }
+        Some(found)
+    }
+
+    fn index(&self, threshold: usize) -> Option<&Index> {
+        let build = || Index::of(self.count(), self.entries());
+        (self.count() >= threshold).then(|| self.index.get_or_init(build))
     }
 
     /// An estimate of how many entities share a value, from a sample.

@@ -42,7 +42,7 @@ impl Evaluator<'_> {
             SetItem::Property { target, key, value } => {
                 let value = self.term(value, record)?;
                 self.change(target, record, |entity| {
-                    self.put(entity, Map::from([(key.clone(), self.storable(&value)?)]))
+                    self.put(entity, Map::from_iter([(key.clone(), self.storable(&value)?)]))
                 })
             }
             SetItem::Extend { target, map } => {
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
     pub(super) fn remove(&self, items: &[RemoveItem], record: &Record) -> Result<Table> {
         self.each_item(items, record, |item| match item {
             RemoveItem::Property { target, key } => self.change(target, record, |entity| {
-                self.put(entity, Map::from([(key.clone(), Value::Null)]))
+                self.put(entity, Map::from_iter([(key.clone(), Value::Null)]))
             }),
             RemoveItem::Labels { target, labels } => {
                 self.change(target, record, |node| self.label(node, labels, false))

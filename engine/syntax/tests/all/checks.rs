@@ -13,7 +13,7 @@ fn compile_in(dialect: &str, text: &str) -> Result<Checked, Error> {
         rows: Vec::new(),
     }];
     let dialect = &Dialect::from_yaml(&format!("version: 1\n{dialect}")).unwrap();
-    let parameters = &Map::from([("size".into(), Value::Integer(1))]);
+    let parameters = &Map::from_iter([("size".into(), Value::Integer(1))]);
     compile(text, &Context { dialect, parameters, procedures })
 }
 

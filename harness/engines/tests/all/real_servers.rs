@@ -32,7 +32,7 @@ fn decodes(target: &mut Box<dyn Target>, temporal: &[&str]) {
 
 fn echoes(target: &mut Box<dyn Target>, expression: &str) {
     let rows = run(&mut open(&spec("reference")), &format!("RETURN {expression}")).unwrap().rows;
-    let params = Map::from([("p".into(), rows[0][0].clone())]);
+    let params = Map::from_iter([("p".into(), rows[0][0].clone())]);
     assert_eq!(target.query("RETURN $p AS x", &params).unwrap().rows, rows);
 }
 

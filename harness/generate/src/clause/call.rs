@@ -1,6 +1,6 @@
 //! `CALL`: subqueries and procedures.
 
-use cydiff_model::{Feature, Field, Procedure, Types, Value};
+use cydiff_model::{Feature, Field, Map, Procedure, Types, Value};
 use cydiff_syntax::ast::{
     Clause, ClauseKind, Imports, Item, ProcedureCall, Projection, Query, Yield,
 };
@@ -140,7 +140,7 @@ impl Builder<'_> {
         call.star = !outputs.is_empty() && self.dice.chance(40);
         if self.uses(Feature::Parameters, 40) {
             call.arguments = None;
-            self.parameters = [("input".into(), Value::Integer(1))].into();
+            self.parameters = Map::from_iter([("input".into(), Value::Integer(1))]);
         }
         ClauseKind::Call(call)
     }

@@ -47,7 +47,7 @@ fn text() -> impl Strategy<Value = String> {
 }
 
 fn map(value: impl Strategy<Value = Value>) -> impl Strategy<Value = Map> {
-    prop::collection::btree_map(text().prop_map(Into::into), value, 0..3)
+    prop::collection::btree_map(text().prop_map(Into::into), value, 0..3).prop_map(Map::from_iter)
 }
 
 fn value() -> impl Strategy<Value = Value> {
