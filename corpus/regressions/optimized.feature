@@ -48,3 +48,14 @@ Feature: Faults that campaigns found in the optimized evaluator
       | 1      | MATCH ANY 1 ()-->+()              |
       | 1 + 1  | MATCH (x) RETURN x LIMIT 1 + 1    |
       | {k: 1} | MATCH ({k: 1})                    |
+
+  Scenario: Equal items of two lists are passed over, even if they are incomparable
+    Given an empty graph
+    When executing query:
+      """
+      WITH duration('P1D') AS d RETURN [d] < [d] AS same, [d, 1] < [d, 2] AS later
+      """
+    Then the result should be, in any order:
+      | same  | later |
+      | false | true  |
+    And no side effects

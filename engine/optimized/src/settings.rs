@@ -50,6 +50,8 @@ rewrites! {
     intersection,
     /// Multiply by the degree where a pattern's loose end is never used.
     counting,
+    /// Between two hops, combine the rows that have reached the same node.
+    combining,
     /// Run `EXISTS` and `COUNT` subqueries for a batch at a time.
     semi_join,
     /// Search breadth-first for shortest paths, and where only the ends of a path matter.

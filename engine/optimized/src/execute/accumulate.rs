@@ -84,33 +84,48 @@ impl Accumulator {
         Ok(())
     }
 
+    pub fn takes_integers(&self) -> bool {
+        matches!(self, Self::Count(_) | Self::Sum(_) | Self::Extreme(_))
+    }
+
+    /// A quicker `add`, for one that [takes integers](Self::takes_integers).
+    #[inline]
+    pub fn add_integer(&mut self, aggregator: Aggregator, integer: i64, times: u64) -> Result {
+        match self {
+            Self::Sum(sum) => {
+                sum.count = sum.count.saturating_add(times);
+                sum.add_integers(i128::from(integer) * i128::from(times))?;
+            }
+            Self::Extreme(Value::Integer(best)) if aggregator == Aggregator::Min => {
+                *best = integer.min(*best)
+            }
+            Self::Extreme(Value::Integer(best)) => *best = integer.max(*best),
+            Self::Extreme(best) => keep_better(best, &integer.into(), aggregator),
+            _ => self.count(times),
+        }
+        Ok(())
+    }
+
     /// Takes a value that is not null, so many times.
     #[inline]
     pub fn add(
         &mut self,
         executor: &Executor,
         aggregator: Aggregator,
-        value: Value,
+        value: &Value,
         times: u64,
     ) -> Result {
         match self {
             Self::Count(_) => self.count(times),
-            Self::Sum(sum) => sum.add(executor, &value, times)?,
-            Self::Extreme(best) => {
-                let order = order(&value, best);
-                if best.is_null()
-                    || if aggregator == Aggregator::Min { order.is_lt() } else { order.is_gt() }
-                {
-                    *best = value;
-                }
-            }
+            Self::Sum(sum) => sum.add(executor, value, times)?,
+            Self::Extreme(best) => keep_better(best, value, aggregator),
             Self::Items(items) => {
-                if aggregator != Aggregator::Collect && float(&value).is_none() {
-                    return Err(expected("a number", &value).into());
+                if aggregator != Aggregator::Collect && float(value).is_none() {
+                    return Err(expected("a number", value).into());
                 }
                 for _ in 0..times {
-                    executor.budget.spend_on(&value)?;
-                    items.gauge.add(&value)?;
+                    executor.budget.spend_on(value)?;
+                    items.gauge.add(value)?;
                     items.values.push(value.clone());
                 }
             }
@@ -120,7 +135,7 @@ impl Accumulator {
                     executor.store,
                     union,
                     so_far.take().map(|boxed| *boxed),
-                    &value,
+                    value,
                 )?;
                 *so_far = Some(Box::new(combined));
             }
@@ -141,7 +156,7 @@ impl Accumulator {
         values
             .into_iter()
             .filter(|value| !value.is_null())
-            .try_for_each(|value| self.add(executor, aggregator, value, 1))
+            .try_for_each(|value| self.add(executor, aggregator, &value, 1))
     }
 
     pub fn finish(&mut self, aggregator: Aggregator) -> Result<Value> {
@@ -163,6 +178,15 @@ impl Accumulator {
                 }
             }
         })
+    }
+}
+
+#[inline]
+fn keep_better(best: &mut Value, value: &Value, aggregator: Aggregator) {
+    let order = order(value, best);
+    let is_better = if aggregator == Aggregator::Min { order.is_lt() } else { order.is_gt() };
+    if is_better || best.is_null() {
+        best.clone_from(value);
     }
 }
 

@@ -56,13 +56,16 @@ impl<'a> Groups<'a> {
             .iter()
             .map(|(_, key)| executor.column(key, batch))
             .collect::<Result<Vec<_>>>()?;
-        if let [only] = &columns[..]
-            && let Column::Integers(keys) = &**only
-        {
-            return Ok(keys.iter().map(|&key| self.keys.insert_integer(key)).collect());
-        }
-        if columns.is_empty() {
-            return Ok(vec![self.keys.insert(&[]); batch.len]);
+        match Vec::from_iter(columns.iter().map(Cow::as_ref))[..] {
+            [] => return Ok(vec![self.keys.insert(&[]); batch.len]),
+            [Column::Integers(keys)] => {
+                return Ok(keys.iter().map(|&key| self.keys.insert_integers([key])).collect());
+            }
+            [Column::Integers(firsts), Column::Integers(seconds)] => {
+                let keys = firsts.iter().zip(seconds).map(|(&first, &second)| [first, second]);
+                return Ok(keys.map(|key| self.keys.insert_integers(key)).collect());
+            }
+            _ => {}
         }
         let (mut groups, mut key) = (Vec::with_capacity(batch.len), Vec::new());
         for index in 0..batch.len {
@@ -166,16 +169,35 @@ impl Tally<'_> {
                 .for_each(|(index, &group)| self.accumulators[group].count(batch.weight(index)));
             return Ok(());
         };
+        if let Column::Integers(integers) = &**values
+            && self.accumulators.first().is_some_and(Accumulator::takes_integers)
+        {
+            return self.add_integers(integers, batch, groups);
+        }
         for (index, &group) in groups.iter().enumerate() {
-            let value = values.get(index);
+            let value = values.at(index);
             if !value.is_null() {
                 if let Some(percentiles) = arguments.get(1) {
                     self.accumulators[group].set_percentile(percentiles.get(index))?;
                 }
-                self.add_value(executor, group, value, batch.weight(index))?;
+                self.add_value(executor, group, &value, batch.weight(index))?;
             }
         }
         Ok(())
+    }
+
+    fn add_integers(&mut self, integers: &[i64], batch: &Batch, groups: &[usize]) -> Result {
+        let Aggregation { aggregator, distinct, .. } = *self.aggregation;
+        let known = self.seen.len();
+        for (index, (&integer, &group)) in integers.iter().zip(groups).enumerate() {
+            let is_new =
+                |seen: &mut KeySet| seen.len() == seen.insert_integers([group as i64, integer]);
+            if !distinct || is_new(&mut self.seen) {
+                let times = if distinct { 1 } else { batch.weight(index) };
+                self.accumulators[group].add_integer(aggregator, integer, times)?;
+            }
+        }
+        self.holdings.grow(self.seen.len() - known)
     }
 
     #[inline]
@@ -183,10 +205,10 @@ impl Tally<'_> {
         &mut self,
         executor: &Executor,
         group: usize,
-        value: Value,
+        value: &Value,
         mut times: u64,
     ) -> Result {
-        executor.budget.spend_on(&value)?;
+        executor.budget.spend_on(value)?;
         if self.aggregation.distinct {
             let known = self.seen.len();
             if self.seen.insert(&[Value::Integer(group as i64), value.clone()]) < known {
@@ -195,7 +217,7 @@ impl Tally<'_> {
             times = 1;
         }
         if self.aggregation.distinct || matches!(self.accumulators[group], Accumulator::Items(_)) {
-            self.holdings.add(&value)?;
+            self.holdings.add(value)?;
         }
         self.accumulators[group].add(executor, self.aggregation.aggregator, value, times)
     }
@@ -213,7 +235,7 @@ impl Tally<'_> {
         }
         for number in 0..other.seen.len() {
             if let [Value::Integer(group), value] = other.seen.get(number) {
-                self.add_value(executor, groups[*group as usize], value.clone(), 1)?;
+                self.add_value(executor, groups[*group as usize], value, 1)?;
             }
         }
         Ok(())

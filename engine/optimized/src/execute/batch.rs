@@ -33,6 +33,16 @@ impl Column {
         }
     }
 
+    /// As [`Self::get`], but it spares shared values the counting of a reference.
+    #[inline]
+    pub fn at(&self, index: usize) -> Cow<'_, Value> {
+        match self {
+            Self::Constant(value) => Cow::Borrowed(value),
+            Self::Values(values) => Cow::Borrowed(&values[index]),
+            _ => Cow::Owned(self.get(index)),
+        }
+    }
+
     pub fn take(&self, indices: &[u32]) -> Self {
         match self {
             Self::Constant(_) => self.clone(),

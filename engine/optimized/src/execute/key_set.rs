@@ -10,12 +10,13 @@ pub struct KeySet {
     width: usize,
     /// Tuple after tuple.
     cells: Vec<Value>,
+    hashes: Vec<u64>,
     numbers: HashTable<u32>,
 }
 
 impl KeySet {
     pub fn new(width: usize) -> Self {
-        Self { width, cells: Vec::new(), numbers: HashTable::new() }
+        Self { width, cells: Vec::new(), hashes: Vec::new(), numbers: HashTable::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -28,7 +29,7 @@ impl KeySet {
 
     /// The tuple's number, which is the former `len` if it is new.
     pub fn insert(&mut self, key: &[Value]) -> usize {
-        let hash = hash_all(key);
+        let hash = joined(key.iter().map(hash));
         let is_key = |number: &u32| {
             self.get(*number as usize)
                 .iter()
@@ -38,26 +39,30 @@ impl KeySet {
         if let Some(number) = self.numbers.find(hash, is_key) {
             return *number as usize;
         }
-        let (number, width) = (self.len(), self.width);
+        let number = self.len();
         self.cells.extend_from_slice(key);
-        self.numbers.insert_unique(hash, number as u32, |number| {
-            hash_all(&self.cells[*number as usize * width..][..width])
-        });
+        self.hashes.push(hash);
+        self.numbers.insert_unique(hash, number as u32, |number| self.hashes[*number as usize]);
         number
     }
 
-    /// A quicker `insert`, where tuples have one value.
+    /// A quicker `insert`.
     #[inline]
-    pub fn insert_integer(&mut self, key: i64) -> usize {
-        let is_key = |number: &u32| matches!(self.cells[*number as usize], Value::Integer(held) if held == key);
-        match self.numbers.find(hash_integer(key), is_key) {
+    pub fn insert_integers<const N: usize>(&mut self, key: [i64; N]) -> usize {
+        let is_key = |number: &u32| {
+            let held = &self.cells[*number as usize * N..][..N];
+            held.iter()
+                .zip(key)
+                .all(|(held, wanted)| matches!(held, Value::Integer(it) if *it == wanted))
+        };
+        match self.numbers.find(joined(key.map(hash_integer)), is_key) {
             Some(number) => *number as usize,
-            None => self.insert(&[Value::Integer(key)]),
+            None => self.insert(&key.map(Value::Integer)),
         }
     }
 }
 
 #[inline]
-fn hash_all(key: &[Value]) -> u64 {
-    key.iter().fold(0, |so_far: u64, value| so_far.rotate_left(23) ^ hash(value))
+fn joined(hashes: impl IntoIterator<Item = u64>) -> u64 {
+    hashes.into_iter().fold(0, |so_far: u64, hash| so_far.rotate_left(23) ^ hash)
 }

@@ -5,6 +5,7 @@ mod accumulate;
 mod aggregate;
 mod automaton;
 mod batch;
+mod combine;
 mod count;
 mod expand;
 mod fixed_point;
@@ -198,6 +199,9 @@ impl<'a> Executor<'a> {
                     let sorter =
                         sort::Sorter::new(&sort.keys, self.window(&sort.page, outer)?, keep);
                     self.fill(before, batches, sorter)?.finish(self)
+                }
+                Operator::Combine(node) => {
+                    self.fill(before, batches, combine::Weights::of(*node))?.finish(self)
                 }
                 Operator::Page(page) => {
                     self.fill(before, batches, page::Buffer::of(self.window(page, outer)?))?.batches

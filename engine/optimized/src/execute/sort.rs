@@ -80,9 +80,9 @@ impl<'a> Sorter<'a> {
     fn contenders(&self, first_keys: &Column, len: usize) -> Vec<u32> {
         let Column::Integers(keys) = first_keys else {
             let bound = self.bound.as_slice();
-            return positions(
-                (0..len).map(|index| self.compare(&[first_keys.get(index)], bound).is_le()),
-            );
+            return positions((0..len).map(|index| {
+                self.compare(std::slice::from_ref(&*first_keys.at(index)), bound).is_le()
+            }));
         };
         // Flipping all bits reverses the order, and cannot overflow.
         let flip = if self.keys[0].1 { -1 } else { 0 };

@@ -78,17 +78,13 @@ fn less(left: &Value, right: &Value, nulls_equal: bool) -> Truth {
     }
 }
 
-/// Some item is less, and all before it are equal; or the list is a proper prefix.
+/// The first items that are not surely equal decide; with none, a proper prefix is less.
 fn list_less(left: &[Value], right: &[Value], nulls_equal: bool) -> Truth {
-    let (mut found, mut equal_so_far) = (Some(false), Some(true));
-    for (left, right) in left.iter().zip(right) {
-        found = or(found, and(equal_so_far, less(left, right, nulls_equal)));
-        equal_so_far = and(equal_so_far, equals(left, right, nulls_equal));
-        if found == Some(true) || equal_so_far == Some(false) {
-            return found;
-        }
+    match left.iter().zip(right).find(|(one, other)| equals(one, other, nulls_equal) != Some(true))
+    {
+        Some((one, other)) => less(one, other, nulls_equal),
+        None => Some(left.len() < right.len()),
     }
-    or(found, and(equal_so_far, Some(left.len() < right.len())))
 }
 
 /// The exact order of two numbers. `None` if either is NaN, or no number.
@@ -196,9 +192,11 @@ fn hash_in_general(value: &Value) -> u64 {
     let mix = |so_far: u64, next: u64| hash_integer((so_far.rotate_left(5) ^ next) as i64);
     match value {
         Value::Float(float) if float.fract() == 0.0 => hash_integer(*float as i64),
-        Value::String(text) => text.as_bytes().chunks(8).fold(1, |so_far, chunk| {
-            mix(so_far, chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)))
-        }),
+        Value::String(text) => {
+            let (words, rest) = text.as_bytes().as_chunks();
+            let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
+            mix(words.iter().copied().map(u64::from_le_bytes).fold(1, mix), rest)
+        }
         Value::List(items) => items.iter().map(hash).fold(2, mix),
         Value::Map(entries) => entries.values().map(hash).fold(3, mix),
         _ => BuildHasherDefault::<DefaultHasher>::new().hash_one(value),

@@ -6,7 +6,8 @@ use std::borrow::Cow;
 use cydiff_model::Value;
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp, UnaryOp};
 
-use super::arithmetic::on_integers;
+use super::arithmetic::{binary, on_integers};
+use super::compare::compare;
 use super::logic::{Truth, and, not, or, truth};
 use super::{Expr, Op, Row};
 use crate::budget::{Holdings, Result};
@@ -32,6 +33,11 @@ impl Executor<'_> {
                     Some(column) => column,
                     None => self.elementwise(op, [&operand], batch.len)?,
                 }
+            }
+            (op, [left, right])
+                if vectors && let Some(truths) = self.text_test(op, left, right, batch) =>
+            {
+                Column::Truths(truths)
             }
             (op @ (Op::Compare(_) | Op::Binary(_) | Op::Index), [left, right]) if vectors => {
                 let (left, right) = (self.column(left, batch)?, self.column(right, batch)?);
@@ -73,16 +79,49 @@ impl Executor<'_> {
         Ok(Column::Truths(truths))
     }
 
+    /// A stored property against a constant string, read where it lies.
+    fn text_test(&self, op: &Op, left: &Expr, right: &Expr, batch: &Batch) -> Option<Vec<Truth>> {
+        let (Op::Property(key), Some(constant @ Value::String(part))) =
+            (&left.op, right.as_constant())
+        else {
+            return None;
+        };
+        let Column::Ids(entity, ids) = batch.find(left.operands[0].as_slot()?)? else {
+            return None;
+        };
+        let values = self.store.column(*entity, key.symbol)?.values(ids)?;
+        let test: fn(&str, &str) -> bool = match op {
+            Op::Compare(op) => {
+                return Some(values.map(|it| compare(*op, it, constant, false)).collect());
+            }
+            Op::Binary(BinaryOp::StartsWith) => |text, part| text.starts_with(part),
+            Op::Binary(BinaryOp::EndsWith) => |text, part| text.ends_with(part),
+            Op::Binary(BinaryOp::Contains) => |text, part| text.contains(part),
+            _ => return None,
+        };
+        let passes = |value: &Value| {
+            if let Value::String(text) = value { Some(test(text, part)) } else { None }
+        };
+        Some(values.map(passes).collect())
+    }
+
     fn elementwise<const N: usize>(
         &self,
         op: &Op,
         operands: [&Column; N],
         len: usize,
     ) -> Result<Column> {
+        let nulls_equal = self.nulls_equal();
         let at = |index| {
-            let values = operands.map(|operand| operand.get(index));
+            let values = operands.map(|operand| operand.at(index));
             values.iter().try_for_each(|value| self.budget.spend_on(value))?;
-            self.apply(op, &values)
+            match (op, &values[..]) {
+                (Op::Binary(op), [left, right]) => binary(*op, left, right, nulls_equal),
+                (Op::Compare(op), [left, right]) => {
+                    Ok(compare(*op, left, right, nulls_equal).into())
+                }
+                _ => self.apply(op, &values.map(Cow::into_owned)),
+            }
         };
         if operands.iter().all(|operand| matches!(operand, Column::Constant(_))) {
             return at(0).map(Column::Constant);
@@ -96,7 +135,9 @@ impl Executor<'_> {
             (Op::Property(key), Column::Ids(entity, ids)) => {
                 let column = store.column(*entity, key.symbol)?;
                 let integers = column.integers(ids).map(Column::Integers);
-                return integers.or_else(|| column.floats(ids).map(Column::Floats));
+                let numbers = integers.or_else(|| column.floats(ids).map(Column::Floats));
+                return numbers
+                    .or_else(|| Some(Vec::from_iter(column.values(ids)?.cloned()).into()));
             }
             (Op::Property(key), Column::Values(values)) => {
                 let entry = |value: &Value| match value {

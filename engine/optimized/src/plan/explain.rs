@@ -109,6 +109,7 @@ impl Names {
                 "Union {{{}}}",
                 branches.iter().map(|branch| self.nested(branch)).join("} {")
             ),
+            Operator::Combine(node) => format!("CombineRows at {}", self.slot(*node)),
             Operator::Aggregate(grouping) => self.grouping(grouping),
             Operator::Sort(Sort { keys, page }) => {
                 let keys = keys

@@ -81,13 +81,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn build(mut self, order: &Order<'a>, groups: Vec<Rivals>) -> Result<Pipeline> {
+    fn build(mut self, order: &Order<'a>, mut groups: Vec<Rivals>) -> Result<Pipeline> {
         if order.unbound.iter().next().is_some() {
             return Err(Halt::impossible("the parts of a pattern wait for each other"));
         }
         let (mut done, mut moves) = (self.search.start(), order.moves.iter().copied().peekable());
         while let Some(next) = moves.next() {
             self.push_down(&done);
+            self.count_leaves(&mut groups, &done);
             let operator = match next {
                 Move::Scan { node, label } => {
                     self.pending.retain(|index| label.is_none_or(|(tested, _)| tested != *index));
@@ -124,15 +125,23 @@ impl<'a> Builder<'a> {
         if !groups.is_empty() {
             self.push_down(&done);
         }
-        for Rivals { families, links } in groups {
-            let rivals =
-                self.followed.iter().filter(|other| links.iter().any(|link| link.may_clash(other)));
-            self.pipeline.push(Operator::Count {
-                families,
-                used: rivals.map(|link| link.relationships).collect(),
-            });
-        }
+        self.count_leaves(&mut groups, &done);
         Ok(self.finish())
+    }
+
+    /// Counts the leaves whose anchors and rivals are all bound.
+    fn count_leaves(&mut self, groups: &mut Vec<Rivals>, done: &Order) {
+        let rivals = |group: &Rivals| -> Vec<_> {
+            let clashes = |other: &&Link| group.links.iter().any(|link| link.may_clash(other));
+            self.search.graph.links.iter().filter(clashes).map(|link| link.relationships).collect()
+        };
+        let is_ready = |group: &mut Rivals| {
+            let anchors = group.families.iter().map(|family| family.anchor);
+            !anchors.chain(rivals(group)).any(|slot| done.unbound.contains(slot))
+        };
+        for group in groups.extract_if(.., is_ready) {
+            self.pipeline.push(Operator::Count { used: rivals(&group), families: group.families });
+        }
     }
 
     fn finish(mut self) -> Pipeline {

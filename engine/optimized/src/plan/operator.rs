@@ -72,6 +72,8 @@ pub enum Operator {
     /// Runs the body for each row, and passes on what it gives.
     Apply(Pipeline),
     Union(Vec<Pipeline>),
+    /// Makes one row, with their total weight, of the rows that hold only the same node.
+    Combine(Slot),
     Aggregate(Grouping),
     Sort(Sort),
     Page(Page),
@@ -224,7 +226,7 @@ impl Operator {
 
     /// Whether it takes in all its rows before it gives any.
     pub fn gathers(&self) -> bool {
-        matches!(self, Self::Aggregate(_) | Self::Sort(_) | Self::Page(_))
+        matches!(self, Self::Combine(_) | Self::Aggregate(_) | Self::Sort(_) | Self::Page(_))
     }
 }
 

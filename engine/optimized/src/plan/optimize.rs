@@ -59,6 +59,7 @@ impl<'a> Optimizer<'a> {
                 index_seek: false,
                 hash_join: false,
                 counting: false,
+                combining: false,
                 ..rewrites
             };
         }
@@ -92,7 +93,7 @@ impl<'a> Optimizer<'a> {
 
     fn go_back(&self, operator: &mut Operator, demand: &mut Demand) -> Result {
         match operator {
-            Operator::Match(_) => {}
+            Operator::Match(_) | Operator::Combine(_) => {}
             Operator::Verify { slot, .. } => demand.exchange([], [*slot]),
             Operator::Scan(scan) => demand.exchange([scan.node], []),
             Operator::Lookup(lookup) => {

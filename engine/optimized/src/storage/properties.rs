@@ -50,22 +50,33 @@ impl Properties {
 
     /// The values of these entities, if each has an integer.
     pub fn integers(&self, ids: &[Id]) -> Option<Vec<i64>> {
-        if let Cells::Integers(cells) = &self.cells { self.gather(cells, ids) } else { None }
+        let Cells::Integers(cells) = &self.cells else { return None };
+        Some(self.gather(cells, ids)?.copied().collect())
     }
 
     /// The values of these entities, if each has a float.
     pub fn floats(&self, ids: &[Id]) -> Option<Vec<f64>> {
-        if let Cells::Floats(cells) = &self.cells { self.gather(cells, ids) } else { None }
+        let Cells::Floats(cells) = &self.cells else { return None };
+        Some(self.gather(cells, ids)?.copied().collect())
     }
 
-    fn gather<T: Copy>(&self, cells: &[T], ids: &[Id]) -> Option<Vec<T>> {
+    /// The values of these entities, if each has one and they are not all numbers of one type.
+    pub fn values<'a>(&'a self, ids: &'a [Id]) -> Option<impl Iterator<Item = &'a Value>> {
+        if let Cells::Mixed(cells) = &self.cells { self.gather(cells, ids) } else { None }
+    }
+
+    fn gather<'a, T>(
+        &self,
+        cells: &'a [T],
+        ids: &'a [Id],
+    ) -> Option<impl Iterator<Item = &'a T> + use<'a, T>> {
         let complete = if self.count() == cells.len() {
             let end = cells.len() as Id;
             ids.iter().fold(true, |all, &id| all & (id < end))
         } else {
             ids.iter().all(|&id| self.present.ids.contains(id))
         };
-        complete.then(|| ids.iter().map(|&id| cells[id as usize]).collect())
+        complete.then(|| ids.iter().map(|&id| &cells[id as usize]))
     }
 
     /// Null removes the property. Returns what was there.

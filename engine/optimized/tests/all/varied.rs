@@ -40,6 +40,7 @@ fn counting_equals_listing() {
         "(a)-->(b)-->(c)-->(a)",
         "(a)--(b)--(c)--(a)-[:B]->()",
         "(a)-[:A*1..2]->(b)-->(c)",
+        "(a)-[:A]->()-[:B]->(c) MATCH (c)-[:A]->()-[:B]->(e) MATCH (e)--()-->()",
     ];
     // A random number in the statement makes the planner list every match.
     let pairs = patterns.map(|pattern| {
@@ -52,6 +53,10 @@ fn counting_equals_listing() {
 #[test]
 fn fast_forms_equal_plain_ones() {
     let pairs = [
+        (
+            "UNWIND range(150, 250) AS i MATCH (a {id: i}), (b {k: i % 9}) RETURN sum(a.id * b.id)",
+            "UNWIND range(150, 250) AS i MATCH (a), (b) WITH * WHERE a.id = i AND b.k = i % 9 RETURN sum(a.id * b.id)",
+        ),
         (
             "MATCH (a)-->(b) WITH a.k AS k, b.id AS id ORDER BY k DESC, id SKIP 5 LIMIT 20 RETURN collect([k, id])",
             "MATCH (a)-->(b) WITH a.k AS k, b.id AS id ORDER BY k DESC, id RETURN collect([k, id])[5..25]",

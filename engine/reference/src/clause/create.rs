@@ -20,20 +20,55 @@ enum Nulls {
     AreErrors,
 }
 
+impl Nulls {
+    fn check(self, properties: &Map) -> Result<()> {
+        if self == Self::AreErrors && properties.values().any(Value::is_null) {
+            let (kind, detail) = (ErrorKind::SemanticError, Detail::MergeReadOwnWrites);
+            return Err(Error::runtime(kind, detail, "cannot merge on a null property").into());
+        }
+        Ok(())
+    }
+}
+
 impl Evaluator<'_> {
     pub(super) fn create(&self, patterns: &[Pattern], record: &Record) -> Result<Table> {
-        let create = |record, pattern| self.create_path(pattern, record, Nulls::AreLeftOut);
-        Ok(Table::of(patterns.iter().try_fold(record.clone(), create)?))
+        Ok(Table::of(self.create_paths(patterns, record, Nulls::AreLeftOut)?))
     }
 
     /// Match, or else create.
     pub(super) fn merge(&self, merge: &Merge, record: &Record) -> Result<Table> {
-        let matches = self.expand(std::slice::from_ref(&merge.pattern), record)?;
+        let patterns = std::slice::from_ref(&merge.pattern);
+        let matches = self.expand(patterns, record)?;
         if matches.is_empty() {
-            let created = self.create_path(&merge.pattern, record.clone(), Nulls::AreErrors)?;
+            let created = self.create_paths(patterns, record, Nulls::AreErrors)?;
             return self.set(&merge.on_create, &created);
         }
         self.set_all(&merge.on_match, Table::bag(matches))
+    }
+
+    fn create_paths(&self, patterns: &[Pattern], record: &Record, nulls: Nulls) -> Result<Record> {
+        let create = |record, pattern| self.create_path(pattern, record, nulls);
+        patterns.iter().try_fold(record.clone(), create).inspect_err(|_| {
+            // An engine may check the elements in any order, and so meet any of their errors.
+            let elements = patterns.iter().flat_map(|pattern| &pattern.elements);
+            elements.for_each(|element| self.meet_errors(element, record, nulls));
+        })
+    }
+
+    fn meet_errors(&self, element: &Element, record: &Record, nulls: Nulls) {
+        let meet = |check: Result<()>| drop(self.open.attempt(check));
+        let (variable, map) = match element {
+            Element::Node(node) => (&node.variable, &node.properties),
+            Element::Relationship(it) => (&it.variable, &it.properties),
+            _ => return,
+        };
+        if let Some(bound) = variable.as_ref().and_then(|it| record.get(&it.name)) {
+            meet(self.end_node(bound).and_then(|id| self.store().node(id).map(drop)));
+        }
+        if let Some(Ok(map)) = map.as_ref().map(|map| self.shape(map, record)) {
+            meet(self.storable_map(&map).map(drop));
+            meet(self.store().properties(&map).and_then(|entries| nulls.check(entries)));
+        }
     }
 
     /// The nodes from left to right, and then the relationships.
@@ -62,14 +97,18 @@ impl Evaluator<'_> {
     /// A bound variable stands for its node; any other node pattern makes a new one.
     fn create_node(&self, pattern: &NodePattern, record: &Record, nulls: Nulls) -> Result<NodeId> {
         if let Some(bound) = pattern.variable.as_ref().and_then(|it| record.get(&it.name)) {
-            return match self.open.settle(bound)? {
-                Value::Node(id) => Ok(id),
-                other => Err(wrong_type("a node to attach a relationship to", &other)),
-            };
+            return self.end_node(bound);
         }
         let labels = pattern.labels.iter().flat_map(label_names).collect();
         let properties = self.new_properties(&pattern.properties, record, nulls)?;
         Ok(self.store_mut().create_node(Node { labels, properties }))
+    }
+
+    fn end_node(&self, bound: &Value) -> Result<NodeId> {
+        match self.open.settle(bound)? {
+            Value::Node(id) => Ok(id),
+            other => Err(wrong_type("a node to attach a relationship to", &other)),
+        }
     }
 
     fn new_relationship(
@@ -90,10 +129,7 @@ impl Evaluator<'_> {
     fn new_properties(&self, map: &Option<Expr>, record: &Record, nulls: Nulls) -> Result<Map> {
         let Some(map) = map else { return Ok(Map::new()) };
         let mut properties = self.storable_map(&self.shape(map, record)?)?;
-        if nulls == Nulls::AreErrors && properties.values().any(Value::is_null) {
-            let (kind, detail) = (ErrorKind::SemanticError, Detail::MergeReadOwnWrites);
-            return Err(Error::runtime(kind, detail, "cannot merge on a null property").into());
-        }
+        nulls.check(&properties)?;
         properties.retain(|_, value| !value.is_null());
         Ok(properties)
     }

@@ -32,10 +32,13 @@ impl Evaluator<'_> {
         if clause.distinct {
             table = self.distinct(table, &aliases, outer)?;
         }
+        let (skip, limit) = self.extent(&clause.paging, outer)?;
         if !clause.paging.order.is_empty() {
-            table = self.order_by(&clause.paging.order, table)?;
+            table = self.order_by(&clause.paging.order, skip.saturating_add(limit), table)?;
         }
-        table = self.page(&clause.paging, table, outer)?;
+        if clause.paging.skip.is_some() || clause.paging.limit.is_some() {
+            table = self.page(skip, limit, table)?;
+        }
         if clause.filter.is_some() {
             let order_failure = table.order_failure;
             let ties = self.open.ties(table, Record::signature)?.into_iter();
@@ -69,15 +72,19 @@ impl Evaluator<'_> {
         Ok(Table::bag(classes.collect()))
     }
 
-    /// Records whose keys are equivalent are tied.
-    fn order_by(&self, keys: &[SortKey], table: Table) -> Result<Table> {
+    /// Each key sorts the ties that the keys before it leave. Only the first `wanted` rows are used.
+    fn order_by(&self, keys: &[SortKey], wanted: usize, table: Table) -> Result<Table> {
         let keyed = self.open.rows(table, Record::signature)?.into_iter().map(|record| {
             let values = keys.iter().map(|key| self.term(&key.expr, &record));
             Ok((values.collect::<Result<Vec<_>>>()?, record))
         });
         let keyed = keyed.collect::<Result<Vec<_>>>()?;
-        let sorted = self.sort(keyed.iter().collect(), &|(left, _), (right, _)| {
-            self.order_lexically(left, right, |position| keys[position].descending)
+        let all = vec![keyed.iter().collect()];
+        let sorted = keys.iter().enumerate().try_fold(all, |ties, (position, key)| {
+            self.refine(ties, wanted, &|(left, _): &(Vec<Value>, _), (right, _)| {
+                let order = self.order(&left[position], &right[position])?;
+                Ok(if key.descending { order.reverse() } else { order })
+            })
         });
         let records = |tie: Vec<&(_, Record)>| tie.iter().map(|it| it.1.clone()).collect();
         Ok(match self.open.attempt(sorted)? {
@@ -89,17 +96,17 @@ impl Evaluator<'_> {
         })
     }
 
-    /// `SKIP` drops the first rows, and `LIMIT` keeps the first of the rest.
-    fn page(&self, paging: &Paging, table: Table, outer: &Record) -> Result<Table> {
-        if paging.skip.is_none() && paging.limit.is_none() {
-            return Ok(table);
-        }
+    /// `SKIP` and `LIMIT`, as numbers.
+    fn extent(&self, paging: &Paging, outer: &Record) -> Result<(usize, usize)> {
         let bound = |count: &Option<Expr>| match count {
             Some(count) => self.open.require(self.count(count, outer)),
             None => Ok(None),
         };
-        let (skip, limit) = (bound(&paging.skip)?, bound(&paging.limit)?);
-        let (skip, limit) = (skip.unwrap_or(0), limit.unwrap_or(usize::MAX));
+        Ok((bound(&paging.skip)?.unwrap_or(0), bound(&paging.limit)?.unwrap_or(usize::MAX)))
+    }
+
+    /// `SKIP` drops the first rows, and `LIMIT` keeps the first of the rest.
+    fn page(&self, skip: usize, limit: usize, table: Table) -> Result<Table> {
         let cuts = skip > 0 || limit < table.candidates().count();
         self.open.window(if cuts { table.needing_order()? } else { table }, skip, limit)
     }

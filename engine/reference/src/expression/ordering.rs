@@ -75,22 +75,6 @@ impl Evaluator<'_> {
         Ok(left_size.cmp(&right_size))
     }
 
-    /// The first pair of sort keys that are not equivalent decides.
-    pub fn order_lexically(
-        &self,
-        left: &[Value],
-        right: &[Value],
-        is_descending: impl Fn(usize) -> bool,
-    ) -> Result<Ordering> {
-        for (position, (left, right)) in left.iter().zip(right).enumerate() {
-            match self.order(left, right)? {
-                Ordering::Equal => {}
-                order => return Ok(if is_descending(position) { order.reverse() } else { order }),
-            }
-        }
-        Ok(Ordering::Equal)
-    }
-
     /// Equality, except that null is equivalent to null, and NaN to NaN.
     pub fn equivalent(&self, left: &Value, right: &Value) -> Result<bool> {
         self.budget.acts(1)?;
@@ -131,6 +115,22 @@ impl Evaluator<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// Sorts each tie that starts within the first `wanted` items into finer ones.
+    pub fn refine<'t, T>(
+        &self,
+        ties: Vec<Vec<&'t T>>,
+        mut wanted: usize,
+        order: Order<T>,
+    ) -> Result<Vec<Vec<&'t T>>> {
+        let mut finer = Vec::new();
+        for tie in ties {
+            let size = tie.len();
+            finer.extend(if wanted > 0 { self.sort(tie, order)? } else { vec![tie] });
+            wanted = wanted.saturating_sub(size);
+        }
+        Ok(finer)
     }
 
     /// Sorts items into ties, by inserting each among the ties so far.

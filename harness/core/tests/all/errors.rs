@@ -47,6 +47,7 @@ fn an_error_that_cannot_affect_the_result_is_open() {
         "MATCH (n) WITH n ORDER BY 1 / n.k RETURN count(*) - 1 AS x",
         "MATCH (n:A) OPTIONAL MATCH (m:B) WHERE 1 / m.k = 1 RETURN n.k AS x",
         "MATCH (n:B) WITH DISTINCT 1 / n.k AS unused RETURN 1 AS x",
+        "MATCH (n), (m) WHERE n.k <= m.k RETURN n.k AS x ORDER BY n.k DESC, 1 / m.k LIMIT 1",
     ] {
         assert_allows(GRAPH, asked, "RETURN 1 AS x");
         assert_allows(GRAPH, asked, FAILS);
@@ -73,6 +74,15 @@ fn either_of_two_errors_may_come_first() {
     assert_allows(GRAPH, asked, FAILS);
     assert_allows(GRAPH, asked, "RETURN 9223372036854775807 + 1");
     assert_forbids(GRAPH, asked, "MATCH (n) RETURN n.k.k");
+}
+
+#[test]
+fn any_element_of_a_new_pattern_may_fail_first() {
+    let asked = "WITH null AS a MERGE (a)-[:T {k: [1, null]}]->({k: a})";
+    assert_allows("", asked, "WITH null AS a CREATE (a)-[:T]->()");
+    assert_allows("", asked, "CREATE ({k: [1, null]})");
+    assert_allows("", asked, "MERGE ({k: null})");
+    assert_forbids("", asked, FAILS);
 }
 
 #[test]

@@ -14,6 +14,7 @@ use cydiff_syntax::visit::{Visit, walk_expr};
 use cydiff_syntax::{Checked, Context};
 use hashbrown::HashMap;
 
+use super::combine::combine_rows;
 use super::optimize::{Demand, Optimizer};
 use super::{Aggregation, Call, Operator, Pipeline, Plan, Slot, Update};
 use crate::Settings;
@@ -74,6 +75,9 @@ impl<'a> Lowering<'a> {
         let (mut pipeline, returned) = self.query(&query.statement.query)?;
         let slots = || returned.iter().map(|(_, slot)| *slot);
         self.optimizer.optimize(&mut pipeline, &mut Demand::rows_of(slots()))?;
+        if self.optimizer.rewrites.combining {
+            combine_rows(&mut pipeline);
+        }
         let columns = query.columns.iter().cloned().zip(slots()).collect();
         let mut new_names: Vec<_> = self.new_names.into_iter().collect();
         new_names.sort_unstable_by_key(|(_, symbol)| *symbol);
