@@ -110,7 +110,8 @@ impl Builder<'_> {
         let mut properties = Map::new();
         for index in 0..self.vocabulary.keys.len() {
             let key = self.vocabulary.keys[index];
-            if self.dice.chance(if key == MAIN_KEY { percent } else { percent * 4 / 5 }) {
+            let is_main = key == MAIN_KEY || Some(key) == self.vocabulary.favourite;
+            if self.dice.chance(if is_main { percent } else { percent * 4 / 5 }) {
                 properties.insert(key.name.into(), self.storable_value(key.of_type));
             }
         }

@@ -47,7 +47,10 @@ pub fn temporal_texts(of_type: Type) -> &'static [&'static str] {
 
 impl Builder<'_> {
     pub fn key(&mut self) -> Key {
-        self.dice.among(self.vocabulary.keys.iter().copied()).unwrap_or(MAIN_KEY)
+        let favourite = self.vocabulary.favourite.filter(|_| self.dice.chance(65));
+        favourite
+            .or_else(|| self.dice.among(self.vocabulary.keys.iter().copied()))
+            .unwrap_or(MAIN_KEY)
     }
 
     /// A type whose values a property can hold.
@@ -81,6 +84,7 @@ impl Builder<'_> {
         match of_type.item() {
             Some(item) => self.several(&[2, 3, 4, 2], |it| it.storable_value(item)).into(),
             None if wanted == NUMBER && !self.is_extreme => self.near_number(),
+            None if wanted == ANY && self.dice.chance(20) => self.near_number(),
             None => self.scalar(of_type),
         }
     }

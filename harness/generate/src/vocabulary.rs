@@ -51,6 +51,8 @@ pub struct Vocabulary {
     pub labels: &'static [&'static str],
     pub relationship_types: &'static [&'static str],
     pub keys: Vec<Key>,
+    /// The key that most of the query is about, so that its clauses meet on the same values.
+    pub favourite: Option<Key>,
 }
 
 impl Vocabulary {
@@ -58,12 +60,19 @@ impl Vocabulary {
         let schemaless = SCHEMALESS_KEYS.iter().filter(|_| language.has(Feature::Schemaless));
         let keys = TYPED_KEYS.iter().chain(schemaless);
         let keys = keys.filter(|(key, percent)| language.stores(key) && dice.chance(*percent));
-        let keys = keys.map(|(key, _)| *key).collect();
+        let keys: Vec<_> = keys.map(|(key, _)| *key).collect();
+        let mixed = keys.iter().filter(|key| [NUMBER, ANY].contains(&key.of_type));
+        let favourite = match dice.count(&[4, 3, 3]) {
+            0 => None,
+            1 => dice.among(keys.iter()),
+            _ => dice.among(mixed),
+        };
         // The order and the directions within a path pattern show only among several types.
         let one_type = if language.has(Feature::PathPatterns) { 0 } else { 3 };
         Self {
             labels: &LABELS[..dice.count(&[0, 2, 5, 2])],
             relationship_types: &RELATIONSHIP_TYPES[..dice.count(&[0, one_type, 6, 1])],
+            favourite: favourite.copied(),
             keys,
         }
     }

@@ -1,7 +1,7 @@
 //! `ORDER BY`, `SKIP` and `LIMIT`.
 
 use cydiff_model::Feature;
-use cydiff_syntax::ast::{BinaryOp, ClauseKind, Expr, Paging, SortKey};
+use cydiff_syntax::ast::{BinaryOp, ClauseKind, Expr, Paging, Projection, SortKey};
 
 use crate::builder::Builder;
 use crate::types::*;
@@ -30,6 +30,20 @@ impl Builder<'_> {
         let skip = self.maybe(22, |it| it.small(&[1, 1, 1, 0, 2]));
         let limit = self.maybe(if skip.is_some() { 55 } else { 100 }, Self::limit);
         Paging { order, skip, limit }
+    }
+
+    /// Keeps the first rows by some value, and then tests that same value.
+    pub(super) fn ranking(&mut self) -> Option<ClauseKind> {
+        let binding = self.binding_where(|it| !it.is_imported)?;
+        let (value, of_type) = self.aspect(&binding);
+        if !of_type.has_fixed_order() || self.scope.iter().any(|it| it.is_hidden) {
+            return None;
+        }
+        let order = vec![SortKey { expr: value.clone(), descending: self.dice.chance(50) }];
+        let skip = self.maybe(30, |it| it.small(&[1]));
+        let paging = Paging { order, skip, limit: Some(self.limit()) };
+        let filter = self.maybe(70, |it| it.compared(value, of_type, of_type));
+        Some(ClauseKind::With(Projection { star: true, paging, filter, ..Projection::default() }))
     }
 
     fn limit(&mut self) -> Expr {

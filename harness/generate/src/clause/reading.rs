@@ -31,11 +31,14 @@ impl Builder<'_> {
     pub(super) fn reading_step(&mut self) -> Vec<ClauseKind> {
         use Feature::*;
         let may_collect = self.has(With) && self.language.aggregates(Aggregator::Collect);
+        let may_rank =
+            [With, OrderBy, SkipLimit, StarProjection].into_iter().all(|it| self.has(it));
         let step = self.apply(&[
             (90, true, |it| Some(vec![it.reading()?])),
             (6, self.has(OptionalMatch) && self.has(With), |it| {
                 Some(vec![it.match_clause(true)?, it.about_newest(Self::with_clause)])
             }),
+            (9, may_rank, |it| it.ranking().map(|clause| vec![clause])),
             (4, may_collect && self.has(Unwind), Self::round_trip),
         ]);
         step.unwrap_or_default()

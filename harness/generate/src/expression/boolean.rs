@@ -73,7 +73,7 @@ impl Builder<'_> {
     }
 
     /// Compares the subject with something, which seldom is the subject again.
-    pub(super) fn compared(&mut self, subject: Expr, of_type: Type, other_type: Type) -> Expr {
+    pub fn compared(&mut self, subject: Expr, of_type: Type, other_type: Type) -> Expr {
         let mut other = self.operand(other_type);
         for _ in 0..2 {
             if other == subject {
