@@ -20,9 +20,9 @@ class GraphQLite(Adapter):
 
     def convert(self, value: Any) -> Any:
         match value:
-            case {"id": id, "labels": labels, "properties": properties}:
+            case {"id": int(id), "labels": labels, "properties": properties}:
                 return Node(id, labels, properties)
-            case {"id": id, "type": type, "startNode": start, "endNode": end}:
+            case {"id": int(id), "type": type, "startNode": start, "endNode": end}:
                 return Relationship(id, type, start, end, value.get("properties", {}))
             case {"nodes": nodes, "rels": relationships}:
                 return Path(nodes, relationships)

@@ -22,8 +22,12 @@ KEY = "_key"
 class Ladybug(Adapter):
     name, version = "Ladybug", version("ladybug")
     needs_schema = True
+    is_untouched = False
 
     def reset(self) -> None:
+        # A new database takes far longer than a query.
+        if self.is_untouched:
+            return
         database = ladybug.Database(
             ":memory:", max_num_threads=1, buffer_pool_size=256 << 20, max_db_size=1 << 30
         )
@@ -35,8 +39,10 @@ class Ladybug(Adapter):
             self.query(f"CREATE NODE TABLE `{label}`({KEY} SERIAL PRIMARY KEY, {columns})", {})
         for name in self.schema.types:
             self.query(f"CREATE REL TABLE `{name}`({ends}, {columns})", {})
+        self.is_untouched = True
 
     def query(self, text: str, params: dict[str, Any]) -> Table:
+        self.is_untouched &= "CREATE" not in text.upper() and "MERGE" not in text.upper()
         result: Any = self.connection.execute(text, params)
         return Table(result.get_all(), result.get_column_names())
 

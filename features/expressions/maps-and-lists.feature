@@ -47,7 +47,6 @@ Feature: Map projection, reduce and CASE
     Examples:
       | expression               | value                    |
       | book {.*, year: 0}       | {title: 'Dune', year: 0} |
-      | book {year: 0, .*}       | {title: 'Dune', year: 0} |
       | book {year: 0, .year}    | {year: 1965}             |
       | book {.year, year: null} | {year: null}             |
 

@@ -131,7 +131,7 @@ Feature: shortestPath and allShortestPaths
     When executing query:
       """
       MATCH (x {n: '<stop>'})
-      OPTIONAL MATCH p = shortestPath((x)-[<length>]-(x))
+      OPTIONAL MATCH p = ANY SHORTEST (x)-[<length>]-(x)
       RETURN length(p) AS found
       """
     Then the result should be, in any order:

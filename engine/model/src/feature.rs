@@ -88,6 +88,8 @@ pub enum Feature {
     // Extensions
     Foreach,
     CallSubquery,
+    /// `CALL (x) { … }`
+    CallScope,
     CountSubquery,
     CollectSubquery,
     PathPatterns,

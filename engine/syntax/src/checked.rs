@@ -31,8 +31,8 @@ pub struct Context<'a> {
 /// selector.
 ///
 /// **Patterns** start and end with a node pattern, inside groups too, and have one on each side of
-/// every other element. A quantified relationship has become a group. The selectors left are `Any`,
-/// `Shortest` and `ShortestGroups`; patterns that have one come last in their `MATCH`. For
+/// every other element. A quantified relationship has become a group. The selector `All` is
+/// gone; patterns that have another come last in their `MATCH`. For
 /// `shortestPath`, the conjuncts of `WHERE` that use the path have moved into a group under the
 /// selector. In `MATCH` and `MERGE`, `properties` is a map literal. An element's `properties` and
 /// `filter` may use any variable of its `MATCH`, except that inside a quantified group, under a

@@ -36,7 +36,7 @@ impl Examiner<'_> {
         let shrinker =
             Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
         let shrunk = shrinker.shrink(number.is_some());
-        let fitting = self.explain(&shrunk, case, judgement);
+        let fitting = self.explain(&shrunk, (case, judgement), target);
         let explanation = fitting.first().copied();
         let before = graph_of(&judge.dialect, &shrunk.case).unwrap_or_default();
         let allowed = judge.outcomes(&shrunk.case, 2).ok();
@@ -73,8 +73,14 @@ impl Examiner<'_> {
         Some(Examined { finding, runs: shrunk.runs, unreachable: shrunk.unreachable })
     }
 
-    /// Several may fit a tiny case by chance, so those that also fit the first case come first.
-    fn explain(&self, shrunk: &Shrunk, first: &Case, judgement: &Judgement) -> Vec<Explanation> {
+    /// Several may fit a tiny case by chance. So a fault is ruled out if the engine is right on its
+    /// witness, and those that also fit the first case come first.
+    fn explain(
+        &self,
+        shrunk: &Shrunk,
+        (first, judgement): (&Case, &Judgement),
+        target: &mut dyn Target,
+    ) -> Vec<Explanation> {
         let (judge, options) = (self.judge, &self.campaign.options);
         let fits = |explanation: &Explanation, case, judgement: &Judgement| {
             judgement
@@ -86,6 +92,7 @@ impl Examiner<'_> {
             options.explain && shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup;
         let mut fitting: Vec<_> = Explanation::all()
             .filter(|explanation| wanted && fits(explanation, &shrunk.case, &shrunk.judgement))
+            .filter(|explanation| !explanation.is_refuted_by(judge, target))
             .collect();
         fitting.sort_by_cached_key(|explanation| !fits(explanation, first, judgement));
         fitting

@@ -1,6 +1,6 @@
 //! Planted faults and rulings as theories of what an engine does.
 
-use cydiff_core::{Case, Judge, Outcome, Verdict};
+use cydiff_core::{Case, Judge, Outcome, Target, Verdict};
 use cydiff_model::*;
 use cydiff_syntax::{Checked, Context};
 
@@ -94,9 +94,21 @@ impl Explanation {
         }
     }
 
+    /// Whether the engine is right on the plainest case of this fault.
+    pub fn is_refuted_by(self, judge: &Judge, target: &mut dyn Target) -> bool {
+        let Self::Fault(fault) = self else { return false };
+        judge.check(&fault.witness(), target).is_ok_and(|it| it.verdict == Verdict::Agree)
+    }
+
     /// Whether an outcome that diverged is one that this explanation allows.
     pub fn predicts(self, judge: &Judge, case: &Case, observed: &Outcome) -> bool {
         match self {
+            // An error with no name passes for any, such as one that the rewrite itself may raise.
+            Self::Fault(_)
+                if observed.result.as_ref().is_err_and(|it| it.detail == Detail::Unknown) =>
+            {
+                false
+            }
             Self::Fault(fault) => {
                 let rewrite = |query: &mut Checked| fault.rewrite(query);
                 compile(&judge.dialect, case).is_ok_and(|query| fault.touches(&query))

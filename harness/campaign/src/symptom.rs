@@ -51,8 +51,17 @@ fn error_of(outcome: &Outcome) -> Option<&Error> {
 
 fn is_refusal(error: &Error) -> bool {
     let message = error.message.to_lowercase();
-    let admissions =
-        ["unsupported", "not supported", "not yet", "not implemented", "unknown function"];
+    let admissions = [
+        "unsupported",
+        "not supported",
+        "currently support",
+        "not yet",
+        "not implemented",
+        "unknown function",
+        "invalid input",
+        "parser exception",
+        "parse error",
+    ];
     matches!(error.detail, Detail::UnsupportedFeature | Detail::UnknownFunction)
         || error.kind == ErrorKind::SyntaxError && error.detail == Detail::UnexpectedSyntax
         || admissions.iter().any(|words| message.contains(words))

@@ -9,7 +9,7 @@ use cydiff_core::{Case, Divergence, Judgement};
 
 use crate::explain::Explanation;
 use crate::symptom::Symptom;
-use crate::{Cause, Finding};
+use crate::{Cause, Class, Finding};
 
 /// A finding that is explained is still shrunk this often, for a smaller example.
 const EXAMPLES: u64 = 2;
@@ -108,9 +108,10 @@ impl Triage {
     /// The finding with the most particular trigger that the suspect holds.
     fn look_alike(&self, suspect: &Suspect) -> Option<usize> {
         let Symptom { class, gist, .. } = &suspect.symptom;
+        // An engine's own words for what it lacks tell more than the constructs do.
         let held = self.triggers.iter().filter(|Trigger { cause, constructs }| {
             (&cause.class, &cause.gist) == (class, gist)
-                && constructs.is_subset(&suspect.constructs)
+                && (*class == Class::Unsupported || constructs.is_subset(&suspect.constructs))
         });
         let best = held.max_by_key(|trigger| {
             (trigger.cause.explanation.is_none(), trigger.constructs.len())

@@ -109,7 +109,12 @@ impl fmt::Display for DiffLine {
 /// The aligned lines of two outcomes. Long runs of rows are cut short.
 pub fn diff(expected: &Shown, observed: &Shown, ordered: bool) -> Vec<DiffLine> {
     let widths = widths([expected, observed]);
-    let [expected, observed] = [expected, observed].map(|side| side.lines_with(&widths, ordered));
+    let has_error = expected.error.is_some() || observed.error.is_some();
+    let [expected, observed] = [expected, observed].map(|side| {
+        let [above, rows, below] = side.lines_with(&widths, ordered);
+        // An error must not come between a table's heading and its rows.
+        if has_error { [[above, rows].concat(), Vec::new(), below] } else { [above, rows, below] }
+    });
     expected.iter().zip(&observed).flat_map(|(old, new)| diff_lines(old, new)).collect()
 }
 

@@ -28,7 +28,15 @@ impl Function {
             };
         }
         match (self, arguments) {
-            (Range, _) => arguments.contains(&Value::Null),
+            (
+                Range
+                | DateTruncate
+                | LocalTimeTruncate
+                | TimeTruncate
+                | LocalDateTimeTruncate
+                | DateTimeTruncate,
+                _,
+            ) => arguments.contains(&Value::Null),
             (ToBoolean, [Value::String(text)]) => text.trim().len() < text.len(),
             (ToInteger | ToFloat, [Value::String(text)]) => is_odd_number(text),
             (Replace | Split, [Value::String(_), Value::String(search), ..]) => search.is_empty(),

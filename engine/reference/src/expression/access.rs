@@ -28,12 +28,14 @@ impl Evaluator<'_> {
         record: &Record,
     ) -> Result<Value> {
         let owner = self.open.force(&self.term(owner, record)?)?;
-        let (mut map, mut entries) = (Map::new(), Map::new());
+        let (mut entries, mut before_all) = (Map::new(), None);
         for selector in selectors {
             if let MapSelector::Entry(key, expr) = selector {
                 entries.insert(key.clone(), self.term(expr, record)?);
             } else if let MapSelector::Property(key) = selector {
                 entries.insert(key.clone(), self.open.defer(self.property(&owner, key))?);
+            } else {
+                before_all.get_or_insert_with(Map::new).extend(std::mem::take(&mut entries));
             }
         }
         if owner.is_null() {
@@ -42,8 +44,14 @@ impl Evaluator<'_> {
         if !(Types::MAP | Types::ENTITY).contains(owner.type_of()) {
             return Err(wrong_type("a map, a node or a relationship", &owner));
         }
-        if selectors.contains(&MapSelector::All) {
+        let mut map = Map::new();
+        if let Some(before_all) = before_all {
             map = self.store().properties(&owner)?.clone();
+            // Engines differ on whether `.*` overrides what stands before it.
+            for (key, value) in before_all {
+                let options = [value].into_iter().chain(map.remove(&key)).collect();
+                map.insert(key, self.open.one_of(options));
+            }
         }
         map.extend(entries);
         self.checked(map.into())
@@ -52,7 +60,10 @@ impl Evaluator<'_> {
     /// `list[i]` counts from the end if negative, and is null out of range. `map[key]` is `map.key`.
     pub(super) fn index(&self, owner: &Value, index: &Value) -> Result<Value> {
         if owner.is_null() || index.is_null() {
-            return Ok(Value::Null);
+            let owners = Types::LIST | Types::MAP | Types::ENTITY;
+            return Ok(self
+                .open
+                .null_beside([(owner, owners), (index, Types::INTEGER | Types::STRING)]));
         }
         let of_owner = self.open.type_of(owner)?;
         match self.open.settle(index)? {
@@ -84,8 +95,9 @@ impl Evaluator<'_> {
         };
         let (list, from, to) =
             (self.term(list, record)?, end(ends[0], 0)?, end(ends[1], i64::MAX)?);
-        if [&list, &from, &to].iter().any(|it| it.is_null()) {
-            return Ok(Value::Null);
+        let operands = [(&list, Types::LIST), (&from, Types::INTEGER), (&to, Types::INTEGER)];
+        if operands.iter().any(|(it, _)| it.is_null()) {
+            return Ok(self.open.null_beside(operands));
         }
         let size = self.open.len(&list)?;
         let position = |end| match self.open.settle(end)? {

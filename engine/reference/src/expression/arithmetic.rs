@@ -23,9 +23,14 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn operate(&self, op: BinaryOp, left: Value, right: Value) -> Result<Value> {
-        use BinaryOp::{Add, Divide, Multiply, Power, Subtract};
+        use BinaryOp::{Add, Divide, Modulo, Multiply, Power, Subtract};
         if left.is_null() || right.is_null() {
-            return Ok(Value::Null);
+            let types = match op {
+                Subtract => Types::NUMBER | Types::DURATION | Types::TEMPORAL,
+                Multiply | Divide | Modulo | Power => Types::NUMBER | Types::DURATION,
+                _ => Types::ANY,
+            };
+            return Ok(self.open.null_beside([(&left, types), (&right, types)]));
         }
         if op == Add
             && (self.open.type_of(&left)? | self.open.type_of(&right)?).contains(Types::LIST)

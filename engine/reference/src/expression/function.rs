@@ -67,6 +67,10 @@ impl Evaluator<'_> {
     }
 
     fn leaf(&self, function: Function, arguments: &[Value]) -> Result<Value> {
+        if arguments.iter().any(Value::is_null) {
+            self.open
+                .null_beside(arguments.iter().zip(function.signature().parameters.iter().copied()));
+        }
         let result = self.open.apply(arguments, Slope::Any, |arguments| {
             if function.is_disputed(arguments) {
                 self.open.leave_undecided();

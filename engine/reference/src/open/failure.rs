@@ -3,7 +3,7 @@
 //! So a run never stops at an error. A failed expression gives a stand-in, a failed predicate
 //! marks its record, and the error is required only if one of these reaches the answer or a write.
 
-use cydiff_model::{Detail, Error, Name, Stop, Value};
+use cydiff_model::{Detail, Error, Name, Stop, Types, Value};
 
 use super::{Latitude, Pending};
 use crate::Result;
@@ -32,6 +32,17 @@ impl Latitude<'_> {
             self.failures.borrow_mut().push(failure);
             failure
         })
+    }
+
+    /// What an operation with a null operand gives. An engine may first refuse another operand
+    /// that is not of the types beside it.
+    pub fn null_beside<'v>(&self, operands: impl IntoIterator<Item = (&'v Value, Types)>) -> Value {
+        for (operand, types) in operands {
+            if !(types | Types::NULL).intersects(operand.type_of()) {
+                self.allow(Error::wrong_type(format!("expected {types}")));
+            }
+        }
+        Value::Null
     }
 
     /// Catches an error of the language. Passing a limit of ours is none, and ends the run.

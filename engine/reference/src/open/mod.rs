@@ -16,7 +16,7 @@ mod speculation;
 mod update;
 mod value;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use cydiff_model::temporal::Clock;
 use cydiff_model::{Error, Function, Span, Value};
@@ -115,6 +115,7 @@ pub struct Latitude<'a> {
     failures: RefCell<Vec<Failure>>,
     required: Cell<Option<Failure>>,
     unbounded: Cell<bool>,
+    keeps_cycles: OnceCell<bool>,
     random_state: Cell<u64>,
 }
 
@@ -133,6 +134,7 @@ impl<'a> Latitude<'a> {
             failures: RefCell::default(),
             required: Cell::default(),
             unbounded: Cell::default(),
+            keeps_cycles: OnceCell::new(),
             random_state: Cell::new(clock.since_epoch.as_nanos() as u64),
         }
     }
@@ -151,6 +153,11 @@ impl<'a> Latitude<'a> {
     /// A free choice between yes, the natural one, and no.
     pub fn either(&self) -> bool {
         self.pick(2) == 0
+    }
+
+    /// Whether `shortestPath` from a node to itself finds a cycle. An engine is of one mind on it.
+    pub fn keeps_cycles(&self) -> bool {
+        *self.keeps_cycles.get_or_init(|| self.either())
     }
 
     fn pick(&self, among: usize) -> usize {

@@ -1,9 +1,9 @@
-//! `ANY k`, `SHORTEST k` and `SHORTEST k GROUPS`.
+//! `ANY k`, `SHORTEST k`, `SHORTEST k GROUPS`, `shortestPath` and `allShortestPaths`.
 
 use std::collections::BTreeMap;
 
-use cydiff_model::{Name, Stop};
-use cydiff_syntax::ast::{Pattern, Selector};
+use cydiff_model::{Detail, Error, ErrorKind, Name, Stop};
+use cydiff_syntax::ast::{Element, Pattern, Selector};
 use itertools::Itertools;
 
 use super::flat_map;
@@ -22,10 +22,18 @@ impl Evaluator<'_> {
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
         let alone = Walk { used: Vec::new(), ..walk.clone() };
+        if selector.is_function() {
+            self.speculate_on_common_ends(pattern, &alone)?;
+        }
         let mut by_ends: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for found in self.discharge(self.path(pattern, alone)?, walk.owed.len())? {
             by_ends.entry((found.nodes.first().copied(), found.end())).or_default().push(found);
         }
+        let only_cycles = |rivals: &[Walk]| rivals.iter().all(|it| it.len() > 0);
+        by_ends.retain(|(start, end), rivals| {
+            !(selector.is_function() && start == end && only_cycles(rivals))
+                || self.open.keeps_cycles()
+        });
         let is_compatible = |found: &Walk| found.used.iter().all(|id| self.may_use(*id, &walk));
         let selected = flat_map(by_ends.into_values(), |rivals| {
             let table = self.select_paths(selector, rivals)?;
@@ -36,6 +44,20 @@ impl Evaluator<'_> {
         let joined =
             |found: Walk<'q>| Walk { used: [&walk.used[..], &found.used].concat(), ..found };
         Ok(selected.into_iter().map(joined).collect())
+    }
+
+    /// Neo4j refuses to look for a shortest path from a node to itself.
+    fn speculate_on_common_ends<'q>(&self, pattern: &'q Pattern, walk: &Walk<'q>) -> Result<()> {
+        if let (Some(_), [Element::Node(first), .., Element::Node(last)]) =
+            (&self.domains, &pattern.elements[..])
+        {
+            let common = flat_map(self.node(first, walk.clone())?, |walk| self.node(last, walk))?;
+            if !common.is_empty() {
+                let message = "the ends of a shortest path are the same node";
+                self.open.allow(Error::runtime(ErrorKind::SemanticError, Detail::Unknown, message));
+            }
+        }
+        Ok(())
     }
 
     fn select_paths<'q>(
@@ -50,15 +72,17 @@ impl Evaluator<'_> {
         let count = |count| {
             Ok::<_, Stop>(self.open.require(self.count(count, &Default::default()))?.unwrap_or(0))
         };
+        let shortest =
+            |rivals, paths| self.open.cut(Table::sequence(by_length(rivals).collect()), 0, paths);
+        let shortest_groups =
+            |rivals, groups| Table::sequence(by_length(rivals).take(groups).collect());
         Ok(match selector {
             Selector::Any(paths) => self.open.cut(Table::bag(rivals), 0, count(paths)?),
-            Selector::Shortest(paths) => {
-                self.open.cut(Table::sequence(by_length(rivals).collect()), 0, count(paths)?)
-            }
-            Selector::ShortestGroups(groups) => {
-                Table::sequence(by_length(rivals).take(count(groups)?).collect())
-            }
-            _ => return Err(Stop::Impossible("a selector that is sugar")),
+            Selector::Shortest(paths) => shortest(rivals, count(paths)?),
+            Selector::ShortestGroups(groups) => shortest_groups(rivals, count(groups)?),
+            Selector::ShortestPath => shortest(rivals, 1),
+            Selector::AllShortestPaths => shortest_groups(rivals, 1),
+            Selector::All => return Err(Stop::Impossible("a selector that is sugar")),
         })
     }
 

@@ -25,10 +25,17 @@ pub enum Selector {
     ShortestGroups(Expr),
     /// `ALL`. Sugar.
     All,
-    /// `shortestPath(…)`. Sugar.
+    /// `shortestPath(…)`
     ShortestPath,
-    /// `allShortestPaths(…)`. Sugar.
+    /// `allShortestPaths(…)`
     AllShortestPaths,
+}
+
+impl Selector {
+    /// Whether it is one of the two that are written as a call.
+    pub fn is_function(&self) -> bool {
+        matches!(self, Self::ShortestPath | Self::AllShortestPaths)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

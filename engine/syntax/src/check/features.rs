@@ -155,7 +155,10 @@ impl Visit<'_> for Uses {
             ClauseKind::Delete { detach: true, .. } => self.add(Feature::DetachDelete),
             ClauseKind::Foreach { .. } => self.add(Feature::Foreach),
             ClauseKind::Call(_) => self.add(Feature::Procedures),
-            ClauseKind::Subquery { .. } => self.add(Feature::CallSubquery),
+            ClauseKind::Subquery { imports, .. } => {
+                self.add(Feature::CallSubquery);
+                self.add_if(*imports != Imports::LeadingWith, Feature::CallScope);
+            }
         }
         walk_clause(self, clause);
     }

@@ -70,20 +70,18 @@ pub(super) fn holds(elements: &[Element], test: fn(&Element) -> bool) -> bool {
 }
 
 impl Checker<'_> {
-    /// Turns `shortestPath` and `allShortestPaths` into selectors. They give the shortest of the
-    /// paths that pass the `WHERE`, so its conjuncts about a path move under that path's selector.
+    /// `shortestPath` and `allShortestPaths` give the shortest of the paths that pass the `WHERE`,
+    /// so its conjuncts about a path move under that path's selector.
     pub(super) fn desugar_shortest_paths(&mut self, clause: &mut Match) {
         // From the last, so that a conjunct about two paths goes where both are known.
         for index in (0..clause.patterns.len()).rev() {
-            let selector = match clause.patterns[index].selector {
-                Some(Selector::ShortestPath) => Selector::Shortest(Expr::literal(1)),
-                Some(Selector::AllShortestPaths) => Selector::ShortestGroups(Expr::literal(1)),
-                _ => continue,
-            };
+            if !clause.patterns[index].selector.as_ref().is_some_and(Selector::is_function) {
+                continue;
+            }
             let (inside, outside) = split_filter(clause, index);
             clause.filter = conjunction(outside);
             let pattern = &mut clause.patterns[index];
-            pattern.selector = Some(selector);
+
             if let Some(filter) = conjunction(inside) {
                 self.filter_under_selector(pattern, filter);
             }

@@ -16,7 +16,7 @@ impl Parser<'_> {
         let start = self.here();
         let variable = self.path_variable()?;
         let selector = self.selector()?;
-        let is_call = matches!(selector, Some(Selector::ShortestPath | Selector::AllShortestPaths));
+        let is_call = selector.as_ref().is_some_and(Selector::is_function);
         if is_call {
             self.expect('(')?;
         }

@@ -1,6 +1,6 @@
 //! Planted faults: wrong rewrites of the checked query, modelled on bugs of real engines.
 //!
-//! To add one, put a row in the table of its topic and a witness in `tests/all/witnesses.txt`.
+//! To add one, put a row in the table of its topic and a witness in `witnesses.txt`.
 
 mod build;
 mod expressions;
@@ -11,10 +11,11 @@ mod patterns;
 mod projections;
 mod updates;
 
-use cydiff_core::Optimized;
+use cydiff_core::{Case, Optimized};
 use cydiff_model::Dialect;
 use cydiff_syntax::Checked;
 use cydiff_syntax::ast::*;
+use itertools::Itertools;
 
 use crate::tree::{Part, projection_of};
 
@@ -75,6 +76,15 @@ impl Fault {
 
     pub fn symptom(&self) -> &'static str {
         self.symptom
+    }
+
+    /// A small case on which an engine with this fault is wrong.
+    pub fn witness(&self) -> Case {
+        let lines = include_str!("witnesses.txt").lines();
+        let mut rows = lines.filter_map(|line| line.split(" ; ").collect_tuple::<(_, _, _)>());
+        let (_, setup, query) =
+            rows.find(|(name, ..)| *name == self.name).expect("each fault has a witness");
+        Case::new(Vec::from_iter((!setup.is_empty()).then(|| setup.into())), query)
     }
 
     /// The optimized evaluator with this fault.

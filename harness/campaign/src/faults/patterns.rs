@@ -99,9 +99,11 @@ pub(super) const FAULTS: &[Fault] = &[
         "one-shortest-path",
         "of all the shortest paths only one is found",
         Rewrite::Pattern(|pattern| {
-            if let Some(Selector::ShortestGroups(count)) = &pattern.selector {
-                pattern.selector = Some(Selector::Shortest(count.clone()));
-            }
+            pattern.selector = pattern.selector.take().map(|selector| match selector {
+                Selector::ShortestGroups(count) => Selector::Shortest(count),
+                Selector::AllShortestPaths => Selector::ShortestPath,
+                other => other,
+            });
         }),
     ),
 ];

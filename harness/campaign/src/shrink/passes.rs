@@ -65,8 +65,10 @@ impl Shrinker<'_> {
         self.edit_parts::<LabelExpr>();
         self.edit_parts::<Expr>();
         if !self.prints {
+            let original = self.best.statement.clone();
             self.edit_case(|case| {
-                let shorter = text::with_fewer_words(&case.query);
+                let shorter = text::with_fewer_words(&case.query)
+                    .filter(|query| text::adds_no_name(query, original.as_ref()));
                 shorter.map(|query| changed(case, |case| case.query = query)).collect()
             });
         }

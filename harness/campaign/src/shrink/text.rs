@@ -27,15 +27,20 @@ pub(super) fn with_fewer_words(query: &str) -> impl Iterator<Item = String> {
     shorter.map(|query| query.trim().to_owned()).filter(|query| !query.is_empty())
 }
 
+/// Whether a query names only variables that another does. Cutting words can turn a keyword into one.
+pub(super) fn adds_no_name(query: &str, original: Option<&Statement>) -> bool {
+    let names = cydiff_syntax::parse(query).map(|statement| statement.names()).unwrap_or_default();
+    original.is_none_or(|original| names.is_subset(&original.names()))
+}
+
 /// Gives an alias to each column that would be named by its text, on which engines differ.
 pub(super) fn with_named_columns(statement: &Statement) -> Statement {
     changed(statement, |statement| {
-        let last = statement.query.branches.iter_mut().filter_map(|branch| branch.last_mut());
-        for returned in last.filter_map(projection_of) {
-            for (position, item) in returned.items.iter_mut().enumerate() {
-                if name_of(item).is_none() {
-                    item.alias = Some(format!("column {position}").into());
-                }
+        for branch in &mut statement.query.branches {
+            let items =
+                branch.iter_mut().rev().filter_map(projection_of).flat_map(|it| &mut it.items);
+            for (position, item) in items.enumerate().filter(|(_, item)| name_of(item).is_none()) {
+                item.alias = Some(format!("column {position}").into());
             }
         }
     })

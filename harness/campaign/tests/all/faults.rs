@@ -7,22 +7,23 @@ use itertools::Itertools;
 
 use crate::{assert_replays, case, faulty, shrink};
 
-fn witnesses() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    let lines = include_str!("witnesses.txt").lines().skip(1);
-    lines.map(|line| line.split(" ; ").collect_tuple().unwrap())
+#[test]
+fn each_fault_has_its_own_name() {
+    assert!(Fault::all().map(Fault::name).all_unique());
 }
 
 #[test]
-fn each_fault_has_its_own_name_and_a_witness() {
-    let names = Fault::all().map(Fault::name).collect_vec();
-    assert!(names.iter().all_unique());
-    assert_eq!(witnesses().map(|(name, ..)| name).collect_vec(), names);
+fn a_fault_that_fits_by_chance_is_no_explanation() {
+    // Sorting null first would keep the same row.
+    let query = "MATCH (a) WITH * ORDER BY a.k DESC LIMIT 1 WHERE a.k > 0 RETURN 0 AS x";
+    let finding = shrink(&case("CREATE (), ({k: 1})", query), &mut faulty("filter-before-paging"));
+    assert_eq!(finding.unwrap().cause.explanation.unwrap(), "filter-before-paging");
 }
 
 #[test]
 fn each_witness_shows_its_fault_and_is_explained() {
-    for (name, setup, query) in witnesses() {
-        let case = case(setup, query);
+    for fault in Fault::all() {
+        let (name, case) = (fault.name(), fault.witness());
         let right = Judge::default().check(&case, &mut Optimized::new(Dialect::default())).unwrap();
         assert_eq!(right.verdict, Verdict::Agree, "{name}");
         let finding = shrink(&case, &mut faulty(name)).unwrap_or_else(|| panic!("{name} agrees"));

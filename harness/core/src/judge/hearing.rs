@@ -123,8 +123,10 @@ impl<'a> Hearing<'a> {
             _ => {
                 let divergence = classify(expected(first, trial.graph), observed);
                 let (next, doubt) = (trail.successor(), doubt_after(first, fit));
-                self.doubt = doubt.or(may_reuse_ids(first, trial.graph, table, graph)
-                    .then_some(Doubt::UnboundedChoice));
+                let is_free = (divergence == Divergence::WrongValues
+                    || may_reuse_ids(first, trial.graph, graph))
+                    && returns_deleted(first, trial.graph);
+                self.doubt = doubt.or(is_free.then_some(Doubt::UnboundedChoice));
                 if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed)
                 {
                     Verdict::Agree
@@ -265,22 +267,19 @@ fn is_described_truly(table: &Table, graph: &Graph) -> bool {
         })
 }
 
-/// Whether the table should hold a deleted entity, and a new one may have been given its id.
-fn may_reuse_ids(run: &Run, before: &Graph, table: &Table, graph: &Graph) -> bool {
+/// Whether a new entity may have been given the id of a deleted one.
+fn may_reuse_ids(run: &Run, before: &Graph, after: &Graph) -> bool {
     let size = |graph: &Graph| graph.nodes.len() + graph.relationships.len();
-    let returns_deleted = || {
-        let returned =
-            natural_outcome(&table.columns, run, before).ok().and_then(|it| it.result.ok());
-        returned.is_some_and(|it| {
-            it.entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
-                || it
-                    .entities
-                    .relationships
-                    .keys()
-                    .any(|id| run.deleted.relationships.contains_key(id))
-        })
-    };
-    size(&run.deleted) > 0 && size(graph) + size(&run.deleted) > size(before) && returns_deleted()
+    size(after) + size(&run.deleted) > size(before)
+}
+
+/// Whether the table should hold a deleted entity, which each engine shows in its own way.
+fn returns_deleted(run: &Run, before: &Graph) -> bool {
+    let table = natural_outcome(&[], run, before).ok().and_then(|it| it.result.ok());
+    table.is_some_and(|Table { entities, .. }| {
+        entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
+            || entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id))
+    })
 }
 
 /// Names the difference from the first run.

@@ -243,3 +243,31 @@ fn a_spent_budget_is_no_verdict() {
         Verdict::Inconclusive(Doubt::ReferenceBudget)
     );
 }
+
+#[test]
+fn what_no_source_fixes_and_engines_differ_on_is_open() {
+    let cycle = "CREATE (a:A {k: 1})-[:T]->(:B)-[:T]->(a)";
+    let asked = "MATCH p = shortestPath((:A)-[*]->()) RETURN length(p) AS x";
+    assert_allows(cycle, asked, "UNWIND [1, 2] AS x RETURN x");
+    assert_allows(cycle, asked, "RETURN 1 AS x");
+    assert_forbids(cycle, asked, "UNWIND [0, 1] AS x RETURN x");
+    assert_forbids(
+        cycle,
+        "MATCH p = ANY SHORTEST (:A)-[*]->() RETURN length(p) AS x",
+        "RETURN 1 AS x",
+    );
+
+    let asked = "MATCH (a:A) RETURN a {k: 0, .*} AS x";
+    assert_allows(cycle, asked, "RETURN {k: 0} AS x");
+    assert_allows(cycle, asked, "RETURN {k: 1} AS x");
+    assert_forbids(cycle, "MATCH (a:A) RETURN a {.*, k: 0} AS x", "RETURN {k: 1} AS x");
+
+    let type_error = "MATCH (a:A) RETURN a.k.k";
+    assert_allows(cycle, "RETURN null[..true] AS x", type_error);
+    assert_forbids(cycle, "RETURN null[..1] AS x", type_error);
+
+    let (asked, deleting) = ("MATCH (a:A) DETACH DELETE a RETURN a", "MATCH (a:A) DETACH DELETE a");
+    let marked = verdict(cycle, asked, &format!("{deleting} RETURN '<deleted>' AS a"));
+    assert!(matches!(marked, Verdict::Inconclusive(_)), "{marked:?}");
+    assert_forbids(cycle, asked, &format!("{deleting} RETURN a LIMIT 0"));
+}

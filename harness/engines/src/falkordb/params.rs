@@ -22,7 +22,8 @@ fn entries(map: &Map, separator: &str) -> Result<Vec<String>, Failure> {
 
 fn literal(value: &Value) -> Result<String, Failure> {
     Ok(match value {
-        Value::Null | Value::Boolean(_) | Value::Integer(_) => value.to_string(),
+        Value::Null | Value::Boolean(_) => value.to_string(),
+        Value::Integer(integer) => integer.to_string(),
         Value::Float(float) if float.is_finite() => format!("{float:?}"),
         // It knows only the simplest escapes.
         Value::String(text) if !text.contains('\0') => {

@@ -1,9 +1,10 @@
 //! Which features the engine accepts.
 
-use cydiff_model::{Feature, Table, Types, Value};
+use cydiff_core::Failure;
+use cydiff_model::{Feature, Procedure, Table, Types, Value};
 use strum::IntoEnumIterator;
 
-use super::{Answer, GapKind, Halt, Prober, expected};
+use super::{Answer, GapKind, Halt, Prober, expected, first_line};
 
 pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
     for feature in Feature::iter() {
@@ -22,6 +23,19 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
             prober.record(GapKind::Feature, feature, evidence);
         }
     }
+    probe_procedures(prober)
+}
+
+fn probe_procedures(prober: &mut Prober) -> Result<(), Halt> {
+    let (inputs, outputs, rows) = Default::default();
+    match prober.target.declare(&Procedure { name: "test.probe".into(), inputs, outputs, rows }) {
+        Err(failure @ Failure::Unreachable(_)) => return Err(Halt::Unreachable(failure)),
+        Err(failure) if prober.found.dialect.lacks.insert(Feature::Procedures) => {
+            prober.record(GapKind::Feature, Feature::Procedures, first_line(&failure));
+        }
+        _ => {}
+    }
+    prober.has_graph = false;
     Ok(())
 }
 
@@ -118,11 +132,12 @@ fn queries(feature: Feature) -> &'static [&'static str] {
 
         Foreach => &["FOREACH (y IN [1, 2] | CREATE (:A {k: y}))"],
         CallSubquery => &["MATCH (a:A) CALL { WITH a RETURN a.k AS x } RETURN x"],
+        CallScope => &["MATCH (a:A) CALL (a) { RETURN a.k AS x } RETURN x"],
         CountSubquery => &["MATCH (a:A) RETURN COUNT { MATCH (a)-[:T]->() } AS x"],
         CollectSubquery => &["MATCH (a:A) RETURN COLLECT { MATCH (a)-[:T]->(b) RETURN b.k } AS x"],
         PathPatterns => &["MATCH (a)-/:T+/->(b) RETURN b.k AS x"],
         Graphlets => &["MATCH (a:A), (b:B) RETURN gunion(a, b) AS x"],
-        // The graph shows `Create`, and a case declares its procedures or counts as unsupported.
+        // The graph shows `Create`, and procedures are probed by declaring one.
         _ => &[],
     }
 }

@@ -70,7 +70,10 @@ impl Builder<'_> {
 
     /// Narrows the scope to what a subquery imports. The other names are free inside it.
     fn import(&mut self) -> (Imports, Option<Clause>) {
-        let style = self.dice.count(&[5, 4, 1]);
+        let style = if self.has(Feature::CallScope) { self.dice.count(&[5, 4, 1]) } else { 0 };
+        if !self.has(Feature::CallScope) && !self.has(Feature::With) {
+            self.scope.clear();
+        }
         if style < 2 {
             self.scope.retain(|binding| !binding.is_hidden && !self.dice.chance(25));
         }

@@ -23,7 +23,9 @@ impl Lowering<'_> {
             // The shortest are as good as any, and let the search end soonest.
             Selector::Any(count) | Selector::Shortest(count) => (self.count(count)?, false),
             Selector::ShortestGroups(count) => (self.count(count)?, true),
-            _ => return Err(Halt::impossible("a selector has sugar")),
+            Selector::ShortestPath => (1, false),
+            Selector::AllShortestPaths => (1, true),
+            Selector::All => return Err(Halt::impossible("a selector has sugar")),
         };
         let horizon = self.slot(Some(&"horizon".into()));
         let outer = std::mem::take(&mut matching.graph);
