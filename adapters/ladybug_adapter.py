@@ -48,7 +48,7 @@ class Ladybug(Adapter):
 
     def convert(self, value: Any) -> Any:
         match value:
-            case {"_ID": None}:
+            case {"_ID": None} | {"_NODES": [None | {"_ID": None}, *_]}:
                 return None
             case {"_ID": id, "_LABEL": type, "_SRC": source, "_DST": target}:
                 return Relationship(named(id), type, named(source), named(target), own(value))

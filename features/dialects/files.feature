@@ -1,3 +1,4 @@
+@built-in-engines
 Feature: Dialects that a file describes
 
   @dialect:walks.yaml

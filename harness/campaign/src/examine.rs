@@ -74,7 +74,7 @@ impl Examiner<'_> {
     }
 
     /// Several may fit a tiny case by chance. So a fault is ruled out if the engine is right on its
-    /// witness, and those that also fit the first case come first.
+    /// witness, and the faults that also fit the first case come first.
     fn explain(
         &self,
         shrunk: &Shrunk,
@@ -94,7 +94,8 @@ impl Examiner<'_> {
             .filter(|explanation| wanted && fits(explanation, &shrunk.case, &shrunk.judgement))
             .filter(|explanation| !explanation.is_refuted_by(judge, target))
             .collect();
-        fitting.sort_by_cached_key(|explanation| !fits(explanation, first, judgement));
+        let is_ruling = |explanation: &_| matches!(explanation, Explanation::Ruling(_));
+        fitting.sort_by_cached_key(|it| (is_ruling(it), !fits(it, first, judgement)));
         fitting
     }
 

@@ -108,10 +108,11 @@ impl Triage {
     /// The finding with the most particular trigger that the suspect holds.
     fn look_alike(&self, suspect: &Suspect) -> Option<usize> {
         let Symptom { class, gist, .. } = &suspect.symptom;
-        // An engine's own words for what it lacks tell more than the constructs do.
+        // The words of an error tell more of its cause than the constructs do.
+        let is_error = matches!(class, Class::Unsupported | Class::UnexpectedError);
         let held = self.triggers.iter().filter(|Trigger { cause, constructs }| {
             (&cause.class, &cause.gist) == (class, gist)
-                && (*class == Class::Unsupported || constructs.is_subset(&suspect.constructs))
+                && (is_error || constructs.is_subset(&suspect.constructs))
         });
         let best = held.max_by_key(|trigger| {
             (trigger.cause.explanation.is_none(), trigger.constructs.len())

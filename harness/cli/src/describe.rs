@@ -1,5 +1,6 @@
 //! Results as text for a terminal.
 
+use cydiff_campaign::Shard;
 use cydiff_report::{Command, Gate, ObjectionKind, Problem, Report, counted};
 use cydiff_scenario::{DiffLine, Side};
 
@@ -39,7 +40,7 @@ pub fn report(report: &Report, findings: Vec<String>) -> Vec<String> {
         blocks.push(scenario_counts(report));
     }
     blocks.extend(report.campaign.iter().map(fuzzing::text::summary));
-    blocks.extend(report.gate.iter().map(|gate| verdict(gate, known.len())));
+    blocks.extend(report.gate.iter().map(|gate| verdict(gate, known.len(), report.shard)));
     blocks
 }
 
@@ -63,10 +64,11 @@ fn scenario_counts(report: &Report) -> String {
     lines.join("\n")
 }
 
-fn verdict(gate: &Gate, known_scenarios: usize) -> String {
+fn verdict(gate: &Gate, known_scenarios: usize, shard: Shard) -> String {
     if gate.objections.is_empty() {
         let known = counted(known_scenarios as u64, "scenario");
-        let cases = counted(gate.baseline.cases().len() as u64, "case");
+        let cases = gate.baseline.cases().into_iter().filter(|&case| shard.holds(case));
+        let cases = counted(cases.count() as u64, "case");
         return format!(
             "{}: the baseline excuses {known} and {cases}",
             paint(GREEN.bold(), "gate passed")

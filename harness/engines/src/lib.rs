@@ -32,7 +32,17 @@ fn too_large() -> String {
 
 /// Some engines name the columns only of a table that has rows. This has those of the query.
 fn empty_table(query: &str, params: &Map) -> Table {
-    let context = Context { dialect: &Dialect::default(), parameters: params, procedures: &[] };
-    let columns = compile(query, &context).map(|checked| checked.columns).unwrap_or_default();
-    Table { columns, ..Table::default() }
+    // The engine has accepted the query, so any dialect that does too will do.
+    let mut dialects = Dialect::BUILT_IN.iter().filter_map(|name| Dialect::built_in(name));
+    let checked = dialects.find_map(|dialect| {
+        compile(query, &Context { dialect: &dialect, parameters: params, procedures: &[] }).ok()
+    });
+    Table { columns: checked.map(|it| it.columns).unwrap_or_default(), ..Table::default() }
+}
+
+#[test]
+fn an_empty_table_has_the_columns_of_a_query_in_any_dialect() {
+    for query in ["MATCH (a) RETURN *", "MATCH (a) WITH a, 0 LIMIT 1 RETURN a"] {
+        assert_eq!(empty_table(query, &Map::new()).columns, ["a".into()]);
+    }
 }

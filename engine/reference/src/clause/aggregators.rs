@@ -62,7 +62,8 @@ impl Evaluator<'_> {
         if total(|term| *term > 0).is_err() || total(|term| *term < 0).is_err() {
             self.open.allow(Error::integer_overflow());
         }
-        match integers.len() == terms.len() {
+        // No source says whether a total past the integers fails or is a float, and engines differ.
+        match integers.len() == terms.len() && (total(|_| true).is_ok() || self.open.either()) {
             true => Ok(total(|_| true).map_err(|_| Error::integer_overflow())?.into()),
             false => Ok(self.open.float_sum(&terms)),
         }

@@ -50,6 +50,8 @@ impl Shrinker<'_> {
 
     fn drop_parts(&mut self) {
         self.try_any([with_case(&self.best, |case| case.tuning = 0)]);
+        // Many errors need no graph, and each run is far quicker without one.
+        self.try_any([with_graph(&self.best, Graph::default())]);
         self.edit_parts::<Statement>();
         self.edit_parts::<Query>();
         self.edit_parts::<Vec<Clause>>();

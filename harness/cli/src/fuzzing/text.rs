@@ -45,6 +45,11 @@ fn evidence(finding: &Finding, engine: &str) -> Vec<String> {
     let diff = cydiff_scenario::diff(&finding.expected, &finding.observed, finding.ordered);
     let engine: String = printable(engine).chars().take(LONGEST_NAME).collect();
     lines.extend(describe::diff(&diff, "reference", &engine));
+    if finding.expected == finding.observed {
+        lines.push(
+            "  the two look alike, but hold different nodes or relationships of the graph".into(),
+        );
+    }
     if finding.open {
         lines.push("  other outcomes are allowed too, but not this one".into());
     }

@@ -48,6 +48,10 @@ impl Job {
         if entry.scenario.is_ignored() {
             return Err(Halt::Skipped("tagged @ignore".into()));
         }
+        let is_ours = entry.scenario.tags.iter().any(|tag| tag == "built-in-engines");
+        if is_ours && !self.engine.spec.is_built_in() {
+            return Err(Halt::Skipped("only for cydiff's own evaluators".into()));
+        }
         if interrupt::requested() || self.shared.lost.get().is_some() {
             return Err(Halt::Stopped);
         }

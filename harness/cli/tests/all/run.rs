@@ -132,3 +132,9 @@ fn a_closed_pipe_changes_nothing() {
     let output = folder.command("run f").stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!(Ran::from(output).exits(1).stderr, "");
 }
+
+#[test]
+fn the_built_in_features_raise_no_alarm_on_a_right_outside_engine() {
+    let command = format!("run --engine \"exec:'{}' serve\"", env!("CARGO_BIN_EXE_cydiff"));
+    Folder::new().cydiff(&command).exits(0).says("only for cydiff's own evaluators");
+}

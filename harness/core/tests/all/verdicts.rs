@@ -262,6 +262,11 @@ fn what_no_source_fixes_and_engines_differ_on_is_open() {
     assert_allows(cycle, asked, "RETURN {k: 1} AS x");
     assert_forbids(cycle, "MATCH (a:A) RETURN a {.*, k: 0} AS x", "RETURN {k: 1} AS x");
 
+    let asked = "UNWIND [9223372036854775807, 1] AS n RETURN sum(n) AS x";
+    assert_allows("", asked, "RETURN 9223372036854775807 + 1");
+    assert_allows("", asked, "RETURN 9223372036854775808.0 AS x");
+    assert_forbids("", asked, "RETURN -9223372036854775808 AS x");
+
     let type_error = "MATCH (a:A) RETURN a.k.k";
     assert_allows(cycle, "RETURN null[..true] AS x", type_error);
     assert_forbids(cycle, "RETURN null[..1] AS x", type_error);

@@ -1,6 +1,7 @@
 //! Patterns to match, drawn by walking the graph so that most have a match.
 
 mod element;
+mod figure;
 mod label;
 mod regular;
 mod repetition;
@@ -59,7 +60,11 @@ impl Builder<'_> {
     pub fn patterns(&mut self, place: Place) -> Vec<Pattern> {
         self.start_trail(place);
         let selective = if place == Place::Match { self.selective_pattern() } else { None };
-        let mut patterns = selective.map_or_else(|| self.tuple(), |pattern| vec![pattern]);
+        let is_first =
+            place == Place::Match && self.trail.style == Style::Starred && self.scope.is_empty();
+        let special =
+            selective.map(|pattern| vec![pattern]).or_else(|| is_first.then(|| self.figure())?);
+        let mut patterns = special.unwrap_or_else(|| self.tuple());
         if self.trail.style == Style::Starred && place == Place::Match && self.dice.chance(7) {
             patterns
                 .extend(self.has(Feature::PatternTuples).then(|| self.shortest_path()).flatten());
