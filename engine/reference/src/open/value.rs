@@ -107,7 +107,9 @@ impl Latitude<'_> {
         if options.len() > 1 {
             options = options.into_iter().unique().collect();
         }
-        if options.len() > 1 && self.is_lazy() && !options.iter().any(holds_open) {
+        // The rules take it that no stand-in is null.
+        let may_wait = |option: &Value| !holds_open(option) && !option.is_null();
+        if options.len() > 1 && self.is_lazy() && options.iter().all(may_wait) {
             return self.stand_in(Pending::OneOf {
                 options,
                 equivalent,

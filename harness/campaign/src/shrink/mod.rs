@@ -27,7 +27,7 @@ use crate::symptom::Symptom;
 const RUN_COST: u64 = 50;
 /// A crash costs a restart, and a hang a time-out.
 const CRASH_COST: u64 = 8 * RUN_COST;
-const HANG_COST: u64 = 40 * RUN_COST;
+const HANG_COST: u64 = 100 * RUN_COST;
 
 /// A case, with what the passes edit.
 #[derive(Clone)]

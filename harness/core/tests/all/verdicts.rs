@@ -260,6 +260,7 @@ fn what_no_source_fixes_and_engines_differ_on_is_open() {
     let asked = "MATCH (a:A) RETURN a {k: 0, .*} AS x";
     assert_allows(cycle, asked, "RETURN {k: 0} AS x");
     assert_allows(cycle, asked, "RETURN {k: 1} AS x");
+    assert_allows(cycle, "MATCH (a:A) RETURN a {k: null, .*}.k IS NULL AS x", "RETURN true AS x");
     assert_forbids(cycle, "MATCH (a:A) RETURN a {.*, k: 0} AS x", "RETURN {k: 1} AS x");
 
     let asked = "UNWIND [9223372036854775807, 1] AS n RETURN sum(n) AS x";

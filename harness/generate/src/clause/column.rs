@@ -92,6 +92,9 @@ impl Builder<'_> {
         if let Some(traversal) = traversal {
             return traversal;
         }
+        if let Some(truth) = self.maybe(4, Self::comparison_of_lookalikes).flatten() {
+            return (truth, BOOLEAN);
+        }
         let of_type = self.pick(&[
             (16, true, BOOLEAN),
             (3, self.sees(ENTITY), STRING.list()),

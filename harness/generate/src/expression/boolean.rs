@@ -84,7 +84,7 @@ impl Builder<'_> {
     }
 
     /// Two random lists or maps seldom agree far enough for a null or a 1.0 in them to matter.
-    fn comparison_of_lookalikes(&mut self) -> Option<Expr> {
+    pub fn comparison_of_lookalikes(&mut self) -> Option<Expr> {
         let of_type = self.pick(&[
             (4, true, INTEGER.list()),
             (3, self.has(Feature::Maps), MAP),
@@ -100,7 +100,9 @@ impl Builder<'_> {
         if self.dice.chance(20) {
             return Some(Expr::binary(BinaryOp::In, left, ExprKind::List(vec![right]).into()));
         }
-        Some(Expr::compare(self.comparison_op(of_type), left, right))
+        let op =
+            if self.dice.chance(40) { ComparisonOp::Equal } else { self.comparison_op(of_type) };
+        Some(Expr::compare(op, left, right))
     }
 
     fn lookalike(&mut self, value: &Value) -> Value {
