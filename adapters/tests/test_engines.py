@@ -87,14 +87,16 @@ class Engines(unittest.TestCase):
 
     def test_the_corpus_passes_on_the_reference_and_fails_on_its_engines(self):
         self.cydiff("run", ROOT / "corpus/engines", "--engine", "reference", status=0)
-        for name, engine in ENGINES.items():
+        # FalkorDB crashes on it, so cydiff starts one of its own.
+        for name, engine in (ENGINES | {"falkordb": "falkordb"}).items():
             with self.subTest(name):
-                options = ["--engine", engine, "--jobs", 1, "--format", "json"]
-                run = self.cydiff(
-                    "run", ROOT / f"corpus/engines/{name}.feature", *options, status=1
-                )
-                report = json.loads(run.stdout)
-                self.assertEqual((report["passed"], report["skipped"]), (0, 0))
+                options = ["--config", ADAPTERS / "cydiff.yaml", "--engine", engine, "--jobs", 1]
+                corpus = ROOT / f"corpus/engines/{name}.feature"
+                run = self.cydiff("run", corpus, *options, "--format", "json", status=1)
+                for scenario in json.loads(run.stdout)["scenarios"]:
+                    # Corrupted memory does not bring a process down every time.
+                    if "crashes" not in scenario["name"]:
+                        self.assertEqual(scenario["status"], "failed", scenario["name"])
 
     def test_a_campaign_on_falkordb_finds_faults_and_leaves_only_the_users_graphs(self):
         redis('GRAPH.QUERY mine "CREATE (:Precious)"')

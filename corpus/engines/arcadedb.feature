@@ -1,0 +1,188 @@
+Feature: Faults that campaigns found in ArcadeDB 26.10.2
+
+  # It gives: null
+  # Confirmed: it passes on FalkorDB, KGLite, GraphQLite and Ladybug.
+  Scenario: IN gives null on a collected list
+    Given an empty graph
+    When executing query:
+      """
+      RETURN 0 IN collect(0) AS a
+      """
+    Then the result should be, in any order:
+      | a    |
+      | true |
+    And no side effects
+
+  # It gives: no rows, and the graph CREATE ()
+  # Confirmed: it passes on KGLite and GraphQLite.
+  Scenario: An item of SET does not see the one before it
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) SET a.k = 0, a.k = a.k
+      """
+    Then the result should be empty
+    And the side effects should be:
+      | +properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n        |
+      | ({k: 0}) |
+
+  # It gives: [0]
+  # Confirmed: it passes on FalkorDB and KGLite.
+  Scenario: A pattern comprehension ignores a variable's second use
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T]->()
+      """
+    When executing query:
+      """
+      RETURN [(a)-->(a) | 0] AS b
+      """
+    Then the result should be, in any order:
+      | b  |
+      | [] |
+    And no side effects
+
+  # It gives: null
+  # Confirmed: it passes on FalkorDB and KGLite.
+  Scenario: WITH * beside an aggregate loses the variables
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) WITH *, count(*) AS b RETURN a
+      """
+    Then the result should be, in any order:
+      | a  |
+      | () |
+    And no side effects
+
+  # It gives: 0
+  # Confirmed: it passes on KGLite.
+  Scenario: A pattern variable that is bound to null matches
+    Given an empty graph
+    When executing query:
+      """
+      WITH null AS a MATCH (a) RETURN 0 AS b
+      """
+    Then the result should be, in any order:
+      | b |
+    And no side effects
+
+  # It gives: 0
+  # Confirmed: it passes on FalkorDB, KGLite and GraphQLite.
+  Scenario: shortestPath gives a path that is shorter than its pattern
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH shortestPath(()-->()) RETURN 0 AS a
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: 0
+  # Confirmed: it passes on FalkorDB, KGLite, GraphQLite and Ladybug.
+  Scenario: SKIP after an aggregate is ignored
+    Given an empty graph
+    When executing query:
+      """
+      WITH count(*) AS a SKIP 1 RETURN 0 AS b
+      """
+    Then the result should be, in any order:
+      | b |
+    And no side effects
+
+  # It gives: true
+  # Confirmed: it passes on KGLite and GraphQLite.
+  Scenario: Durations are compared
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({u: duration({days: 0})})
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN a.u < duration('P3D') AS b
+      """
+    Then the result should be, in any order:
+      | b    |
+      | null |
+    And no side effects
+
+  # It gives: ArithmeticError at any time: *: long overflow, and the graph CREATE ()
+  # Confirmed: it passes on KGLite and Ladybug.
+  Scenario: A query that fails keeps its writes
+    Given an empty graph
+    When executing query:
+      """
+      MERGE () RETURN -9223372036854775808 * 2 AS a
+      """
+    Then a ArithmeticError should be raised at runtime: IntegerOverflow
+
+  # It gives: (), <()>, and the graph CREATE ({v: 0})
+  # Confirmed: it passes on FalkorDB and GraphQLite.
+  Scenario: A path keeps a node's properties from before a SET
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH a = (b) SET b += {v: 0} RETURN *
+      """
+    Then the result should be, in any order:
+      | a          | b        |
+      | <({v: 0})> | ({v: 0}) |
+    And the side effects should be:
+      | +properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n        |
+      | ({v: 0}) |
+
+  # It gives: null
+  # Confirmed: it passes on FalkorDB and GraphQLite.
+  Scenario: Paths are incomparable
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH a = () RETURN a < a AS b
+      """
+    Then the result should be, in any order:
+      | b     |
+      | false |
+    And no side effects
+
+  # It gives: no rows
+  # Confirmed: it passes on FalkorDB, KGLite and Ladybug.
+  Scenario: MERGE takes a computed null property
+    Given an empty graph
+    When executing query:
+      """
+      MERGE ({k: null.k})
+      """
+    Then a SemanticError should be raised at runtime: MergeReadOwnWrites

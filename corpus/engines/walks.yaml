@@ -1,0 +1,4 @@
+# Ladybug matches walks by design.
+version: 1
+rulings:
+  morphism: walks
