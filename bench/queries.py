@@ -12,7 +12,7 @@ QUERIES = {
     "Up to three hops from a node": f"MATCH (:Person {{id: 1}})-[:KNOWS*1..3]->(:Person) {COUNT}",
     "Group by age": "MATCH (p:Person) RETURN p.age AS age, count(*) AS n ORDER BY age",
     "Order and limit": "MATCH (p:Person) RETURN p.name AS name ORDER BY p.age DESC, p.id LIMIT 10",
-    # The shapes of LDBC's LSQB. Where a walk could take one relationship twice, the ages rule it out.
+    # The shapes of LDBC's LSQB. The ages keep a walk from taking one relationship twice.
     "Chain of three": f"{TWO_HOPS}{KNOWS}(d:Person) {COUNT}",
     "Chain of four": (
         f"{TWO_HOPS}{KNOWS}(d:Person){KNOWS}(e:Person) WHERE a.age < 25 AND d.age > 72 {COUNT}"

@@ -8,7 +8,8 @@ if ! cmp -s adapters/requirements.txt "$venv/requirements.txt"; then
   /usr/bin/python3 -m venv "$venv" || {
     apt-get update -q && apt-get install -qy python3-venv && /usr/bin/python3 -m venv "$venv"
   }
-  "$venv/bin/pip" install -q -r adapters/requirements.txt ruff==0.17.8 mypy==2.5.0
+  "$venv/bin/pip" install -q -r adapters/requirements.txt -r bench/requirements.txt \
+    ruff==0.17.8 mypy==2.5.0
   cp adapters/requirements.txt "$venv/requirements.txt"
 fi
 export PATH=$venv/bin:$PATH
@@ -29,5 +30,6 @@ for server in arcadedb:27787 falkordb:26479; do
   done
 done
 
-cargo test -p cydiff-engines --test all -- --ignored
+# Naming the one package would build its dependencies again, with other features.
+cargo test --locked --workspace --test all -- --ignored real_servers
 python3 -m unittest discover -s adapters/tests
