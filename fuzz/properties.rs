@@ -2,7 +2,7 @@
 
 use cydiff_core::{Judge, Optimized, Verdict};
 use cydiff_generate::{Focus, Generator, Unstructured};
-use cydiff_model::{Dialect, Graph, Map};
+use cydiff_model::{Detail, Dialect, Graph, Map};
 use cydiff_protocol::{Reply, Request};
 use cydiff_syntax::{Context, compile, parse};
 
@@ -54,7 +54,11 @@ pub fn query_text(bytes: &[u8]) {
     }
     if let Ok(statement) = parse(&text) {
         let printed = statement.to_string();
-        assert_eq!(parse(&printed), Ok(statement), "{printed}");
+        match parse(&printed) {
+            // The parentheses that printing adds for other engines count toward the limits.
+            Err(error) if error.detail == Detail::LimitExceeded => {}
+            reparsed => assert_eq!(reparsed, Ok(statement), "{printed}"),
+        }
     }
 }
 

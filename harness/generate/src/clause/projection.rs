@@ -195,7 +195,8 @@ impl Builder<'_> {
             let expr = &items[index].expr;
             let is_unique = items.iter().filter(|other| other.expr == *expr).count() == 1;
             let percent = match expr.kind {
-                ExprKind::Variable(_) => 0,
+                // A map projection would be named after its variable.
+                ExprKind::Variable(_) | ExprKind::MapProjection(..) => 0,
                 _ if is_access(expr) => 30,
                 _ => 2,
             };
