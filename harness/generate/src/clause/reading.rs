@@ -36,7 +36,12 @@ impl Builder<'_> {
         let step = self.apply(&[
             (90, true, |it| Some(vec![it.reading()?])),
             (6, self.has(OptionalMatch) && self.has(With), |it| {
-                Some(vec![it.match_clause(true)?, it.about_newest(Self::with_clause)])
+                let mut clauses = vec![it.match_clause(true)?, it.about_newest(Self::with_clause)];
+                // A pattern then starts from what may be null.
+                clauses.extend(
+                    it.maybe(35, |it| it.about_newest(|it| it.match_clause(false))).flatten(),
+                );
+                Some(clauses)
             }),
             (9, may_rank, |it| it.ranking().map(|clause| vec![clause])),
             (4, may_collect && self.has(Unwind), Self::round_trip),
