@@ -52,6 +52,12 @@ impl Builder<'_> {
                 (3 * leaf, true, |_, _| Some(PathExpr::Any)),
                 (leaf, true, |it, _| Some(it.node_test())),
                 (2 * leaf + 2, room.is_unbounded, Self::reference),
+                (leaf + 2, room.is_unbounded && self.has(Feature::Maps), |it, room| {
+                    Some(PathExpr::Constrained(
+                        it.reference(room)?.into(),
+                        it.constant_properties(),
+                    ))
+                }),
                 (18, is_compound, |it, room| Some(PathExpr::Sequence(it.parts(room)))),
                 (10, is_compound, |it, room| Some(PathExpr::Alternative(it.parts(room)))),
                 (16, is_compound, Self::repeat),
