@@ -140,12 +140,12 @@ impl Evaluator<'_> {
         Row: Clone + Eq + std::hash::Hash,
     {
         let mut classes: Vec<Vec<(usize, Keyed<Row>)>> = Vec::new();
-        let mut has_sure_row = false;
-        for (place, tie) in self.open.ties(table, Keyed::clone)?.into_iter().enumerate() {
+        let ties = self.open.ties(table, Keyed::clone)?;
+        let has_sure_row = ties.iter().flatten().any(|keyed| keyed.failure.is_none());
+        let mut doubts = self.failed_keys(&ties.iter().flatten().collect::<Vec<_>>())?.into_iter();
+        for (place, tie) in ties.into_iter().enumerate() {
             for mut keyed in tie {
-                has_sure_row |= keyed.failure.is_none();
-                let unusable = self.open.failure_within(&keyed.key)?;
-                keyed.failure = keyed.failure.or(unusable);
+                keyed.failure = keyed.failure.or(doubts.next().flatten());
                 match self.class_of(&keyed.key, &classes)? {
                     Some(class) => classes[class].push((place, keyed)),
                     None => classes.push(vec![(place, keyed)]),
@@ -158,6 +158,20 @@ impl Evaluator<'_> {
             classes[0].failure = None;
         }
         Ok(classes)
+    }
+
+    /// For each row, the failure in its key, unless its other columns set it apart from every row.
+    fn failed_keys<Row>(&self, rows: &[&Keyed<Row>]) -> Result<Vec<Option<Failure>>> {
+        let are_apart = |one: &[Value], other: &[Value]| {
+            let mut pairs = one.iter().zip(other);
+            pairs.any(|(one, other)| self.equivalent(one, other) == Ok(false))
+        };
+        let failed_key = |(index, row): (usize, &&Keyed<Row>)| {
+            let mut others = rows[..index].iter().chain(&rows[index + 1..]);
+            let failure = self.open.failure_within(&row.key)?;
+            Ok(failure.filter(|_| !others.all(|other| are_apart(&row.key, &other.key))))
+        };
+        rows.iter().enumerate().map(failed_key).collect()
     }
 
     fn class_of<Row>(

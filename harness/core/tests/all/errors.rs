@@ -15,6 +15,7 @@ fn an_error_that_the_result_depends_on_must_be_raised() {
         "MATCH (n) WHERE 1 / n.k = 1 RETURN n.k AS x",
         "MATCH (n) WITH n WHERE 1 / n.k = 1 RETURN count(*) AS x",
         "MATCH (n) RETURN sum(1 / n.k) AS x",
+        "MATCH (n) WITH DISTINCT 1 / n.k AS key RETURN count(*) AS x",
         "MATCH (n) WITH n ORDER BY 1 / n.k RETURN collect(n.k)[0] AS x",
         "MATCH (n) WITH n ORDER BY 1 / n.k RETURN n.k AS x",
         "MATCH (n:A) OPTIONAL MATCH (m:B) WHERE 1 / m.k = 1 RETURN m.k AS x",
@@ -47,6 +48,7 @@ fn an_error_that_cannot_affect_the_result_is_open() {
         "MATCH (n) WITH n ORDER BY 1 / n.k RETURN count(*) - 1 AS x",
         "MATCH (n:A) OPTIONAL MATCH (m:B) WHERE 1 / m.k = 1 RETURN n.k AS x",
         "MATCH (n:B) WITH DISTINCT 1 / n.k AS unused RETURN 1 AS x",
+        "MATCH (n) WITH DISTINCT 1 / 0 AS unused, n RETURN count(*) - 1 AS x",
         "MATCH (n), (m) WHERE n.k <= m.k RETURN n.k AS x ORDER BY n.k DESC, 1 / m.k LIMIT 1",
     ] {
         assert_allows(GRAPH, asked, "RETURN 1 AS x");
