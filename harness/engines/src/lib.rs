@@ -43,6 +43,6 @@ fn empty_table(query: &str, params: &Map) -> Table {
 #[test]
 fn an_empty_table_has_the_columns_of_a_query_in_any_dialect() {
     for query in ["MATCH (a) RETURN *", "MATCH (a) WITH a, 0 LIMIT 1 RETURN a"] {
-        assert_eq!(empty_table(query, &Map::new()).columns, ["a".into()]);
+        assert_eq!(empty_table(query, &Map::new()).columns, [cydiff_model::Name::from("a")]);
     }
 }
