@@ -85,14 +85,9 @@ impl<'q> Footprint<'q> {
     }
 
     pub fn actions(&mut self, merge: &'q Merge) {
-        for item in merge.on_create.iter().chain(&merge.on_match) {
+        for item in actions(merge) {
             self.set(item);
-            let (SetItem::Property { target, value, .. }
-            | SetItem::Replace { target, map: value }
-            | SetItem::Extend { target, map: value }
-            | SetItem::Labels { target: value @ target, .. }) = item;
-            self.visit_expr(target);
-            self.visit_expr(value);
+            operands(item).into_iter().for_each(|operand| self.visit_expr(operand));
         }
     }
 
@@ -160,7 +155,7 @@ impl<'q> Visit<'q> for Footprint<'q> {
             ClauseKind::Merge(merge) => {
                 self.search();
                 self.creates = true;
-                merge.on_create.iter().chain(&merge.on_match).for_each(|item| self.set(item));
+                actions(merge).for_each(|item| self.set(item));
             }
             ClauseKind::Set(items) => items.iter().for_each(|item| self.set(item)),
             ClauseKind::Remove(items) => items.iter().for_each(|item| match item {
@@ -202,6 +197,19 @@ impl<'q> Visit<'q> for Footprint<'q> {
         }
         visit::walk_expr(self, expr);
     }
+}
+
+pub fn actions(merge: &Merge) -> impl Iterator<Item = &SetItem> {
+    merge.on_create.iter().chain(&merge.on_match)
+}
+
+/// An item's target, and what it writes there.
+pub fn operands(item: &SetItem) -> [&Expr; 2] {
+    let (SetItem::Property { target, value, .. }
+    | SetItem::Replace { target, map: value }
+    | SetItem::Extend { target, map: value }
+    | SetItem::Labels { target: value @ target, .. }) = item;
+    [target, value]
 }
 
 fn keys(map: &Expr) -> Vec<Aspect> {

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::Pending;
-use super::footprint::Footprint;
+use super::footprint::{Footprint, actions, operands};
 use super::rows::stacks;
 use super::update::Update;
 use super::value::holds_open;
@@ -92,6 +92,9 @@ impl Evaluator<'_> {
         }
         let mut written = Vec::new();
         if let Some(merge) = update.merge {
+            if !update.footprint.commutes() && self.may_find_own_entity(merge, record) {
+                return Ok(None);
+            }
             let Some(instance) = self.instance(merge, record)? else { return Ok(None) };
             written.push(instance);
         }
@@ -104,6 +107,22 @@ impl Evaluator<'_> {
             }
         }
         Ok(Some(written.into_iter().collect()))
+    }
+
+    /// Whether the actions use both what the pattern finds and an entity of that sort from the
+    /// record. One row may then find what another holds.
+    fn may_find_own_entity(&self, merge: &Merge, record: &Record) -> bool {
+        let (mut held, mut found) = (Vec::new(), Types::empty());
+        for name in action_variables(merge) {
+            let mut elements = merge.pattern.elements.iter();
+            match (record.get(&name), elements.find(|it| it.variables().contains(&name))) {
+                (Some(value), _) => self.entities(value, &mut held),
+                (None, Some(Element::Node(_))) => found |= Types::NODE,
+                (None, Some(_)) => found |= Types::RELATIONSHIP,
+                (None, None) => found |= Types::ENTITY,
+            }
+        }
+        held.iter().any(|entity| found.contains(entity.type_of()))
     }
 
     /// A key that two rows share if one could match what the other's `MERGE` creates.
@@ -206,6 +225,10 @@ fn rivalries(turns: Vec<Turn>) -> Vec<Vec<Turn>> {
         .collect();
     let groups = stacks(led, |(leader, _)| *leader).into_iter();
     groups.map(|group| group.into_iter().rev().map(|(_, turn)| turn).collect()).collect()
+}
+
+fn action_variables(merge: &Merge) -> BTreeSet<Name> {
+    actions(merge).flat_map(operands).flat_map(Expr::variables).collect()
 }
 
 fn variable(expr: &Expr) -> Option<&Name> {

@@ -277,3 +277,13 @@ fn what_no_source_fixes_and_engines_differ_on_is_open() {
     assert!(matches!(marked, Verdict::Inconclusive(_)), "{marked:?}");
     assert_forbids(cycle, asked, &format!("{deleting} RETURN a LIMIT 0"));
 }
+
+#[test]
+fn a_merge_may_find_what_another_row_changes() {
+    let graph = "CREATE (x {k: 1})-[:T]->(y {k: 2}), (y)-[:T]->(x)";
+    let merge = "MERGE (b)-[:T]->(a) ON MATCH SET a.k = b.k";
+    for order in ["a.k", "a.k DESC"] {
+        let answered = format!("MATCH (a) WITH a ORDER BY {order} {merge}");
+        assert_allows(graph, &format!("MATCH (a) {merge}"), &answered);
+    }
+}
