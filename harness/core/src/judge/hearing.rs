@@ -123,9 +123,7 @@ impl<'a> Hearing<'a> {
             _ => {
                 let divergence = classify(expected(first, trial.graph), observed);
                 let (next, doubt) = (trail.successor(), doubt_after(first, fit));
-                let is_free = (divergence == Divergence::WrongValues
-                    || may_reuse_ids(first, trial.graph, graph))
-                    && returns_deleted(first, trial.graph);
+                let is_free = may_disguise_deleted(first, trial.graph, table, graph);
                 self.doubt = doubt.or(is_free.then_some(Doubt::UnboundedChoice));
                 if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed)
                 {
@@ -267,18 +265,17 @@ fn is_described_truly(table: &Table, graph: &Graph) -> bool {
         })
 }
 
-/// Whether a new entity may have been given the id of a deleted one.
-fn may_reuse_ids(run: &Run, before: &Graph, after: &Graph) -> bool {
+/// Whether the table should hold a deleted entity, and the engine may have shown it in a form of its
+/// own or given its id to a new one.
+fn may_disguise_deleted(run: &Run, before: &Graph, table: &Table, after: &Graph) -> bool {
     let size = |graph: &Graph| graph.nodes.len() + graph.relationships.len();
-    size(after) + size(&run.deleted) > size(before)
-}
-
-/// Whether the table should hold a deleted entity, which each engine shows in its own way.
-fn returns_deleted(run: &Run, before: &Graph) -> bool {
-    let table = natural_outcome(&[], run, before).ok().and_then(|it| it.result.ok());
-    table.is_some_and(|Table { entities, .. }| {
-        entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
-            || entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id))
+    let ours = natural_outcome(&[], run, before).ok().and_then(|it| it.result.ok());
+    ours.is_some_and(|Table { entities, rows, .. }| {
+        let returns_deleted = entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
+            || entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id));
+        let is_no_entity =
+            rows.len() == table.rows.len() && size(&table.entities) < size(&entities);
+        returns_deleted && (is_no_entity || size(after) + size(&run.deleted) > size(before))
     })
 }
 
