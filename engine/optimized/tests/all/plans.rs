@@ -5,7 +5,7 @@ use cydiff_optimized::Settings;
 use crate::Session;
 
 const REWRITES: [(&str, &str); 16] = [
-    ("MATCH ()-[:A]->(b) MATCH (b)-[:B]->(c) RETURN sum(c.k)", "CombineRows at"),
+    ("MATCH ({k: 1})-[:A]->(b) MATCH (b)-[:B]->(c) RETURN sum(c.k)", "CombineRows at"),
     ("MATCH (a:N)-->(b:N:M) RETURN a, b", "LabelScan (b:M)"),
     ("MATCH (a)-[r]->(b {id: 3}) RETURN a", "IndexSeek b.id = 3\nExpand (b)<-[r]-(a)"),
     ("MATCH (a) WHERE a.id IN [1, 1 + 1] RETURN a", "IndexSeek a.id IN [1, 2]"),

@@ -102,7 +102,7 @@ fn pattern_expressions_become_subqueries() {
     );
     becomes(
         "MATCH (a) RETURN shortestPath((a)-[*]-(a)) AS p",
-        "MATCH (a) RETURN head(COLLECT { MATCH `#path` = ANY SHORTEST (a)-[*]-(a) \
+        "MATCH (a) RETURN head(COLLECT { MATCH `#path` = shortestPath((a)-[*]-(a)) \
          RETURN `#path` AS `#item` }) AS p",
     );
 }
@@ -129,12 +129,12 @@ fn a_repetition_that_needs_a_later_variable_is_tested_after_its_group() {
 fn a_shortest_path_takes_in_the_conjuncts_about_it() {
     becomes(
         "MATCH p = shortestPath((a)-[*]->(b)), (c) WHERE length(p) > c.x AND a.x = 1 RETURN p",
-        "MATCH (c), p = ANY SHORTEST (a) (`p#2` = (a)-[*]->(b) WHERE length(`p#2`) > c.x) (b) \
+        "MATCH (c), p = shortestPath((a) (`p#2` = (a)-[*]->(b) WHERE length(`p#2`) > c.x) (b)) \
          WHERE a.x = 1 RETURN p AS p",
     );
     becomes(
         "MATCH allShortestPaths(()-[r*]->()), ANY (a)-->() WHERE size(r) = a.x RETURN r",
-        "MATCH ALL SHORTEST ()-[r*]->(), ANY (a)-->() WHERE size(r) = a.x RETURN r AS r",
+        "MATCH allShortestPaths(()-[r*]->()), ANY (a)-->() WHERE size(r) = a.x RETURN r AS r",
     );
 }
 

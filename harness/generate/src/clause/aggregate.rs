@@ -92,10 +92,13 @@ impl Builder<'_> {
                     let percentile = self.dice.one_of(&[0.5, 0.0, 1.0, 0.25, 0.75]);
                     arguments.push(self.spell(percentile.into()));
                 }
-                (
-                    arguments,
-                    if matches!(aggregator, Sum | PercentileDisc) { of_type } else { FLOAT },
-                )
+                let result = match aggregator {
+                    // The sum of no floats is the integer 0.
+                    Sum => of_type.or(INTEGER),
+                    PercentileDisc => of_type,
+                    _ => FLOAT,
+                };
+                (arguments, result)
             }
         })
     }
@@ -113,7 +116,7 @@ impl Builder<'_> {
         use Aggregator::*;
         let options = [
             (3, wanted == INTEGER, Count),
-            (1, NUMBER.accepts(wanted), Sum),
+            (1, matches!(wanted, INTEGER | NUMBER), Sum),
             (1, wanted.has_fixed_order(), Min),
             (1, wanted.has_fixed_order(), Max),
             (6, wanted.is_list(), Collect),
