@@ -189,7 +189,7 @@ impl Cells {
         match (self, value) {
             (Self::Integers(cells), Value::Integer(integer)) => *super::entry(cells, id) = integer,
             (Self::Floats(cells), Value::Float(float)) => *super::entry(cells, id) = float,
-            (Self::Mixed(cells), value) => *super::entry(cells, id) = value,
+            (Self::Mixed(cells), value) => *super::entry(cells, id) = compact(value),
             (Self::Sparse(cells), value) => drop(cells.insert(id, value)),
             _ => unreachable!("the cells were arranged to suit the value"),
         }
@@ -201,5 +201,14 @@ impl Cells {
             Self::Sparse(cells) => drop(cells.remove(&id)),
             Self::Integers(_) | Self::Floats(_) => {}
         }
+    }
+}
+
+/// A short string is copied. Left where a request's parser put it, it would lie far from the others
+/// of its column, and keep the heap around it in fragments.
+fn compact(value: Value) -> Value {
+    match value {
+        Value::String(text) if text.len() <= 64 => Value::from(&*text),
+        other => other,
     }
 }
