@@ -37,6 +37,7 @@ macro_rules! rewrites {
     };
 }
 
+// A new one goes last, so that the tuning of a saved finding keeps its meaning.
 rewrites! {
     /// Compute constant expressions while planning.
     folding,
@@ -64,6 +65,8 @@ rewrites! {
     early_stop,
     /// Evaluate expressions a column at a time.
     vectors,
+    /// Skip Cypher-morphism between hops that only a cycle shorter than any in the graph could equate.
+    girth,
 }
 
 impl Default for Settings {
@@ -99,8 +102,8 @@ impl Settings {
         settings.noise = draw(2) * tuning;
         settings.rewrites = Rewrites::chosen_by(|| draw(5) != 0);
         // Starting a thread costs as much as a whole tiny case.
-        if draw(40) == 0 {
-            (settings.threads, settings.thread_threshold) = (Some(2 + draw(2) as usize), 0.0);
+        if let extra @ 0..2 = scramble(!tuning) % 80 {
+            (settings.threads, settings.thread_threshold) = (Some(2 + extra as usize), 0.0);
         }
         settings
     }

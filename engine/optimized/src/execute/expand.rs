@@ -63,6 +63,7 @@ impl Executor<'_> {
         let targets = link.closes.then(|| batch.ids(link.to)).transpose()?;
         let (mut found, batch_size) = (Found::new([link]), self.settings().batch_size);
         let (sources, mut marks) = (batch.ids(link.from)?, Marks::default());
+        neighbours.prefetch(&sources);
         for (index, &from) in sources.iter().enumerate() {
             if let Some(targets) = &targets {
                 marks.follow(&sources[index..], &neighbours);
@@ -106,6 +107,7 @@ impl Executor<'_> {
         // The first arm is the steadier: its node changes less often from row to row.
         arms.sort_by_cached_key(|(_, _, nodes)| changes(nodes));
         let [(first, steady, steady_nodes), (second, other, other_nodes)] = &arms;
+        other.prefetch(other_nodes);
         let (mut found, mut marks) = (Found::new([*first, *second]), Marks::default());
 
         for (index, (&one, &two)) in steady_nodes.iter().zip(other_nodes.iter()).enumerate() {

@@ -17,6 +17,9 @@ impl Optimizer<'_> {
         if self.rewrites.breadth_first && !demand.duplicates {
             search_for_ends(&mut graph, &used);
         }
+        if self.rewrites.girth {
+            self.mark_hops_apart(&mut graph);
+        }
         let whole = Search::new(self, &graph);
         let listed = whole.best();
         if let Some((core, groups)) = self.rewrites.counting.then(|| prune(&graph, &used)).flatten()

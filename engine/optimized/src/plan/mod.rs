@@ -4,6 +4,7 @@
 //! then goes backwards, knowing which slots are still needed, and has `matching` turn each query
 //! graph into operators in the order that `order` finds cheapest.
 
+mod apart;
 mod combine;
 mod estimate;
 mod explain;

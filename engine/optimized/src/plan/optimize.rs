@@ -1,7 +1,9 @@
 //! The backward pass: it works out what each step must keep, drops what nothing uses, and has each
 //! `MATCH` planned for just what is wanted of it.
 
-use cydiff_model::Aggregator;
+use cydiff_model::{Aggregator, Function};
+use cydiff_syntax::ast::{self, ClauseKind, ExprKind, Statement};
+use cydiff_syntax::visit::{Visit, walk_clause, walk_expr};
 
 use super::{Change, Grouping, Link, LinkKind, Operator, Pipeline, Slot, Step, Update};
 use crate::Settings;
@@ -50,8 +52,12 @@ impl Demand {
 }
 
 impl<'a> Optimizer<'a> {
-    pub fn new(store: &'a Store, settings: &'a Settings, random: bool) -> Self {
-        let mut rewrites = settings.rewrites;
+    pub fn new(store: &'a Store, settings: &'a Settings, statement: &Statement) -> Self {
+        let mut effects = Effects::default();
+        effects.visit_statement(statement);
+        let (mut rewrites, random) = (settings.rewrites, effects.random);
+        // The graph that is planned for must be the one that is matched.
+        rewrites.girth &= !effects.creates;
         if random {
             // Each of these changes how often an expression is evaluated.
             rewrites = Rewrites {
@@ -235,4 +241,23 @@ fn aggregate(grouping: &Grouping, demand: &mut Demand) {
     demand.duplicates = aggregations.iter().any(|each| {
         !each.distinct && !matches!(each.aggregator, Aggregator::Min | Aggregator::Max)
     });
+}
+
+/// What in a statement rules some rewrites out.
+#[derive(Default)]
+struct Effects {
+    random: bool,
+    creates: bool,
+}
+
+impl Visit<'_> for Effects {
+    fn visit_clause(&mut self, clause: &ast::Clause) {
+        self.creates |= matches!(clause.kind, ClauseKind::Create(_) | ClauseKind::Merge(_));
+        walk_clause(self, clause);
+    }
+
+    fn visit_expr(&mut self, expr: &ast::Expr) {
+        self.random |= matches!(expr.kind, ExprKind::Function(Function::Rand, _));
+        walk_expr(self, expr);
+    }
 }

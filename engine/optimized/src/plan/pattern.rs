@@ -30,6 +30,8 @@ pub struct Link {
     pub known: Option<Slot>,
     /// Whether it takes part in Cypher-morphism.
     pub unique: bool,
+    /// The links whose relationships cannot be its own, on this graph.
+    pub apart: Bitset,
     /// What must be bound first, apart from `from`.
     pub requires: Bitset,
     pub kind: LinkKind,
@@ -173,7 +175,9 @@ impl Link {
     pub fn may_clash(&self, other: &Self) -> bool {
         let overlap =
             self.types().zip(other.types()).is_none_or(|(one, other)| one.may_share_type(other));
-        self.unique && other.unique && overlap && self.relationships != other.relationships
+        let is_rival =
+            self.relationships != other.relationships && !self.apart.contains(other.relationships);
+        self.unique && other.unique && overlap && is_rival
     }
 
     /// The slots that it binds, apart from `to`.

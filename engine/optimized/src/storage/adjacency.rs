@@ -63,6 +63,15 @@ impl Adjacency {
         self.spans.get(node as usize).map_or(0, |span| span.length)
     }
 
+    /// Reads both ends of each node's list. In so tight a loop the cache misses overlap, and
+    /// whoever then goes through the lists one by one finds them in the cache.
+    pub fn prefetch(&self, nodes: &[Id]) {
+        let spans = nodes.iter().filter_map(|&node| self.spans.get(node as usize));
+        let ends = spans.flat_map(|span| [span.start, span.end()]);
+        let edges = ends.filter_map(|position| self.edges.get(position));
+        std::hint::black_box(edges.fold(0, |sum, edge| sum ^ edge.node));
+    }
+
     pub fn insert(&mut self, node: Id, edge: Edge) {
         let position = self.edges(node).partition_point(|other| *other < edge);
         let span = super::entry(&mut self.spans, node);

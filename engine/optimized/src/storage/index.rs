@@ -47,7 +47,7 @@ impl Index {
     }
 
     #[inline]
-    pub fn candidates(&self, value: &Value) -> impl Iterator<Item = Id> {
+    pub fn candidates(&self, value: &Value) -> impl Iterator<Item = Id> + use<'_> {
         let mut next = self.heads[self.bucket(value)];
         std::iter::from_fn(move || {
             let &(id, earlier) = self.entries.get(next as usize)?;

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod export;
+mod girth;
 mod index;
 mod labels;
 mod neighbours;
@@ -101,6 +102,7 @@ type Views = [OnceLock<Adjacency>; 2];
 struct RelationshipType {
     count: usize,
     views: Views,
+    girth: OnceLock<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -114,6 +116,7 @@ pub struct Store {
     types: Vec<RelationshipType>,
     /// Of the relationships of all types.
     views: Views,
+    girth: OnceLock<usize>,
     /// The source and the target of each relationship.
     ends: Vec<[Id; 2]>,
     type_of: Vec<Symbol>,

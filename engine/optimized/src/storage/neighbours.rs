@@ -68,6 +68,11 @@ impl<'a> Neighbours<'a> {
         [self.first.edges(node), self.second.map_or(&[], |second| second.edges(node))]
     }
 
+    /// Call it before going through the lists of a batch of nodes.
+    pub fn prefetch(&self, nodes: &[Id]) {
+        [self.first].into_iter().chain(self.second).for_each(|side| side.prefetch(nodes));
+    }
+
     /// The length of those lists together.
     #[inline]
     pub fn listed(&self, node: Id) -> usize {

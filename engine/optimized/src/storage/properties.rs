@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use cydiff_model::Value;
 use hashbrown::HashMap;
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::index::Index;
 use super::{Id, Members, NULL};
@@ -152,17 +152,22 @@ impl Properties {
     }
 
     /// For each key, the entity that has it, or `NULL`; unless the column is not one of indexed
-    /// integers or a key has several. In so tight a loop, the cache misses of many keys overlap.
+    /// integers or a key has several. A pass for each step lets the cache misses of many keys overlap.
     pub fn seek_each(&self, keys: &[i64], index_threshold: usize) -> Option<Vec<Id>> {
         let (Cells::Integers(cells), Some(index)) = (&self.cells, self.index(index_threshold))
         else {
             return None;
         };
+        let mut chains = keys.iter().map(|&key| index.candidates(&key.into())).collect_vec();
+        let firsts = chains.iter_mut().map(Iterator::next).collect_vec();
         let mut found = Vec::with_capacity(keys.len());
-        for &key in keys {
+        for (&key, first, others) in izip!(keys, firsts, chains) {
             let has_key = |id: &Id| self.present.ids.contains(*id) && cells[*id as usize] == key;
-            let key = Value::Integer(key);
-            found.push(index.candidates(&key).filter(has_key).at_most_one().ok()?.unwrap_or(NULL));
+            let mut holders = first.into_iter().chain(others).filter(has_key);
+            found.push(holders.next().unwrap_or(NULL));
+            if holders.next().is_some() {
+                return None;
+            }
         }
         Some(found)
     }

@@ -92,6 +92,8 @@ impl Store {
         let edges = [self.edge(id, 0), self.edge(id, 1)];
         let of_type = entry(&mut self.types, self.type_of[id as usize]);
         of_type.count = if alive { of_type.count + 1 } else { of_type.count - 1 };
+        self.girth.take();
+        of_type.girth.take();
         for views in [&mut self.views, &mut of_type.views] {
             for (view, (node, edge)) in views.iter_mut().zip(edges) {
                 match view.get_mut() {

@@ -97,3 +97,24 @@ fn recursion_reaches_what_repetition_does() {
     });
     check(session, &pairs);
 }
+
+#[test]
+fn hops_are_told_apart_only_while_the_graph_has_no_cycle_so_short() {
+    let mut session = Session::default();
+    session.rows("UNWIND range(0, 29) AS i CREATE ({id: i})");
+    session.rows("MATCH (a), (b) WHERE 0 < b.id - a.id < 5 CREATE (a)-[:A]->(b)");
+    // Each new relationship closes a shorter cycle, which a shorter chain can go round.
+    for (closing, longest_safe) in [(None, 5), (Some(8), 3), (Some(4), 2), (Some(0), 1)] {
+        let cycle = |from| format!("MATCH (a {{id: {from}}}), (b {{id: 0}}) CREATE (a)-[:A]->(b)");
+        closing.iter().for_each(|from| _ = session.rows(&cycle(from)));
+        for hops in 2..=5 {
+            let chain = format!("MATCH p = (){}", "-[:A]->()".repeat(hops));
+            let tested = session.plan(&format!("{chain} RETURN p")).contains("Unique");
+            assert_eq!(tested, hops > longest_safe, "{hops} hops after {closing:?}");
+            assert_eq!(
+                session.value(&format!("{chain} RETURN count(*)")),
+                session.value(&format!("MATCH ()-[:A*{hops}]->() RETURN count(*)")),
+            );
+        }
+    }
+}

@@ -9,8 +9,7 @@ mod selector;
 mod update;
 
 use cydiff_model::{Name, Rulings, UnwindNull};
-use cydiff_syntax::ast::{self, ClauseKind, ExprKind, Statement};
-use cydiff_syntax::visit::{Visit, walk_expr};
+use cydiff_syntax::ast::{self, ClauseKind, Statement};
 use cydiff_syntax::{Checked, Context};
 use hashbrown::HashMap;
 
@@ -53,12 +52,10 @@ impl<'a> Lowering<'a> {
         settings: &'a Settings,
         store: &'a Store,
     ) -> Self {
-        let mut randomness = Randomness(false);
-        randomness.visit_statement(statement);
         Self {
             statement,
             context,
-            optimizer: Optimizer::new(store, settings, randomness.0),
+            optimizer: Optimizer::new(store, settings, statement),
             names: Names::default(),
             new_names: HashMap::new(),
             scope: Scope::new(),
@@ -223,15 +220,5 @@ impl<'a> Lowering<'a> {
             pipeline.push(Operator::Filter { predicate, tentative: false });
         }
         Ok(())
-    }
-}
-
-/// Whether a statement calls `rand()`.
-struct Randomness(bool);
-
-impl Visit<'_> for Randomness {
-    fn visit_expr(&mut self, expr: &ast::Expr) {
-        self.0 |= matches!(expr.kind, ExprKind::Function(cydiff_model::Function::Rand, _));
-        walk_expr(self, expr);
     }
 }

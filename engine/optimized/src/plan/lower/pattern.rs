@@ -177,7 +177,6 @@ impl Lowering<'_> {
     /// A link whose ends are yet to be filled in.
     pub(super) fn new_link(&self, relationships: Slot, kind: LinkKind) -> Link {
         let unique = self.rulings().morphism == Morphism::Trails;
-        let requires = Bitset::default();
         Link {
             from: 0,
             to: 0,
@@ -186,7 +185,8 @@ impl Lowering<'_> {
             relationships,
             known: None,
             unique,
-            requires,
+            apart: Bitset::default(),
+            requires: Bitset::default(),
             kind,
         }
     }
