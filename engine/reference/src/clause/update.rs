@@ -41,17 +41,17 @@ impl Evaluator<'_> {
         self.each_item(items, record, |item| match item {
             SetItem::Property { target, key, value } => {
                 let value = self.term(value, record)?;
-                self.change(target, record, |entity| {
+                self.assign(target, record, |entity| {
                     self.put(entity, Map::from_iter([(key.clone(), self.storable(&value)?)]))
                 })
             }
             SetItem::Extend { target, map } => {
                 let map = self.term(map, record)?;
-                self.change(target, record, |entity| self.put(entity, self.storable_map(&map)?))
+                self.assign(target, record, |entity| self.put(entity, self.storable_map(&map)?))
             }
             SetItem::Replace { target, map } => {
                 let map = self.term(map, record)?;
-                self.change(target, record, |entity| {
+                self.assign(target, record, |entity| {
                     let map = self.storable_map(&map)?;
                     self.store_mut().properties_mut(entity)?.clear();
                     self.put(entity, map)
@@ -148,6 +148,19 @@ impl Evaluator<'_> {
             Value::Null => Ok(()),
             entity => change(&entity),
         }
+    }
+
+    /// An engine may look at the target before the value, and so meet its error first.
+    fn assign(
+        &self,
+        target: &Expr,
+        record: &Record,
+        change: impl FnOnce(&Value) -> Result<()>,
+    ) -> Result<()> {
+        self.change(target, record, |entity| {
+            let writable = self.store_mut().properties_mut(entity).map(drop);
+            self.open.attempt(writable).and_then(|_| change(entity))
+        })
     }
 
     /// A null removes its key.

@@ -88,6 +88,16 @@ fn any_element_of_a_new_pattern_may_fail_first() {
 }
 
 #[test]
+fn the_target_or_the_value_of_an_assignment_may_fail_first() {
+    let deleted = |item| format!("MATCH (n:A) DELETE n SET {item}");
+    for item in ["n.k = 1 / 0", "n += {k: 1 / 0}", "n = {k: 1 / 0}"] {
+        assert_allows(GRAPH, &deleted(item), FAILS);
+        assert_allows(GRAPH, &deleted(item), &deleted("n.k = 1"));
+        assert_forbids(GRAPH, &format!("MATCH (n:A) SET {item}"), &deleted("n.k = 1"));
+    }
+}
+
+#[test]
 fn a_static_error_must_be_raised() {
     let asked = "MATCH (n:None) RETURN m";
     assert_eq!(
