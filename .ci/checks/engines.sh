@@ -31,5 +31,6 @@ for server in arcadedb:27787 falkordb:26479; do
 done
 
 # Naming the one package would build its dependencies again, with other features.
-cargo test --locked --workspace --test all -- --ignored real_servers
+cargo test --locked --workspace --test all -- --ignored real_servers | tee target/real-servers.log
+grep -q '^test real_servers::.* ok$' target/real-servers.log
 python3 -m unittest discover -s adapters/tests

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-#[derive(Clone, Debug, Default)]
+/// Of two with the same members, one may have more room, and is then not `==`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bitset {
     words: Vec<u64>,
 }

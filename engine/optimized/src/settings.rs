@@ -67,6 +67,8 @@ rewrites! {
     vectors,
     /// Skip Cypher-morphism between hops that only a cycle shorter than any in the graph could equate.
     girth,
+    /// Plan adjacent `MATCH` clauses as one.
+    fusion,
 }
 
 impl Default for Settings {

@@ -59,30 +59,39 @@ impl Executor<'_> {
         keep: &Bitset,
         next: Next,
     ) -> Result {
+        if link.closes {
+            return self.close(link, hop, batch, keep, next);
+        }
         let neighbours = self.neighbours(link.heading(hop), hop.types.as_ref());
-        let targets = link.closes.then(|| batch.ids(link.to)).transpose()?;
-        let (mut found, batch_size) = (Found::new([link]), self.settings().batch_size);
-        let (sources, mut marks) = (batch.ids(link.from)?, Marks::default());
+        let (sources, mut found) = (batch.ids(link.from)?, Found::new([link]));
         neighbours.prefetch(&sources);
         for (index, &from) in sources.iter().enumerate() {
-            if let Some(targets) = &targets {
-                marks.follow(&sources[index..], &neighbours);
-                if !marks.may_join(from, targets[index]) {
-                    continue;
-                }
-            }
-            let [edges] = &mut found.edges;
-            match (&targets, neighbours.exactly(from)) {
-                (Some(targets), Some(all)) => edges.extend(Edge::leading_to(all, targets[index])),
-                (Some(targets), None) => edges.extend(neighbours.between(from, targets[index])),
-                (None, Some(all)) => edges.extend_from_slice(all),
-                (None, None) => {
-                    self.budget.spend(neighbours.listed(from))?;
-                    edges.extend(neighbours.of(from));
-                }
-            }
-            if found.assign(index) >= batch_size {
+            self.budget.spend(neighbours.listed(from))?;
+            neighbours.append(from, &mut found.edges[0]);
+            if found.assign(index) >= self.settings().batch_size {
                 next(found.drain(batch, keep))?;
+            }
+        }
+        next(found.drain(batch, keep))
+    }
+
+    /// Finds the relationships between two bound nodes, from the one that changes less often.
+    fn close(&self, link: &Link, hop: &Hop, batch: &Batch, keep: &Bitset, next: Next) -> Result {
+        let (mut steady, mut others) = (batch.ids(link.from)?, batch.ids(link.to)?);
+        let mut heading = link.heading(hop);
+        if changes(&others) < changes(&steady) {
+            (steady, others, heading) = (others, steady, heading.reversed());
+        }
+        let neighbours = self.neighbours(heading, hop.types.as_ref());
+        let (mut found, mut marks) = (Found::new([link]), Marks::default());
+        neighbours.prefetch(&steady);
+        for (index, (&from, &to)) in steady.iter().zip(others.iter()).enumerate() {
+            marks.follow(&steady[index..], &neighbours);
+            if marks.may_join(from, to) {
+                found.edges[0].extend(neighbours.between(from, to));
+                if found.assign(index) >= self.settings().batch_size {
+                    next(found.drain(batch, keep))?;
+                }
             }
         }
         next(found.drain(batch, keep))

@@ -8,7 +8,7 @@ use crate::bitset::Bitset;
 use crate::budget::Result;
 use crate::expression::{Row, equals, hash, items};
 use crate::plan::{Lookup, Method, Scan, Slot};
-use crate::storage::{Entity, Id, Members, NULL, Token};
+use crate::storage::{Entity, Id, Members, Token};
 
 /// Nodes with their keys, by the hash of the key.
 pub type JoinTable = HashMap<u64, Vec<(Value, Id)>>;
@@ -73,39 +73,38 @@ impl Executor<'_> {
     pub(super) fn lookup(
         &self,
         lookup: &Lookup,
-        mut batch: Batch,
+        batch: &Batch,
         keep: &Bitset,
         next: Next,
     ) -> Result {
-        let keys = match self.column(&lookup.key, &batch) {
+        let keys = match self.column(&lookup.key, batch) {
             Err(halt) if halt.is_error() => None,
-            keys => Some(keys?.into_owned()),
+            keys => Some(keys?),
         };
-        if let Some(nodes) = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys)) {
-            let passes: Vec<_> = nodes.iter().map(|&node| node != NULL).collect();
-            batch.put(lookup.node, Column::Ids(Entity::Node, nodes));
-            return next(batch.select(passes.iter().copied(), keep));
-        }
-        let batch = &batch;
+        let mut seeks = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys));
         let (mut found, mut matches) = (Found::default(), Vec::new());
         for index in 0..batch.len {
             matches.clear();
-            let key = match &keys {
-                Some(keys) => Ok(keys.get(index)),
-                None => self.evaluate(&lookup.key, &mut Row::new(batch, index)),
-            };
-            match key.and_then(|key| self.look_up(lookup, key, &mut matches)) {
-                Err(halt) if halt.is_error() => {
-                    self.doubted.set(true);
-                    matches = self.store.alive(Entity::Node).ids.iter().collect();
+            if let Some(holders) = seeks.as_mut().and_then(Iterator::next) {
+                matches.extend(holders);
+            } else {
+                let key = match &keys {
+                    Some(keys) => Ok(keys.get(index)),
+                    None => self.evaluate(&lookup.key, &mut Row::new(batch, index)),
+                };
+                match key.and_then(|key| self.look_up(lookup, key, &mut matches)) {
+                    Err(halt) if halt.is_error() => {
+                        self.doubted.set(true);
+                        matches = self.store.alive(Entity::Node).ids.iter().collect();
+                    }
+                    other => other?,
                 }
-                other => other?,
             }
             if matches.len() > 1 {
                 matches.sort_unstable();
                 matches.dedup();
             }
-            found.nodes.extend_from_slice(&matches);
+            found.nodes.extend(matches.iter().copied());
             if found.assign(index) >= self.settings().batch_size {
                 next(found.drain(batch, lookup.node, keep))?;
             }
@@ -113,8 +112,12 @@ impl Executor<'_> {
         next(found.drain(batch, lookup.node, keep))
     }
 
-    /// Each row's one node or `NULL`, in the common case of a seek by unique integers.
-    fn seek_each(&self, lookup: &Lookup, keys: &Column) -> Option<Vec<Id>> {
+    /// Each row's nodes, in the common case of a seek by integers.
+    fn seek_each(
+        &self,
+        lookup: &Lookup,
+        keys: &Column,
+    ) -> Option<impl Iterator<Item = impl Iterator<Item = Id>>> {
         let (Method::Seek { property, list: false }, Column::Integers(keys)) =
             (&lookup.method, keys)
         else {

@@ -21,7 +21,7 @@ impl Executor<'_> {
         match operator {
             Operator::Verify { slot, of_type } => next(self.verify(*slot, *of_type, batch, keep)?),
             Operator::Scan(scan) => self.scan(scan, &batch, keep, [0, 1], next),
-            Operator::Lookup(lookup) => self.lookup(lookup, batch, keep, next),
+            Operator::Lookup(lookup) => self.lookup(lookup, &batch, keep, next),
             Operator::Traverse(link) if let LinkKind::Hop(hop) = &link.kind => {
                 self.expand(link, hop, &batch, keep, next)
             }

@@ -39,10 +39,10 @@ impl<'g> Arrow<'g> {
 
 impl Optimizer<'_> {
     pub fn mark_hops_apart(&self, graph: &mut QueryGraph) {
-        for [one, other] in self.hops_apart(graph) {
-            let slots = [one, other].map(|link| graph.links[link].relationships);
-            graph.links[one].apart.insert(slots[1]);
-            graph.links[other].apart.insert(slots[0]);
+        for pair in self.hops_apart(graph) {
+            if let Ok([one, other]) = graph.links.get_disjoint_mut(pair) {
+                one.set_apart(other);
+            }
         }
     }
 
@@ -70,6 +70,6 @@ impl Optimizer<'_> {
 
     /// Whether matching costs at least as much as looking at every relationship.
     fn repays_a_pass(&self, graph: &QueryGraph) -> bool {
-        Search::new(self, graph).best().cost >= self.store.alive(Entity::Relationship).count as f64
+        Search::new(self, graph).rough().cost >= self.store.alive(Entity::Relationship).count as f64
     }
 }

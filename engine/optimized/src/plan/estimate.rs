@@ -2,13 +2,25 @@
 
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Direction};
 
+use itertools::Itertools;
+
+use super::leaves::label_test;
 use super::optimize::Optimizer;
-use super::{Hop, Link, LinkKind, Paths};
+use super::{Hop, Link, LinkKind, Paths, QueryGraph};
 use crate::expression::{Expr, Op};
 use crate::storage::{Entity, LabelTest, Token};
 
 /// Below this many values, a guess costs less than a sample could save.
 const WORTH_SAMPLING: usize = 256;
+
+/// How the labels at the ends of a link bear on its matches.
+#[derive(Clone, Copy)]
+pub struct LabelFit {
+    /// The share of all nodes that passes the labels of `from`, and of `to`.
+    pub shares: [f64; 2],
+    /// How many times more of its relationships join such nodes than chance would have it.
+    pub affinity: f64,
+}
 
 impl Optimizer<'_> {
     /// All counts are one too high, so that an empty graph still gives sensible ratios.
@@ -47,6 +59,41 @@ impl Optimizer<'_> {
         }
     }
 
+    /// A type mostly joins nodes of certain labels. A sample of its relationships shows which.
+    pub fn label_fit(&self, link: &Link, graph: &QueryGraph) -> LabelFit {
+        let Some(Hop { direction, types: Some(LabelTest::Is(of_type)) }) = link.hop() else {
+            return LabelFit { shares: [1.0; 2], affinity: 1.0 };
+        };
+        let tests = [link.from, link.to].map(|end| {
+            let tests = graph.predicates.iter().filter_map(label_test);
+            tests.filter(|(node, _)| *node == end).map(|(_, test)| test).collect_vec()
+        });
+        let shares: [f64; 2] =
+            tests.each_ref().map(|it| it.iter().map(|it| self.label_share(it)).product());
+        let passes =
+            |end: usize, node| tests[end].iter().all(|it| self.store.node_passes(node, it));
+        let (mut fitting, mut tried) = (0.0, 0.0);
+        for [source, target] in self.store.sample_of_type(of_type.symbol) {
+            for (against, from, to) in
+                [(Direction::Left, source, target), (Direction::Right, target, source)]
+            {
+                if *direction != against {
+                    tried += 1.0;
+                    fitting += f64::from(passes(0, from) && passes(1, to));
+                }
+            }
+        }
+        // One more that fits by chance stands for what the sample may have missed.
+        LabelFit { shares, affinity: (fitting / (shares[0] * shares[1]) + 1.0) / (tried + 1.0) }
+    }
+
+    fn label_share(&self, test: &LabelTest) -> f64 {
+        match test {
+            LabelTest::Is(label) => self.nodes_with(Some(label)) / self.nodes_with(None),
+            _ => 0.5,
+        }
+    }
+
     /// The share of rows that a predicate keeps.
     pub fn selectivity(&self, predicate: &Expr) -> f64 {
         let equal = |side: &Expr| match &side.op {
@@ -55,9 +102,7 @@ impl Optimizer<'_> {
             _ => 0.2,
         };
         match (&predicate.op, &predicate.operands[..]) {
-            (Op::HasLabels(LabelTest::Is(label)), _) => {
-                self.nodes_with(Some(label)) / self.nodes_with(None)
-            }
+            (Op::HasLabels(test), _) => self.label_share(test),
             (Op::Compare(ComparisonOp::Equal), [left, right]) => match (&left.op, &right.op) {
                 (Op::Property(_), _) => equal(left),
                 (_, Op::Property(_)) => equal(right),

@@ -24,7 +24,9 @@ impl Optimizer<'_> {
         let listed = whole.best();
         if let Some((core, groups)) = self.rewrites.counting.then(|| prune(&graph, &used)).flatten()
         {
-            let search = Search::new(self, &core);
+            let mut search = Search::new(self, &core);
+            search.anchors =
+                groups.iter().flat_map(|it| &it.families).map(|it| it.anchor).collect();
             let order = search.best();
             // A leaf may have been the best place to start.
             if order.cost <= 2.0 * listed.cost + 100.0 {
@@ -223,7 +225,7 @@ impl<'a> Builder<'a> {
 }
 
 /// Whether an expression surely gives a truth value, and raises no error.
-fn is_safe_test(expr: &Expr, graph: &QueryGraph) -> bool {
+pub fn is_safe_test(expr: &Expr, graph: &QueryGraph) -> bool {
     let values = || expr.operands.iter().all(|operand| is_safe_value(operand, graph));
     match &expr.op {
         Op::Compare(_)

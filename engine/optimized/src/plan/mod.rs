@@ -8,6 +8,7 @@ mod apart;
 mod combine;
 mod estimate;
 mod explain;
+mod fuse;
 mod leaves;
 mod lower;
 mod matching;

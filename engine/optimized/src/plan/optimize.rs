@@ -5,6 +5,7 @@ use cydiff_model::{Aggregator, Function};
 use cydiff_syntax::ast::{self, ClauseKind, ExprKind, Statement};
 use cydiff_syntax::visit::{Visit, walk_clause, walk_expr};
 
+use super::fuse::fuse_matches;
 use super::{Change, Grouping, Link, LinkKind, Operator, Pipeline, Slot, Step, Update};
 use crate::Settings;
 use crate::bitset::Bitset;
@@ -66,6 +67,7 @@ impl<'a> Optimizer<'a> {
                 hash_join: false,
                 counting: false,
                 combining: false,
+                fusion: false,
                 ..rewrites
             };
         }
@@ -75,6 +77,9 @@ impl<'a> Optimizer<'a> {
     /// Turns the demand on the pipeline's output into the demand on its input.
     pub fn optimize(&self, pipeline: &mut Pipeline, demand: &mut Demand) -> Result {
         let mut pending = std::mem::take(&mut pipeline.steps);
+        if self.rewrites.fusion {
+            pending = fuse_matches(pending);
+        }
         while let Some(Step { mut operator, .. }) = pending.pop() {
             demand.duplicates |= self.random;
             if let Operator::Match(graph) = operator {

@@ -1,20 +1,26 @@
-//! The order in which to match a query graph: greedy from each promising start, and the cheapest
-//! of those.
+//! The order in which to match a query graph: a beam search by estimated cost, which is the wider
+//! the more there is to gain.
 
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp};
 
+use itertools::Itertools;
+
+use super::estimate::LabelFit;
 use super::optimize::Optimizer;
-use super::{QueryGraph, Slot};
+use super::{LinkKind, QueryGraph, Slot};
 use crate::bitset::Bitset;
 use crate::expression::{Expr, Op};
 use crate::settings::scramble;
 use crate::storage::{LabelTest, Token};
 
-const STARTS_TRIED: usize = 4;
+const NARROWEST_BEAM: usize = 3;
+const WIDEST_BEAM: usize = 128;
+/// The cost of an order that repays one more place in the beam.
+const COST_A_WIDTH: f64 = 100_000.0;
 const PROBES_A_NODE: usize = 8;
 
 /// A larger graph is matched in the order written, which takes no search.
-const LARGEST_SEARCHED: usize = 64;
+pub const LARGEST_SEARCHED: usize = 64;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Move<'g> {
@@ -51,6 +57,10 @@ pub struct Search<'g> {
     /// For each predicate: the slots of this graph that it waits for, and the share that it keeps.
     predicates: Vec<(Vec<Slot>, f64)>,
     probes: Vec<Probe<'g>>,
+    /// For each link.
+    label_fits: Vec<LabelFit>,
+    /// The nodes at which leaves are counted, once for each row that gets so far.
+    pub anchors: Vec<Slot>,
 }
 
 #[derive(Clone)]
@@ -68,9 +78,23 @@ struct Estimate {
     rows: f64,
 }
 
+impl Estimate {
+    fn cost(self) -> f64 {
+        self.work + self.rows
+    }
+}
+
 impl<'g> Search<'g> {
     pub fn new(optimizer: &'g Optimizer, graph: &'g QueryGraph) -> Self {
-        let mut search = Self { optimizer, graph, predicates: Vec::new(), probes: Vec::new() };
+        let label_fits = graph.links.iter().map(|link| optimizer.label_fit(link, graph)).collect();
+        let mut search = Self {
+            optimizer,
+            graph,
+            predicates: Vec::new(),
+            probes: Vec::new(),
+            label_fits,
+            anchors: Vec::new(),
+        };
         let own = search.start().unbound;
         for (index, predicate) in graph.predicates.iter().enumerate() {
             let awaited = predicate.reads().iter().filter(|slot| own.contains(*slot)).collect();
@@ -90,7 +114,7 @@ impl<'g> Search<'g> {
     }
 
     fn add_probe(&mut self, predicate: usize, own: &'g Expr, key: &'g Expr, may_join: bool) {
-        let Ok(node) = itertools::Itertools::exactly_one(own.reads().iter()).map_err(drop) else {
+        let Ok(node) = own.reads().iter().exactly_one().map_err(drop) else {
             return;
         };
         let rewrites = self.optimizer.rewrites;
@@ -124,49 +148,69 @@ impl<'g> Search<'g> {
     }
 
     pub fn best(&self) -> Order<'g> {
-        let size = self.graph.nodes.len() + self.graph.links.len();
-        if !self.optimizer.rewrites.join_order || size > LARGEST_SEARCHED {
-            return self.complete(self.start(), |order| self.as_written(order));
+        let rough = self.rough();
+        let width = WIDEST_BEAM.min((rough.cost / COST_A_WIDTH) as usize);
+        if width > NARROWEST_BEAM && self.is_searched() {
+            self.beam(width, Some(rough))
+        } else {
+            rough
         }
-        let start = self.start();
-        let cheapest = |order: &Order<'g>| self.cheapest(self.moves(order), order);
-        let mut firsts: Vec<_> =
-            self.moves(&start).map(|first| (self.score(first, &start), first)).collect();
-        firsts.sort_by(|(one, _), (other, _)| one.total_cmp(other));
-        let orders = firsts.into_iter().take(STARTS_TRIED).map(|(_, first)| {
-            let mut order = start.clone();
-            self.make(first, &mut order);
-            self.complete(order, cheapest)
-        });
-        orders.min_by(|one, other| one.cost.total_cmp(&other.cost)).unwrap_or_else(|| self.start())
     }
 
-    fn complete(
-        &self,
-        mut order: Order<'g>,
-        choose: impl Fn(&Order<'g>) -> Option<Move<'g>>,
-    ) -> Order<'g> {
+    /// A fair order, found quickly.
+    pub fn rough(&self) -> Order<'g> {
+        if self.is_searched() { self.beam(NARROWEST_BEAM, None) } else { self.as_written() }
+    }
+
+    fn is_searched(&self) -> bool {
+        let size = self.graph.nodes.len() + self.graph.links.len();
+        self.optimizer.rewrites.join_order && size <= LARGEST_SEARCHED
+    }
+
+    /// Makes one more move at a time, from the cheapest orders that bind different slots.
+    fn beam(&self, width: usize, mut best: Option<Order<'g>>) -> Order<'g> {
+        let mut beam = vec![self.start()];
+        while !beam.is_empty() {
+            let mut longer = Vec::new();
+            for order in beam {
+                if best.as_ref().is_some_and(|best| best.cost <= order.cost) {
+                    break;
+                }
+                let before = longer.len();
+                longer.extend(self.moves(&order).map(|next| self.after(next, order.clone())));
+                if longer.len() == before {
+                    best = Some(order);
+                }
+            }
+            longer.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+            beam = longer.into_iter().unique_by(|it| it.unbound.clone()).take(width).collect();
+        }
+        best.unwrap_or_else(|| self.start())
+    }
+
+    fn as_written(&self) -> Order<'g> {
+        let choose = |order: &Order<'g>| {
+            self.follows(order).next().or_else(|| {
+                let node = *self.graph.nodes.iter().find(|node| order.unbound.contains(**node))?;
+                let cost = |next: &Move| self.estimate(*next, order).cost();
+                self.starts(node, order).min_by(|one, other| cost(one).total_cmp(&cost(other)))
+            })
+        };
+        let mut order = self.start();
         while let Some(next) = choose(&order) {
-            self.make(next, &mut order);
+            order = self.after(next, order);
         }
         order
     }
 
-    fn as_written(&self, order: &Order<'g>) -> Option<Move<'g>> {
-        self.follows(order).next().or_else(|| {
-            let node = *self.graph.nodes.iter().find(|node| order.unbound.contains(**node))?;
-            self.cheapest(self.starts(node, order), order)
-        })
-    }
-
-    fn cheapest(&self, moves: impl Iterator<Item = Move<'g>>, order: &Order) -> Option<Move<'g>> {
-        let scored = moves.map(|next| (self.score(next, order), next));
-        scored.min_by(|(one, _), (other, _)| one.total_cmp(other)).map(|(_, next)| next)
-    }
-
+    /// While a hop can be followed, a scan would only multiply the rows.
     fn moves(&self, order: &Order) -> impl Iterator<Item = Move<'g>> {
+        let is_hop = |next| matches!(next, Move::Follow { link, .. } if self.graph.links[link].hop().is_some());
+        let may_scan = !self.follows(order).any(is_hop);
         let nodes = self.graph.nodes.iter().filter(|node| order.unbound.contains(**node));
-        self.follows(order).chain(nodes.flat_map(|&node| self.starts(node, order)))
+        let starts = nodes.flat_map(|&node| self.starts(node, order));
+        self.follows(order)
+            .chain(starts.filter(move |next| may_scan || !matches!(next, Move::Scan { .. })))
     }
 
     fn follows(&self, order: &Order) -> impl Iterator<Item = Move<'g>> {
@@ -240,16 +284,17 @@ impl<'g> Search<'g> {
                 (building + nodes * self.predicates[probe.predicate].1 / 2.0, nodes)
             }
             Move::Ends { .. } => (0.5, 1.0),
-            Move::Follow { link, reversed } => {
-                let link = &self.graph.links[link];
-                let fan_out = self.optimizer.fan_out(link);
-                match (
-                    order.unbound.contains(if reversed { link.from } else { link.to }),
-                    link.hop(),
-                ) {
-                    (true, _) => (fan_out, fan_out),
-                    (false, Some(_)) => (fan_out.min(1.0) / 2.0, fan_out / nodes),
-                    (false, None) => (fan_out / 2.0, fan_out / nodes),
+            Move::Follow { link: position, reversed } => {
+                let (link, fit) = (&self.graph.links[position], self.label_fits[position]);
+                let (to, side) = if reversed { (link.from, 0) } else { (link.to, 1) };
+                let rows = self.optimizer.fan_out(link) * fit.affinity;
+                let work = rows * fit.shares[side];
+                match link.kind {
+                    _ if order.unbound.contains(to) => (work, rows),
+                    LinkKind::Hop(_) => (work.min(1.0) / 2.0, rows / nodes),
+                    // It stops once it has the paths to this one end.
+                    LinkKind::Select(_) => (work / nodes, rows / nodes),
+                    _ => (work / 2.0, rows / nodes),
                 }
             }
         };
@@ -259,11 +304,10 @@ impl<'g> Search<'g> {
                 awaited.iter().filter(|slot| order.unbound.contains(**slot)).peekable();
             missing.peek().is_some() && missing.all(binds)
         });
+        let rows = tested.fold(rows, |rows, (_, share)| rows * share);
+        let counted = self.anchors.iter().filter(|it| order.unbound.contains(**it) && binds(it));
         let skew = self.skew(next);
-        Estimate {
-            work: work * skew,
-            rows: tested.fold(rows * skew, |rows, (_, share)| rows * share),
-        }
+        Estimate { work: (work + rows * counted.count() as f64) * skew, rows: rows * skew }
     }
 
     fn skew(&self, next: Move) -> f64 {
@@ -277,16 +321,12 @@ impl<'g> Search<'g> {
         }
     }
 
-    fn score(&self, next: Move, order: &Order) -> f64 {
-        let estimate = self.estimate(next, order);
-        estimate.work + estimate.rows
-    }
-
-    fn make(&self, next: Move<'g>, order: &mut Order<'g>) {
-        let estimate = self.estimate(next, order);
-        order.cost += order.rows * (estimate.work + estimate.rows);
+    fn after(&self, next: Move<'g>, mut order: Order<'g>) -> Order<'g> {
+        let estimate = self.estimate(next, &order);
+        order.cost += order.rows * estimate.cost();
         order.rows *= estimate.rows;
-        self.record(next, order);
+        self.record(next, &mut order);
+        order
     }
 
     pub fn record(&self, next: Move<'g>, order: &mut Order<'g>) {

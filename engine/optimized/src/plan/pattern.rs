@@ -30,7 +30,8 @@ pub struct Link {
     pub known: Option<Slot>,
     /// Whether it takes part in Cypher-morphism.
     pub unique: bool,
-    /// The links whose relationships cannot be its own, on this graph.
+    /// The links that it needs no test against: those of another `MATCH`, and those that cannot take
+    /// its relationship on this graph.
     pub apart: Bitset,
     /// What must be bound first, apart from `from`.
     pub requires: Bitset,
@@ -178,6 +179,11 @@ impl Link {
         let is_rival =
             self.relationships != other.relationships && !self.apart.contains(other.relationships);
         self.unique && other.unique && overlap && is_rival
+    }
+
+    pub fn set_apart(&mut self, other: &mut Self) {
+        self.apart.insert(other.relationships);
+        other.apart.insert(self.relationships);
     }
 
     /// The slots that it binds, apart from `to`.

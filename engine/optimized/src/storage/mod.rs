@@ -101,6 +101,8 @@ type Views = [OnceLock<Adjacency>; 2];
 #[derive(Clone, Debug, Default)]
 struct RelationshipType {
     count: usize,
+    /// Some that were created with this type, drawn evenly. They may have been deleted since.
+    sample: Vec<Id>,
     views: Views,
     girth: OnceLock<usize>,
 }
@@ -178,6 +180,15 @@ impl Store {
 
     pub fn type_count(&self, symbol: Symbol) -> usize {
         self.types.get(symbol as usize).map_or(0, |of_type| of_type.count)
+    }
+
+    /// The ends of a few relationships of a type.
+    pub fn sample_of_type(&self, symbol: Symbol) -> impl Iterator<Item = [Id; 2]> {
+        let sample =
+            self.types.get(symbol as usize).into_iter().flat_map(|of_type| &of_type.sample);
+        sample
+            .filter(|&&id| self.alive(Entity::Relationship).ids.contains(id))
+            .map(|&id| self.ends(id))
     }
 
     pub fn column(&self, entity: Entity, key: Symbol) -> Option<&Properties> {

@@ -88,10 +88,15 @@ impl<'a> Neighbours<'a> {
                 .is_none_or(|test| self.store.relationship_passes(edge.relationship, test))
     }
 
-    /// A node's edges, if they are exactly one list.
+    /// A quicker way to add all of [`Self::of`] to a vector.
     #[inline]
-    pub fn exactly(&self, node: Id) -> Option<&'a [Edge]> {
-        (self.second.is_none() && self.residual.is_none()).then(|| self.first.edges(node))
+    pub fn append(&self, node: Id, edges: &mut Vec<Edge>) {
+        if self.residual.is_some() {
+            return edges.extend(self.of(node));
+        }
+        let [first, second] = self.lists(node);
+        edges.extend_from_slice(first);
+        second.split(|edge| edge.node == node).for_each(|part| edges.extend_from_slice(part));
     }
 
     #[inline]

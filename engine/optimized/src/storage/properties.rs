@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use itertools::{Itertools, izip};
 
 use super::index::Index;
-use super::{Id, Members, NULL};
+use super::{Id, Members};
 use crate::expression::equals;
 
 #[derive(Clone, Debug, Default)]
@@ -151,25 +151,24 @@ impl Properties {
         tried
     }
 
-    /// For each key, the entity that has it, or `NULL`; unless the column is not one of indexed
-    /// integers or a key has several. A pass for each step lets the cache misses of many keys overlap.
-    pub fn seek_each(&self, keys: &[i64], index_threshold: usize) -> Option<Vec<Id>> {
+    /// For each key, what `seek` finds; unless the column is not one of indexed integers. A pass for
+    /// each step lets the cache misses of many keys overlap.
+    pub fn seek_each(
+        &self,
+        keys: &[i64],
+        index_threshold: usize,
+    ) -> Option<impl Iterator<Item = impl Iterator<Item = Id>>> {
         let (Cells::Integers(cells), Some(index)) = (&self.cells, self.index(index_threshold))
         else {
             return None;
         };
         let mut chains = keys.iter().map(|&key| index.candidates(&key.into())).collect_vec();
         let firsts = chains.iter_mut().map(Iterator::next).collect_vec();
-        let mut found = Vec::with_capacity(keys.len());
-        for (&key, first, others) in izip!(keys, firsts, chains) {
-            let has_key = |id: &Id| self.present.ids.contains(*id) && cells[*id as usize] == key;
-            let mut holders = first.into_iter().chain(others).filter(has_key);
-            found.push(holders.next().unwrap_or(NULL));
-            if holders.next().is_some() {
-                return None;
-            }
-        }
-        Some(found)
+        Some(izip!(keys, firsts, chains).map(move |(&key, first, others)| {
+            let has_key =
+                move |&id: &Id| self.present.ids.contains(id) && cells[id as usize] == key;
+            first.into_iter().chain(others).filter(has_key)
+        }))
     }
 
     fn index(&self, threshold: usize) -> Option<&Index> {

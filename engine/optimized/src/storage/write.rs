@@ -2,7 +2,10 @@
 
 use cydiff_model::{Error, Value, limits};
 
-use super::{Entity, Id, NULL, Store, Symbol, Views, entry};
+use super::{Entity, Id, NULL, RelationshipType, Store, Symbol, Views, entry};
+use crate::settings::scramble;
+
+const SAMPLE_SIZE: usize = 32;
 
 /// How to undo the running statement. What it created needs no entries: all of that goes.
 #[derive(Clone, Debug, Default)]
@@ -17,6 +20,18 @@ enum Undo {
     Property(Entity, Id, Symbol, Value),
     Label(Id, Symbol, bool),
     Deletion(Entity, Id),
+}
+
+impl RelationshipType {
+    /// Reservoir sampling, of one that has been counted.
+    fn offer_to_sample(&mut self, relationship: Id) {
+        let place = scramble(relationship.into()) as usize % self.count;
+        if self.sample.len() < SAMPLE_SIZE {
+            self.sample.push(relationship);
+        } else if place < SAMPLE_SIZE {
+            self.sample[place] = relationship;
+        }
+    }
 }
 
 impl Store {
@@ -81,6 +96,7 @@ impl Store {
         self.ends.push(ends);
         self.type_of.push(of_type);
         self.set_alive(Entity::Relationship, relationship, true);
+        self.types[of_type as usize].offer_to_sample(relationship);
         Ok(relationship)
     }
 

@@ -4,7 +4,8 @@ use cydiff_optimized::Settings;
 
 use crate::Session;
 
-const REWRITES: [(&str, &str); 16] = [
+const REWRITES: [(&str, &str); 17] = [
+    ("MATCH (a)-[r]->(b) MATCH (b {id: 3}) RETURN a", "IndexSeek b.id = 3\nExpand (b)<-[r]-(a)"),
     ("MATCH ({k: 1})-[:A]->(b) MATCH (b)-[:B]->(c) RETURN sum(c.k)", "CombineRows at"),
     ("MATCH (a:N)-->(b:N:M) RETURN a, b", "LabelScan (b:M)"),
     ("MATCH (a)-[r]->(b {id: 3}) RETURN a", "IndexSeek b.id = 3\nExpand (b)<-[r]-(a)"),
