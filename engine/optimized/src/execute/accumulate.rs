@@ -106,6 +106,23 @@ impl Accumulator {
         Ok(())
     }
 
+    /// `add_integer` for each, once.
+    pub fn add_integers(&mut self, aggregator: Aggregator, integers: &[i64]) -> Result {
+        let all = integers.iter().copied();
+        match self {
+            Self::Sum(sum) if !integers.is_empty() => {
+                sum.count = sum.count.saturating_add(integers.len() as u64);
+                sum.add_integers(all.map(i128::from).sum())?;
+            }
+            Self::Extreme(best) => {
+                let extreme = if aggregator == Aggregator::Min { all.min() } else { all.max() };
+                extreme.into_iter().for_each(|it| keep_better(best, &it.into(), aggregator));
+            }
+            _ => self.count(integers.len() as u64),
+        }
+        Ok(())
+    }
+
     /// Takes a value that is not null, so many times.
     #[inline]
     pub fn add(

@@ -188,6 +188,12 @@ impl Tally<'_> {
 
     fn add_integers(&mut self, integers: &[i64], batch: &Batch, groups: &[usize]) -> Result {
         let Aggregation { aggregator, distinct, .. } = *self.aggregation;
+        if let [only] = &mut self.accumulators[..]
+            && !distinct
+            && batch.weights.is_none()
+        {
+            return only.add_integers(aggregator, integers);
+        }
         let known = self.seen.len();
         for (index, (&integer, &group)) in integers.iter().zip(groups).enumerate() {
             let is_new =
