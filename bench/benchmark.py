@@ -10,7 +10,7 @@ from statistics import geometric_mean, median
 import chart
 from chart import Timing
 from engines import THREADS, Answer, Cydiff, Ladybug
-from graphs import DEGREE, EXPONENTS, generate
+from graphs import DEGREE, EXPONENTS, Graph, generate
 from queries import QUERIES, REACHABILITY
 
 PARTS = ["queries", "scaling", "reachability"]
@@ -71,13 +71,19 @@ def compare(binary: Path, shape: str, nodes: int) -> list[Timing]:
     return timings
 
 
+def loading(binary: Path, graph: Graph) -> tuple[float, float]:
+    """The milliseconds and the megabytes."""
+    with closing(Cydiff(binary)) as cydiff:
+        cydiff.query("RETURN 1")
+        return 1000 * cydiff.load(graph), cydiff.peak_megabytes()
+
+
 def scaling(binary: Path, nodes: int) -> None:
     heading("Ten times the size", "Relationships", "Loading, ms", "Peak memory, MiB")
     figures = []
     for size in (nodes, 10 * nodes):
-        with closing(Cydiff(binary)) as cydiff:
-            cydiff.query("RETURN 1")
-            figures.append((1000 * cydiff.load(generate("uniform", size)), cydiff.peak_megabytes()))
+        graph = generate("uniform", size)
+        figures.append(sorted(loading(binary, graph) for _ in range(3))[1])
         row([DEGREE * size, *figures[-1]])
     row(["Ratio", *(large / small for small, large in zip(*figures, strict=True))])
 

@@ -163,11 +163,13 @@ impl Properties {
             return None;
         };
         let mut chains = keys.iter().map(|&key| index.candidates(&key.into())).collect_vec();
-        let firsts = chains.iter_mut().map(Iterator::next).collect_vec();
+        let mut firsts = chains.iter_mut().map(Iterator::next).collect_vec();
+        let holds = |id: Id, key| self.present.ids.contains(id) && cells[id as usize] == key;
+        for (first, &key) in firsts.iter_mut().zip(keys) {
+            *first = first.filter(|&id| holds(id, key));
+        }
         Some(izip!(keys, firsts, chains).map(move |(&key, first, others)| {
-            let has_key =
-                move |&id: &Id| self.present.ids.contains(id) && cells[id as usize] == key;
-            first.into_iter().chain(others).filter(has_key)
+            first.into_iter().chain(others.filter(move |&id| holds(id, key)))
         }))
     }
 
