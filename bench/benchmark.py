@@ -15,6 +15,7 @@ from queries import QUERIES, REACHABILITY
 
 PARTS = ["queries", "scaling", "reachability"]
 MOST_RUNS = 15
+LOADS = 3
 
 
 def repeated(engine: Cydiff | Ladybug, text: str) -> Answer:
@@ -80,11 +81,13 @@ def loading(binary: Path, graph: Graph) -> tuple[float, float]:
 
 def scaling(binary: Path, nodes: int) -> None:
     heading("Ten times the size", "Relationships", "Loading, ms", "Peak memory, MiB")
-    figures = []
-    for size in (nodes, 10 * nodes):
-        graph = generate("uniform", size)
-        figures.append(sorted(loading(binary, graph) for _ in range(3))[1])
-        row([DEGREE * size, *figures[-1]])
+    sizes = (nodes, 10 * nodes)
+    graphs = [generate("uniform", size) for size in sizes]
+    # The sizes take turns, so that a machine whose speed drifts slows both.
+    rounds = [[loading(binary, graph) for graph in graphs] for _ in range(LOADS)]
+    figures = [sorted(runs)[LOADS // 2] for runs in zip(*rounds, strict=True)]
+    for size, figure in zip(sizes, figures, strict=True):
+        row([DEGREE * size, *figure])
     row(["Ratio", *(large / small for small, large in zip(*figures, strict=True))])
 
 

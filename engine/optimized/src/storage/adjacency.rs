@@ -32,18 +32,20 @@ impl Span {
 impl Adjacency {
     /// A counting sort, which goes over the edges twice.
     pub fn of<I: Iterator<Item = (Id, Edge)>>(nodes: Id, edges: impl Fn() -> I) -> Self {
-        let mut spans = vec![Span::default(); nodes as usize];
-        edges().for_each(|(node, _)| spans[node as usize].capacity += 1);
-        let mut total = 0;
-        for span in &mut spans {
-            span.start = total;
-            total += span.capacity as usize;
+        // First the lengths, and then the next free places. It is narrow, so as to stay in the cache.
+        let mut counters = vec![0_u32; nodes as usize];
+        edges().for_each(|(node, _)| counters[node as usize] += 1);
+        let (mut spans, mut total) = (Vec::with_capacity(counters.len()), 0);
+        for counter in &mut counters {
+            let length = std::mem::replace(counter, total);
+            spans.push(Span { start: total as usize, length, capacity: length });
+            total += length;
         }
-        let mut placed = vec![Edge::default(); total];
+        let mut placed = vec![Edge::default(); total as usize];
         edges().for_each(|(node, edge)| {
-            let span = &mut spans[node as usize];
-            placed[span.end()] = edge;
-            span.length += 1;
+            let place = &mut counters[node as usize];
+            placed[*place as usize] = edge;
+            *place += 1;
         });
         for span in &spans {
             placed[span.start..span.end()].sort_unstable_by_key(|edge| {
