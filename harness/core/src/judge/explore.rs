@@ -28,6 +28,14 @@ impl Trail {
         self.picks.iter().map(|pick| pick.chosen).collect()
     }
 
+    /// The share of all trails up to this one, were each branch as large as its siblings.
+    pub fn progress(&self) -> f64 {
+        self.picks
+            .iter()
+            .rev()
+            .fold(1.0, |within, it| (it.chosen as f64 + within) / it.among as f64)
+    }
+
     /// The next trail in depth-first order, which reaches every sequence of picks once.
     pub fn successor(&self) -> Option<Self> {
         let last = self.picks.iter().rposition(|pick| pick.chosen + 1 < pick.among)?;
@@ -59,9 +67,9 @@ impl Spent {
         self.steps += steps;
     }
 
-    /// Whether less than this percentage of the budget is spent.
-    pub fn is_below(self, percent: u64, budget: Budget) -> bool {
-        (self.runs as u64) * 100 < budget.runs as u64 * percent
-            && self.steps * 100 < budget.total_steps * percent
+    /// The share of the runs or of the steps, whichever is larger.
+    pub fn share_of(self, budget: Budget) -> f64 {
+        let share = |spent: u64, all: u64| spent as f64 / all.max(1) as f64;
+        share(self.runs as u64, budget.runs as u64).max(share(self.steps, budget.total_steps))
     }
 }

@@ -17,9 +17,11 @@ use crate::matching::{Expected, Fit, Observed};
 use crate::natural::natural_outcome;
 use crate::{Divergence, Doubt, Failure, Judgement, Outcome, Verdict};
 
-/// The percentages of the budget at which listing the choices gives way to climbing, and resumes.
-const CLIMB_FROM: u64 = 2;
-const CLIMB_UNTIL: u64 = 50;
+/// The shares of the budget at which listing the choices gives way to climbing, and resumes.
+const CLIMB_FROM: f64 = 0.02;
+const CLIMB_UNTIL: f64 = 0.2;
+/// Listing does not go on if, at its pace so far, it needs this many budgets.
+const HOPELESS: f64 = 2.0;
 
 /// What the engine did, in the form in which runs are tested against it.
 #[derive(Clone, Copy)]
@@ -97,7 +99,7 @@ impl<'a> Hearing<'a> {
         let Some((first, _)) = &self.first else {
             return Verdict::Inconclusive(Doubt::InternalError);
         };
-        if self.admits(first, trial.graph, Claim::Error(error)) == Fit::Yes {
+        if self.weigh(first, trial.graph, Claim::Error(error)).0 == Fit::Yes {
             return Verdict::Agree;
         }
         let divergence =
@@ -117,7 +119,7 @@ impl<'a> Hearing<'a> {
             return Verdict::Diverge(Divergence::WrongColumns);
         };
         let observed = trial.observed(&rows, graph);
-        let fit = self.admits(first, trial.graph, Claim::Rows(observed));
+        let (fit, _) = self.weigh(first, trial.graph, Claim::Rows(observed));
         let verdict = match fit {
             Fit::Yes => Verdict::Agree,
             _ => {
@@ -161,8 +163,7 @@ impl<'a> Hearing<'a> {
             settings.clock = real_clock();
         }
         let run = trial.run(query, graph, settings, &mut Natural);
-        self.spent.add(run.steps);
-        self.admits(&run, graph, Claim::Rows(observed)) == Fit::Yes
+        self.hear(&run, graph, Claim::Rows(observed)) == Fit::Yes
     }
 
     /// Tries the remaining choices. `None` means that all were tried and none admits the claim.
@@ -174,20 +175,22 @@ impl<'a> Hearing<'a> {
         claim: Claim,
     ) -> Option<Verdict> {
         let budget = self.trial.judge.budget;
-        let mut has_climbed = false;
+        let (mut has_climbed, mut listed, mut progress) = (false, Spent::default(), 0.0);
         while let Some(mut trail) = next {
-            if !has_climbed && !self.spent.is_below(CLIMB_FROM, budget) {
+            if !has_climbed && self.spent.share_of(budget) >= CLIMB_FROM {
                 has_climbed = true;
                 if self.climbs_to(query, settings, claim) {
                     return Some(Verdict::Agree);
                 }
             }
-            if !self.spent.is_below(100, budget) {
+            let is_hopeless = has_climbed && listed.share_of(budget) > HOPELESS * progress;
+            if is_hopeless || self.spent.share_of(budget) >= 1.0 {
                 return Some(Verdict::Inconclusive(self.doubt.unwrap_or(Doubt::TooManyChoices)));
             }
             let run = self.trial.run(query, self.trial.graph, settings, &mut trail);
-            self.spent.add(run.steps);
-            match self.admits(&run, self.trial.graph, claim) {
+            listed.add(run.steps);
+            progress = trail.progress();
+            match self.hear(&run, self.trial.graph, claim) {
                 Fit::Yes => return Some(Verdict::Agree),
                 fit => self.doubt = self.doubt.or(doubt_after(&run, fit)),
             }
@@ -204,24 +207,32 @@ impl<'a> Hearing<'a> {
         let mut found = false;
         climb(|climber| {
             let run = self.trial.run(query, self.trial.graph, settings, climber);
-            self.spent.add(run.steps);
-            found = self.admits(&run, self.trial.graph, claim) == Fit::Yes;
+            found = self.hear(&run, self.trial.graph, claim) == Fit::Yes;
             let distance = facts
                 .as_ref()
                 .zip(expected(&run, self.trial.graph))
                 .map(|(facts, it)| facts.distance_from(it));
-            (!found && self.spent.is_below(CLIMB_UNTIL, self.trial.judge.budget))
+            (!found && self.spent.share_of(self.trial.judge.budget) < CLIMB_UNTIL)
                 .then_some(distance.unwrap_or(usize::MAX))
         });
         found
     }
 
-    fn admits(&self, run: &Run, before: &Graph, claim: Claim) -> Fit {
+    /// Tests one more run, and pays for the run and the test.
+    fn hear(&mut self, run: &Run, before: &Graph, claim: Claim) -> Fit {
+        let (fit, steps) = self.weigh(run, before, claim);
+        self.spent.add(run.steps + steps);
+        fit
+    }
+
+    fn weigh(&self, run: &Run, before: &Graph, claim: Claim) -> (Fit, u64) {
         match claim {
             Claim::Rows(observed) => {
-                expected(run, before).map_or(Fit::No, |it| it.admits(observed))
+                expected(run, before).map_or((Fit::No, 0), |it| it.weigh(observed))
             }
-            Claim::Error(seen) => run.errors.iter().any(|ours| self.is_alike(ours, seen)).into(),
+            Claim::Error(seen) => {
+                (run.errors.iter().any(|ours| self.is_alike(ours, seen)).into(), 0)
+            }
         }
     }
 

@@ -11,8 +11,8 @@ use crate::matching::{Expected, Fit, Observed};
 use crate::natural::natural_outcome;
 use crate::{Case, Failure, Judge, Outcome};
 
-/// The percentage of the budget that is kept for sampling, where there are too many choices to list.
-const SAMPLE_FROM: u64 = 80;
+/// From this share of the budget on, choices that are too many to list are sampled.
+const SAMPLE_FROM: f64 = 0.8;
 
 /// The distinct outcomes that the language allows.
 #[derive(Clone, Debug, Default)]
@@ -85,7 +85,7 @@ impl List<'_> {
         let mut settings = trial.settings(mode);
         let (mut spent, mut next) = (Spent::default(), Some(Trail::default()));
         while let Some(mut trail) =
-            next.take_if(|_| self.has_room() && spent.is_below(SAMPLE_FROM, budget))
+            next.take_if(|_| self.has_room() && spent.share_of(budget) < SAMPLE_FROM)
         {
             let run = trial.run(query, trial.graph, settings, &mut trail);
             if let (Err(stop), Some(_), 0) = (&run.result, doubt(&run), spent.runs) {
@@ -100,7 +100,7 @@ impl List<'_> {
                 let run = trial.run(query, trial.graph, settings, climber);
                 spent.add(run.steps);
                 self.add_run(query, &run, &climber.0);
-                (self.has_room() && spent.is_below(100, budget)).then_some(0)
+                (self.has_room() && spent.share_of(budget) < 1.0).then_some(0)
             });
         }
         self.listed.complete &= next.is_none();

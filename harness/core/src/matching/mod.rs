@@ -60,12 +60,17 @@ impl<'a> Expected<'a> {
     }
 
     pub fn admits(self, observed: Observed) -> Fit {
+        self.weigh(observed).0
+    }
+
+    /// With the steps that the search for a pairing took.
+    pub fn weigh(self, observed: Observed) -> (Fit, u64) {
         let sizes = |graph: &Graph| (graph.nodes.len(), graph.relationships.len());
         if self.row_count() != observed.rows.len() || sizes(self.graph) != sizes(observed.graph) {
-            return Fit::No;
+            return (Fit::No, 0);
         }
         if self.is_identical_to(observed) {
-            return Fit::Yes;
+            return (Fit::Yes, 0);
         }
         let mut ours = Encoder::expected(self.graph, self.open);
         let mut theirs = Encoder::observed(observed.graph);
@@ -76,7 +81,7 @@ impl<'a> Expected<'a> {
         // Most runs that do not fit fail on the table alone, and the graph is the larger part.
         if !Search::new(&table, &ours.unknowns(self.ascending), entities, digits).is_worth_solving()
         {
-            return Fit::No;
+            return (Fit::No, 0);
         }
         let of_graph = ours.graph().into_iter().zip(theirs.graph());
         let relations = of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).chain(table);

@@ -12,6 +12,8 @@ use super::term::{Relation, Term, Unknown, Unknowns};
 
 /// The comparisons of terms after which a search gives up.
 const MOST_WORK: usize = 5_000_000;
+/// So many take about as long as one step of the reference.
+const WORK_A_STEP: usize = 8;
 
 pub struct Search<'a> {
     problem: Problem<'a>,
@@ -35,11 +37,13 @@ impl<'a> Search<'a> {
         Self { shared: shared(relations, unknowns), problem, relations, entities }
     }
 
-    pub fn solve(&self) -> Fit {
-        match self.pair_entities(self.relations, self.no_guess()) {
+    /// With the steps that it took.
+    pub fn solve(&self) -> (Fit, u64) {
+        let fit = match self.pair_entities(self.relations, self.no_guess()) {
             false if self.is_spent() => Fit::Undecided,
             found => found.into(),
-        }
+        };
+        (fit, (self.problem.work.get() / WORK_A_STEP) as u64)
     }
 
     /// Whether the rows could be paired if all entities were alike.
