@@ -6,7 +6,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use cydiff_core::{Judgement, Target};
+use cydiff_core::{Case, Failure, Judgement, Proceeding, Target};
+
+use crate::backlog::Backlog;
 
 use crate::examine::{Examiner, constructs};
 use crate::ledger::{Done, Ledger, Stage, Task};
@@ -29,15 +31,35 @@ pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Obser
     };
     thread::scope(|scope| {
         for _ in 0..campaign.options.jobs.max(1) {
-            let job = thread::Builder::new()
-                .stack_size(STACK_BYTES)
-                .spawn_scoped(scope, || run.job(open));
+            let backlog =
+                campaign.options.overlap.then(|| Backlog::start(deep(), scope, Started::hear));
+            let run = &run;
+            let job = backlog
+                .transpose()
+                .and_then(|backlog| deep().spawn_scoped(scope, || run.job(open, backlog)));
             if let Err(error) = job {
                 return run.fail(format!("cannot start a job: {error}"));
             }
         }
     });
     run.summary()
+}
+
+fn deep() -> thread::Builder {
+    thread::Builder::new().stack_size(STACK_BYTES)
+}
+
+/// A case that the engine has run.
+struct Started<'a> {
+    position: u64,
+    case: Case,
+    proceeding: Result<Proceeding<'a>, Failure>,
+}
+
+impl Started<'_> {
+    fn hear(self) -> Self {
+        Self { proceeding: self.proceeding.map(|it| it.hear(&self.case)), ..self }
+    }
 }
 
 struct Run<'a> {
@@ -49,10 +71,10 @@ struct Run<'a> {
     failure: OnceLock<String>,
 }
 
-impl Run<'_> {
-    fn job(&self, open: &Open<'_>) {
+impl<'a> Run<'a> {
+    fn job(&self, open: &Open<'_>, backlog: Option<Backlog<Started<'a>>>) {
         let work = AssertUnwindSafe(|| match open() {
-            Ok(mut target) => self.work(&mut *target),
+            Ok(mut target) => self.work(&mut *target, backlog),
             Err(failure) => self.fail(failure),
         });
         // The other jobs would wait for this one's case for ever.
@@ -62,7 +84,7 @@ impl Run<'_> {
         }
     }
 
-    fn work(&self, target: &mut dyn Target) {
+    fn work(&self, target: &mut dyn Target, mut backlog: Option<Backlog<Started<'a>>>) {
         self.engine.get_or_init(|| target.name().to_owned());
         let mut done = None;
         loop {
@@ -73,10 +95,20 @@ impl Run<'_> {
                 .unwrap_or_else(PoisonError::into_inner)
                 .exchange(done.take(), stage);
             match task {
-                Task::Run(position) => done = Some(self.run_case(position, target)),
+                Task::Run(position) => {
+                    let started = self.start_case(position, target);
+                    let earliest = match &mut backlog {
+                        Some(backlog) => backlog.exchange(started),
+                        None => Some(started),
+                    };
+                    done = earliest.map(|started| self.finish_case(started, target));
+                }
                 Task::Inquire(position, mut suspect, inquiry) => {
                     self.inquire(&mut suspect, inquiry, target);
                     done = Some(Done { position, tally: Tally::default(), suspect: Some(suspect) });
+                }
+                _ if let Some(started) = backlog.as_mut().and_then(Backlog::wait) => {
+                    done = Some(self.finish_case(started, target));
                 }
                 Task::Wait => thread::sleep(Duration::from_millis(2)),
                 Task::Finish => return,
@@ -99,11 +131,22 @@ impl Run<'_> {
         self.failure.get_or_init(|| failure.to_string());
     }
 
-    fn run_case(&self, position: u64, target: &mut dyn Target) -> Done {
-        let options = &self.campaign.options;
-        let number = options.shard.number(position);
+    fn start_case(&self, position: u64, target: &mut dyn Target) -> Started<'a> {
+        let number = self.campaign.options.shard.number(position);
         let case = self.campaign.case(number);
-        let judgement = match self.campaign.judge_of(number).check(&case, target) {
+        let proceeding = Proceeding::open(self.campaign.judge_of(number), &case, target);
+        if let Err(failure) = &proceeding
+            && !self.campaign.is_interrupted()
+        {
+            self.fail(failure);
+        }
+        Started { position, case, proceeding }
+    }
+
+    fn finish_case(&self, started: Started, target: &mut dyn Target) -> Done {
+        let (Started { position, case, proceeding }, options) = (started, &self.campaign.options);
+        let number = options.shard.number(position);
+        let judgement = match proceeding.and_then(|it| it.close(&case, target)) {
             // A signal may reach the engine too, which is no fault of its own.
             Ok(Judgement { observed: Err(_), .. }) | Err(_) if self.campaign.is_interrupted() => {
                 None

@@ -16,6 +16,8 @@ pub struct Options {
     pub cases: Option<u64>,
     pub time: Option<Duration>,
     pub jobs: usize,
+    /// Give each job a second thread that judges, so that an outside engine never waits for it.
+    pub overlap: bool,
     pub shard: Shard,
     /// Count the cases that use each construct of the language.
     pub coverage: bool,
@@ -39,6 +41,7 @@ impl Default for Options {
             cases: Some(1000),
             time: None,
             jobs: 1,
+            overlap: false,
             shard: Shard::default(),
             coverage: false,
             count_open: false,

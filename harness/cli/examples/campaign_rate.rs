@@ -1,7 +1,7 @@
 //! What judging costs: a campaign on an outside engine, against a plain replay of its statements
 //! and against an in-process campaign on the same cases.
 //!
-//! `cargo run --release --example campaign_rate -- adapters/cydiff.yaml falkordb 1000`
+//! `cargo run --release --example campaign_rate -- adapters/cydiff.yaml falkordb 10000`
 
 use std::error::Error;
 use std::path::Path;
@@ -12,6 +12,9 @@ use cydiff_campaign::{Campaign, Options};
 use cydiff_core::{Failure, Optimized, Target};
 use cydiff_engines::{Config, EngineSpec};
 use cydiff_model::{Dialect, Map, Table};
+
+/// The three take turns with so many cases, so that a machine whose speed drifts slows all alike.
+const ROUND: u64 = 500;
 
 /// Each statement, with `None` for a reset.
 type Tape = Arc<Mutex<Vec<Option<(String, Map)>>>>;
@@ -58,27 +61,30 @@ fn main() -> Result<(), Box<dyn Error>> {
     let dialect = cydiff_engines::probe(&mut *spec.open(&dialect)?, &dialect)?.dialect;
 
     let mut options = Options::default();
-    options.cases = Some(cases);
+    options.cases = Some(ROUND);
     // Shrinking is left out: its cost follows the engine's faults, not the number of cases.
-    options.known = (0..cases).collect();
-    let campaign = Campaign::new(dialect.clone(), options);
+    options.known = (0..ROUND).collect();
+    let mut campaign = Campaign::new(dialect.clone(), options);
 
-    println!(
-        "cases a second: campaign, replay, campaign / replay, in process, in process / campaign"
-    );
-    for _ in 0..3 {
+    let rounds = cases.div_ceil(ROUND);
+    let mut seconds = [0.0; 3];
+    for seed in 0..rounds {
         let tape = Tape::default();
         let open = || Ok(Box::new(Recorder(spec.open(&dialect)?, tape.clone())) as Box<dyn Target>);
+        (campaign.options.seed, campaign.options.overlap) = (seed, true);
         let judged = campaign.run(&open, &mut ());
         if let Some(cause) = judged.unreachable {
             return Err(cause.into());
         }
-        let replayed = replay(&tape, &spec)?;
-        let inside = campaign.run(&|| Ok(Box::new(Optimized::new(dialect.clone()))), &mut ());
-        let [judged, replayed, inside] =
-            [judged.seconds, replayed, inside.seconds].map(|seconds| cases as f64 / seconds);
-        let (share, times) = (100.0 * judged / replayed, inside / judged);
-        println!("{judged:.0}, {replayed:.0}, {share:.0}%, {inside:.0}, {times:.1}");
+        seconds[0] += judged.seconds;
+        seconds[1] += replay(&tape, &spec)?;
+        campaign.options.overlap = false;
+        let optimized = || Ok(Box::new(Optimized::new(dialect.clone())) as Box<dyn Target>);
+        seconds[2] += campaign.run(&optimized, &mut ()).seconds;
     }
+    let [judged, replayed, inside] = seconds.map(|seconds| (rounds * ROUND) as f64 / seconds);
+    println!("replay      {replayed:.0} cases a second");
+    println!("campaign    {judged:.0}, {:.0}% of the replay", 100.0 * judged / replayed);
+    println!("in process  {inside:.0}, {:.1} times the campaign", inside / judged);
     Ok(())
 }

@@ -11,6 +11,6 @@ mod verdict;
 
 pub use builtin::{Awkward, Optimized, Reference};
 pub use case::{Case, Outcome};
-pub use judge::{Budget, Judge, Outcomes};
+pub use judge::{Budget, Judge, Outcomes, Proceeding};
 pub use target::{Failure, Target};
 pub use verdict::{Divergence, Doubt, Judgement, Verdict};

@@ -33,13 +33,15 @@ const SEVERAL: &[&str] = &["self-loop-twice", "optional-filter-outside", "count-
 #[test]
 fn any_number_of_jobs_gives_the_same_summary() {
     for explain in [true, false] {
-        let with_jobs = |jobs| {
-            let campaign =
-                campaign(400, |options| (options.jobs, options.explain) = (jobs, explain));
+        let with_jobs = |jobs, overlap| {
+            let campaign = campaign(400, |options| {
+                (options.jobs, options.overlap, options.explain) = (jobs, overlap, explain);
+            });
             run(&campaign, || with_faults(SEVERAL))
         };
-        let summary = with_jobs(1);
-        assert_eq!(with_jobs(4), summary);
+        let summary = with_jobs(1, false);
+        assert_eq!(with_jobs(4, explain), summary);
+        assert_eq!(with_jobs(1, true), summary);
         let Tally { cases, agreed, diverged, inconclusive, .. } = summary.tally;
         assert_eq!((cases, agreed + diverged + inconclusive), (400, 400));
         assert_eq!(summary.findings.iter().map(|finding| finding.hits).sum::<u64>(), diverged);

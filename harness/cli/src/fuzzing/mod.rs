@@ -17,6 +17,7 @@ use crate::{interrupt, output};
 /// A campaign on this engine's dialect, which a signal ends.
 pub fn campaign<'a>(engine: &Engine, mut options: Options) -> Campaign<'a> {
     options.jobs = engine.spec.jobs(options.jobs);
+    options.overlap = !engine.spec.is_built_in();
     let mut campaign = Campaign::new(engine.dialect.clone(), options);
     campaign.dialect_name = store::dialect_name(engine);
     campaign.interrupt = Some(interrupt::flag());

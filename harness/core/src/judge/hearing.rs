@@ -19,7 +19,9 @@ use crate::{Divergence, Doubt, Failure, Judgement, Outcome, Verdict};
 
 /// The shares of the budget at which listing the choices gives way to climbing, and resumes.
 const CLIMB_FROM: f64 = 0.02;
-const CLIMB_UNTIL: f64 = 0.2;
+const CLIMB_UNTIL: f64 = 0.5;
+/// A climb ends once it has spent this share without coming closer.
+const STALLED: f64 = 0.2;
 /// Listing does not go on if, at its pace so far, it needs this many budgets.
 const HOPELESS: f64 = 2.0;
 
@@ -204,16 +206,19 @@ impl<'a> Hearing<'a> {
             Claim::Rows(observed) => Some(Facts::observed(observed)),
             Claim::Error(_) => None,
         };
-        let mut found = false;
+        let (mut found, mut closest, mut until) = (false, usize::MAX, STALLED);
         climb(|climber| {
             let run = self.trial.run(query, self.trial.graph, settings, climber);
             found = self.hear(&run, self.trial.graph, claim) == Fit::Yes;
             let distance = facts
                 .as_ref()
                 .zip(expected(&run, self.trial.graph))
-                .map(|(facts, it)| facts.distance_from(it));
-            (!found && self.spent.share_of(self.trial.judge.budget) < CLIMB_UNTIL)
-                .then_some(distance.unwrap_or(usize::MAX))
+                .map_or(usize::MAX, |(facts, it)| facts.distance_from(it));
+            let spent = self.spent.share_of(self.trial.judge.budget);
+            if distance < closest {
+                (closest, until) = (distance, CLIMB_UNTIL.min(spent + STALLED));
+            }
+            (!found && spent < until).then_some(distance)
         });
         found
     }

@@ -1,0 +1,137 @@
+//! The course of one check: the engine runs the case, the reference is heard, and a divergence is
+//! put down to the query or to the set-up.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use cydiff_model::{Detail, Graph, Map, Table};
+
+use super::hearing::Hearing;
+use super::trial::{Setup, Trial};
+use crate::matching::Fit;
+use crate::{Case, Divergence, Doubt, Failure, Judge, Judgement, Outcome, Target, Verdict};
+
+/// [`Judge::check`] in stages, so that an engine can go on to other cases while one is heard. Give
+/// each stage the same case.
+pub struct Proceeding<'a> {
+    judge: &'a Judge,
+    stage: Stage,
+}
+
+/// An outcome, or else why there is none and the verdict on that.
+type Answer = Result<Outcome, (Verdict, Failure)>;
+
+enum Stage {
+    Observed(Setup, Answer),
+    Heard(Setup, Judgement),
+    Closed(Judgement),
+}
+
+impl<'a> Proceeding<'a> {
+    /// Resets the target and runs the case on it.
+    pub fn open(judge: &'a Judge, case: &Case, target: &mut dyn Target) -> Result<Self, Failure> {
+        let stage = match Setup::of(judge, case) {
+            Err((doubt, failure)) => {
+                Stage::Closed(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure)))
+            }
+            Ok(setup) => match guarded(|| build(case, target)) {
+                Err(failure) => Stage::Closed(blame_setup(&setup, Err(failure))?),
+                Ok(()) => Stage::Observed(setup, answer(case, target)?),
+            },
+        };
+        Ok(Self { judge, stage })
+    }
+
+    /// The slow stage, which needs no engine. [`Self::close`] makes up for it if it is left out.
+    pub fn hear(self, case: &Case) -> Self {
+        let Stage::Observed(setup, observed) = self.stage else { return self };
+        let trial = Trial::new(self.judge, case, &setup.graph);
+        let mut hearing = Hearing::new(&trial);
+        let (verdict, observed) = match observed {
+            Ok(outcome) => (hearing.verdict(&outcome), Ok(outcome)),
+            Err((verdict, failure)) => (verdict, Err(failure)),
+        };
+        let judgement = hearing.judgement(verdict, observed);
+        Self { stage: Stage::Heard(setup, judgement), ..self }
+    }
+
+    /// After a wrong outcome it has the target build the graph again, to see which is to blame.
+    pub fn close(self, case: &Case, target: &mut dyn Target) -> Result<Judgement, Failure> {
+        let (setup, judgement) = match self.stage {
+            Stage::Observed(..) => return self.hear(case).close(case, target),
+            Stage::Heard(setup, judgement) => (setup, judgement),
+            Stage::Closed(judgement) => return Ok(judgement),
+        };
+        if matches!(judgement.verdict, Verdict::Diverge(_)) && judgement.observed.is_ok() {
+            let built = guarded(|| build(case, target).and_then(|()| target.graph()));
+            let trial = Trial::new(self.judge, case, &setup.graph);
+            if !built.as_ref().is_ok_and(|built| trial.is_unchanged(built) == Fit::Yes) {
+                return blame_setup(&setup, built);
+            }
+        }
+        Ok(Judgement { verdict: setup.temper(judgement.verdict), ..judgement })
+    }
+}
+
+/// The graph was not built as intended, so the query is not to blame.
+fn blame_setup(setup: &Setup, built: Result<Graph, Failure>) -> Result<Judgement, Failure> {
+    let verdict = match &built {
+        Ok(_) => setup.temper(Verdict::Diverge(Divergence::WrongSetup)),
+        Err(failure) => verdict_on_failure(failure, Divergence::WrongSetup)?,
+    };
+    let outcome = |graph| Outcome { result: Ok(Table::default()), graph };
+    let expected = Some(outcome(setup.graph.clone()));
+    Ok(Judgement { expected, ..Judgement::unheard(verdict, built.map(outcome)) })
+}
+
+fn answer(case: &Case, target: &mut dyn Target) -> Result<Answer, Failure> {
+    Ok(match guarded(|| observe(case, target)) {
+        Ok(outcome) => Ok(outcome),
+        Err(failure) => Err((verdict_on_failure(&failure, Divergence::Breakdown)?, failure)),
+    })
+}
+
+fn build(case: &Case, target: &mut dyn Target) -> Result<(), Failure> {
+    target.reset()?;
+    target.tune(case.tuning);
+    case.procedures.iter().try_for_each(|procedure| target.declare(procedure))?;
+    case.setup.iter().try_for_each(|statement| target.query(statement, &Map::new()).map(drop))
+}
+
+fn observe(case: &Case, target: &mut dyn Target) -> Result<Outcome, Failure> {
+    let result = match target.query(&case.query, &case.params) {
+        Ok(table) => Ok(table),
+        Err(Failure::Error(error)) => Err(error),
+        Err(failure) => return Err(failure),
+    };
+    Ok(Outcome { result, graph: target.graph()? })
+}
+
+/// A panic in an engine that runs in our process is its crash.
+fn guarded<T>(act: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(act)).unwrap_or_else(|panic| {
+        let message =
+            panic.downcast_ref::<&str>().map(ToString::to_string).or(panic.downcast_ref().cloned());
+        Err(Failure::Breakdown(format!("it panicked: {}", message.unwrap_or_default())))
+    })
+}
+
+fn verdict_on_failure(failure: &Failure, on_error: Divergence) -> Result<Verdict, Failure> {
+    Ok(match failure {
+        Failure::Error(error) => match error.detail {
+            Detail::UnsupportedFeature => Verdict::Inconclusive(Doubt::Unsupported),
+            Detail::LimitExceeded => Verdict::Inconclusive(Doubt::EngineBudget),
+            _ => Verdict::Diverge(on_error),
+        },
+        Failure::Unsupported(_) => Verdict::Inconclusive(Doubt::Unsupported),
+        Failure::BudgetSpent => Verdict::Inconclusive(Doubt::EngineBudget),
+        Failure::Breakdown(_) => Verdict::Diverge(Divergence::Breakdown),
+        Failure::Unreachable(_) => return Err(failure.clone()),
+    })
+}
+
+impl Judgement {
+    /// The reference did not run the query.
+    fn unheard(verdict: Verdict, observed: Result<Outcome, Failure>) -> Self {
+        Self { verdict, expected: None, observed, non_empty: false, runs: 0 }
+    }
+}
