@@ -19,6 +19,9 @@ fn row_count(batches: &[Batch]) -> usize {
     batches.iter().map(|batch| batch.len).sum()
 }
 
+/// A new entity holds memory until the case is judged, so it costs far more than a passing row.
+const STEPS_AN_ENTITY: usize = 64;
+
 impl Writer<'_> {
     pub(super) fn create(
         &mut self,
@@ -32,7 +35,7 @@ impl Writer<'_> {
         let kept =
             || creations.iter().enumerate().filter(|(_, creation)| keep.contains(creation.slot));
         let extend = |mut batch: Batch| {
-            self.budget.spend(batch.len * creations.len())?;
+            self.budget.spend(batch.len * creations.len() * STEPS_AN_ENTITY)?;
             let mut columns: Vec<_> =
                 kept().map(|(position, creation)| (position, creation.slot, Vec::new())).collect();
             let mut row = Row::new(&batch, 0);
