@@ -6,6 +6,7 @@ use std::thread;
 
 use cydiff_campaign::{Campaign, Fault, Options};
 use cydiff_model::Dialect;
+use cydiff_report::counted;
 use serde::Serialize;
 
 use crate::exit::{Fatal, Result, Status};
@@ -187,16 +188,16 @@ impl Measured {
         let line = |row: &Row| {
             let cases: String =
                 row.cases.iter().map(|&cases| format!("{:>6}", shown(cases))).collect();
-            let findings =
-                median(row.findings.iter().copied()).map(|count| format!("{count:>4} findings"));
+            let findings = median(row.findings.iter().copied())
+                .map(|count| format!("{:>13}", counted(count, "finding")));
             format!("{:width$}{cases}{}  {}", row.name, findings.unwrap_or_default(), row.symptom)
         };
         let mut lines: Vec<_> = self.faults.iter().map(line).collect();
         if !self.seeds.is_empty() {
             lines.push(format!(
-                "\n{} faults on {} seeds: {}; cases to find one: median {}, most {}",
-                self.faults.len(),
-                self.seeds.len(),
+                "\n{} on {}: {}; cases to find one: median {}, most {}",
+                counted(self.faults.len() as u64, "fault"),
+                counted(self.seeds.len() as u64, "seed"),
                 paint(
                     if self.missed == 0 { GREEN } else { RED }.bold(),
                     format_args!("{} missed", self.missed)
@@ -206,8 +207,12 @@ impl Measured {
             ));
         }
         lines.extend(self.median_findings.map(|findings| {
-            let (nodes, characters) = (shown(self.median_nodes), shown(self.median_characters));
-            format!("medians: {findings} findings a fault, each of {nodes} nodes and {characters} characters")
+            format!(
+                "medians: {} a fault, each of {} and {}",
+                counted(findings, "finding"),
+                counted(self.median_nodes.unwrap_or(0), "node"),
+                counted(self.median_characters.unwrap_or(0), "character"),
+            )
         }));
         lines
     }
