@@ -9,7 +9,6 @@ use std::time::{Duration, Instant};
 use cydiff_core::{Case, Failure, Judgement, Proceeding, Target};
 
 use crate::backlog::Backlog;
-
 use crate::examine::{Examiner, constructs};
 use crate::ledger::{Done, Ledger, Stage, Task};
 use crate::symptom::Symptom;

@@ -4,7 +4,7 @@ use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Direction};
 
 use itertools::Itertools;
 
-use super::leaves::label_test;
+use super::leaves::label_tests;
 use super::optimize::Optimizer;
 use super::{Hop, Link, LinkKind, Paths, QueryGraph};
 use crate::expression::{Expr, Op};
@@ -64,10 +64,7 @@ impl Optimizer<'_> {
         let Some(Hop { direction, types: Some(LabelTest::Is(of_type)) }) = link.hop() else {
             return LabelFit { shares: [1.0; 2], affinity: 1.0 };
         };
-        let tests = [link.from, link.to].map(|end| {
-            let tests = graph.predicates.iter().filter_map(label_test);
-            tests.filter(|(node, _)| *node == end).map(|(_, test)| test).collect_vec()
-        });
+        let tests = [link.from, link.to].map(|end| label_tests(graph, end).collect_vec());
         let shares: [f64; 2] =
             tests.each_ref().map(|it| it.iter().map(|it| self.label_share(it)).product());
         let passes =

@@ -3,7 +3,7 @@
 use cydiff_model::Types;
 
 use super::matching::is_safe_test;
-use super::{Operator, QueryGraph, Slot, Step};
+use super::{Operator, QueryGraph, Step};
 
 pub fn fuse_matches(steps: Vec<Step>) -> Vec<Step> {
     let mut done = Vec::with_capacity(steps.len());
@@ -28,11 +28,9 @@ fn fusable(steps: &[Step]) -> Option<usize> {
         other => !matches!(other, Operator::Verify { .. }),
     })?;
     let Operator::Match(graph) = &steps[position].operator else { return None };
-    let holds = |node: &Slot| {
-        graph.nodes.contains(node) || graph.links.iter().any(|it| [it.from, it.to].contains(node))
-    };
+
     let is_verified = |step: &Step| match &step.operator {
-        Operator::Verify { slot, of_type } => *of_type == Types::NODE && holds(slot),
+        Operator::Verify { slot, of_type } => *of_type == Types::NODE && graph.has_node(*slot),
         _ => true,
     };
     let is_safe = graph.predicates.iter().all(|predicate| is_safe_test(predicate, graph));

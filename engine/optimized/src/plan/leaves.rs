@@ -34,9 +34,7 @@ pub fn prune(graph: &QueryGraph, used: &Bitset) -> Option<(QueryGraph, Vec<Rival
         } else {
             continue;
         };
-        let tests =
-            graph.predicates.iter().filter_map(label_test).filter(|(node, _)| *node == leaf);
-        let tests: Vec<_> = tests.map(|(_, test)| test.clone()).collect();
+        let tests: Vec<_> = label_tests(graph, leaf).cloned().collect();
         let labels =
             if tests.len() > 1 { Some(LabelTest::And(tests)) } else { tests.into_iter().next() };
         let family =
@@ -85,6 +83,11 @@ fn place(leaf: Leaves, link: &Link, groups: &mut Vec<Rivals>) -> bool {
         (Some(_), Some(_)) => return false,
     }
     true
+}
+
+pub fn label_tests(graph: &QueryGraph, node: Slot) -> impl Iterator<Item = &LabelTest> {
+    let tests = graph.predicates.iter().filter_map(label_test);
+    tests.filter(move |(tested, _)| *tested == node).map(|(_, test)| test)
 }
 
 /// The slot and the test of a predicate such as `n:Label`.

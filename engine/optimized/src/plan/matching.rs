@@ -254,11 +254,7 @@ fn is_safe_value(expr: &Expr, graph: &QueryGraph) -> bool {
 /// Whether it is a node or a relationship of the pattern, and so not deleted.
 fn is_matched(expr: &Expr, graph: &QueryGraph) -> bool {
     expr.as_slot().is_some_and(|slot| {
-        let holds = |link: &Link| {
-            link.from == slot
-                || link.to == slot
-                || link.hop().is_some() && link.relationships == slot
-        };
-        graph.nodes.contains(&slot) || graph.links.iter().any(holds)
+        let binds = |link: &Link| link.hop().is_some() && link.relationships == slot;
+        graph.has_node(slot) || graph.links.iter().any(binds)
     })
 }

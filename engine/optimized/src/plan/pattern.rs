@@ -148,6 +148,13 @@ pub struct PredicateBody {
     pub relationships: Slot,
 }
 
+impl QueryGraph {
+    /// Whether it binds the node, or has a link that ends there.
+    pub fn has_node(&self, node: Slot) -> bool {
+        self.nodes.contains(&node) || self.links.iter().any(|it| [it.from, it.to].contains(&node))
+    }
+}
+
 impl Link {
     /// The same link, to be followed from its other end.
     pub fn flipped(self) -> Self {

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use cydiff_model::{Detail, Graph, Map, Table};
 
 use super::hearing::Hearing;
-use super::trial::{Setup, Trial};
+use super::trial::{Setup, Trial, graph_fit};
 use crate::matching::Fit;
 use crate::{Case, Divergence, Doubt, Failure, Judge, Judgement, Outcome, Target, Verdict};
 
@@ -63,8 +63,7 @@ impl<'a> Proceeding<'a> {
         };
         if matches!(judgement.verdict, Verdict::Diverge(_)) && judgement.observed.is_ok() {
             let built = guarded(|| build(case, target).and_then(|()| target.graph()));
-            let trial = Trial::new(self.judge, case, &setup.graph);
-            if !built.as_ref().is_ok_and(|built| trial.is_unchanged(built) == Fit::Yes) {
+            if !built.as_ref().is_ok_and(|it| graph_fit(self.judge, &setup.graph, it) == Fit::Yes) {
                 return blame_setup(&setup, built);
             }
         }

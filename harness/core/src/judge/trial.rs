@@ -61,6 +61,11 @@ impl Setup {
     }
 }
 
+pub fn graph_fit(judge: &Judge, ours: &Graph, graph: &Graph) -> Fit {
+    let float_digits = judge.dialect.comparison.float_digits;
+    Expected::graph(ours).admits(Observed { rows: &[], graph, float_digits })
+}
+
 pub struct Trial<'a> {
     pub judge: &'a Judge,
     pub case: &'a Case,
@@ -97,7 +102,7 @@ impl<'a> Trial<'a> {
 
     /// Whether a graph is the one that the set-up builds.
     pub fn is_unchanged(&self, graph: &Graph) -> Fit {
-        Expected::graph(self.graph).admits(self.observed(&[], graph))
+        graph_fit(self.judge, self.graph, graph)
     }
 }
 
