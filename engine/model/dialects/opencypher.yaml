@@ -9,3 +9,6 @@ rulings:
   standalone_paging: error
   morphism: trails
   paths: trails
+  repeated_relationship: error
+  set_items: open
+  disputed_values: open

@@ -21,6 +21,8 @@ pub enum ErrorKind {
     ProcedureError,
     /// An outside engine did not say.
     Unknown,
+    /// The engine's own failure, such as a time-out or a null pointer. It is never a right answer.
+    InternalError,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, EnumString)]

@@ -38,6 +38,10 @@ enum BuiltIn {
     #[serde(rename = "neo4j-2017")]
     Neo4j2017,
     Reachability,
+    #[serde(rename = "neo4j-5")]
+    Neo4j5,
+    #[serde(rename = "neo4j-25")]
+    Neo4j25,
 }
 
 impl BuiltIn {
@@ -47,32 +51,36 @@ impl BuiltIn {
             Self::Formal => include_str!("../../dialects/formal.yaml"),
             Self::Neo4j2017 => include_str!("../../dialects/neo4j-2017.yaml"),
             Self::Reachability => include_str!("../../dialects/reachability.yaml"),
+            Self::Neo4j5 => include_str!("../../dialects/neo4j-5.yaml"),
+            Self::Neo4j25 => include_str!("../../dialects/neo4j-25.yaml"),
         }
     }
 }
 
 impl Dialect {
     /// The names that [`Dialect::built_in`] knows.
-    pub const BUILT_IN: &[&str] = &["opencypher", "formal", "neo4j-2017", "reachability"];
+    pub const BUILT_IN: &[&str] =
+        &["opencypher", "formal", "neo4j-2017", "reachability", "neo4j-5", "neo4j-25"];
 
+    /// The built-in dialect of this name.
     pub fn built_in(name: &str) -> Option<Self> {
         let name = de::value::StrDeserializer::<de::value::Error>::new(name);
         Self::from_yaml(BuiltIn::deserialize(name).ok()?.text()).ok()
     }
 
     /// Reads a dialect file. A ruling that it leaves out is that of the built-in dialect that it
-    /// `extends`, by default `opencypher`.
+    /// `extends`, by default `opencypher`, and it lacks all that that one lacks.
     pub fn from_yaml(text: &str) -> Result<Self, YamlError> {
         let text = text.trim_start_matches('\u{feff}');
         // Read as `Rulings`, errors have their lines; read as a map, it shows which are set.
         let file: File<Rulings> = serde_yaml::from_str(text)?;
-        let rulings_in = |text| serde_yaml::from_str(text).map(|file: File<Mapping>| file.rulings);
-        let mut rulings = rulings_in(file.extends.text())?;
-        rulings.extend(rulings_in(text)?);
+        let mut base: File<Mapping> = serde_yaml::from_str(file.extends.text())?;
+        base.rulings.extend(serde_yaml::from_str::<File<Mapping>>(text)?.rulings);
+        let lacks_functions = base.lacks_functions.iter().chain(&file.lacks_functions);
         Ok(Self {
-            rulings: serde_yaml::from_value(rulings.into())?,
-            lacks: file.lacks,
-            lacks_functions: file.lacks_functions.iter().map(|name| name.0.into()).collect(),
+            rulings: serde_yaml::from_value(base.rulings.into())?,
+            lacks: &base.lacks | &file.lacks,
+            lacks_functions: lacks_functions.map(|name| name.0.into()).collect(),
             comparison: file.comparison,
         })
     }

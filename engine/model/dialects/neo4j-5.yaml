@@ -1,0 +1,9 @@
+# Cypher 5, as Neo4j's manual describes it.
+version: 1
+rulings:
+  repeated_relationship: no-rows
+  repeated_relationship_list: no-rows
+  standalone_paging: allowed
+  set_items: simultaneous
+  disputed_values: neo4j
+lacks: [path-patterns, graphlets]
