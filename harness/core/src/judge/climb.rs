@@ -7,10 +7,10 @@ use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
-use super::explore::Trail;
+use super::replay::Replay;
 
-/// A trail on which changing one pick exchanges one row of a selection.
-pub struct Climber(pub Trail);
+/// A replay on which changing one pick exchanges one row of a selection.
+pub struct Climber(pub Replay);
 
 impl Choices for Climber {
     fn pick(&mut self, among: usize, clause: Span) -> usize {
@@ -48,22 +48,22 @@ pub fn select_one_by_one(
 pub fn climb(mut distance: impl FnMut(&mut Climber) -> Option<usize>) -> Option<()> {
     let mut random = SmallRng::seed_from_u64(0);
     let mut attempt = |plan| {
-        let mut climber = Climber(Trail::following(plan));
+        let mut climber = Climber(Replay::following(plan));
         Some((distance(&mut climber)?, climber.0))
     };
-    let (mut best, mut trail) = attempt(Vec::new())?;
-    while !trail.picks.is_empty() {
+    let (mut best, mut replay) = attempt(Vec::new())?;
+    while !replay.picks.is_empty() {
         let before = best;
         let mut position = 0;
-        while let Some(&pick) = trail.picks.get(position) {
+        while let Some(&pick) = replay.picks.get(position) {
             let mut options: Vec<_> = (0..pick.among).filter(|it| *it != pick.chosen).collect();
             options.shuffle(&mut random);
             for option in options {
-                let mut plan = trail.chosen();
+                let mut plan = replay.chosen();
                 plan[position] = option;
                 let (reached, other) = attempt(plan)?;
                 if reached < best || (reached == best && random.random()) {
-                    (best, trail) = (reached, other);
+                    (best, replay) = (reached, other);
                 }
             }
             position += 1;
@@ -71,10 +71,10 @@ pub fn climb(mut distance: impl FnMut(&mut Climber) -> Option<usize>) -> Option<
         if best == before {
             // No single change helps, so change several and climb from there.
             let share = random.random_range(0.2..1.0);
-            let shaken = trail.picks.iter().map(|it| {
+            let shaken = replay.picks.iter().map(|it| {
                 if random.random_bool(share) { random.random_range(..it.among) } else { it.chosen }
             });
-            (best, trail) = attempt(shaken.collect())?;
+            (best, replay) = attempt(shaken.collect())?;
         }
     }
     None

@@ -2,20 +2,21 @@
 
 mod climb;
 mod distance;
-mod errors;
-mod explore;
-mod hearing;
 mod outcomes;
+mod prepared;
 mod proceeding;
-mod trial;
+mod replay;
+mod search;
+mod setup;
 
 pub(crate) use climb::select_one_by_one;
 use cydiff_model::Dialect;
 use cydiff_syntax::Checked;
-use hearing::Hearing;
 pub use outcomes::Outcomes;
+use prepared::Prepared;
 pub use proceeding::Proceeding;
-use trial::{Setup, Trial};
+use search::Search;
+use setup::Setup;
 
 use crate::{Case, Failure, Judgement, Outcome, Target, Verdict};
 
@@ -83,9 +84,9 @@ impl Judge {
         Setup::of(self, case).map_or_else(
             |(doubt, _)| Verdict::Inconclusive(doubt),
             |setup| {
-                let mut trial = Trial::new(self, case, &setup.graph);
-                trial.query.iter_mut().for_each(rewrite);
-                setup.temper(Hearing::new(&trial).verdict(observed))
+                let mut prepared = Prepared::new(self, case, &setup.graph);
+                prepared.query.iter_mut().for_each(rewrite);
+                setup.doubt_if_open(Search::new(&prepared).verdict(observed))
             },
         )
     }

@@ -5,8 +5,9 @@ use cydiff_reference::{Mode, Run, Tie};
 use cydiff_syntax::Checked;
 
 use super::climb::climb;
-use super::explore::{Spent, Trail};
-use super::trial::{Setup, Trial, doubt};
+use super::prepared::{Prepared, doubt};
+use super::replay::{Replay, Spent};
+use super::setup::Setup;
 use crate::matching::{Expected, Fit, Observed};
 use crate::natural::natural_outcome;
 use crate::{Case, Failure, Judge, Outcome};
@@ -31,7 +32,8 @@ impl Judge {
     /// Lists up to `most` outcomes. Fails if the set-up does, or if the first run spends the budget.
     pub fn outcomes(&self, case: &Case, most: usize) -> Result<Outcomes, Failure> {
         let setup = Setup::of(self, case).map_err(|(_, failure)| failure)?;
-        let mut listed = Trial::new(self, case, &setup.graph).list(Mode::Concrete, most, true)?;
+        let mut listed =
+            Prepared::new(self, case, &setup.graph).list(Mode::Concrete, most, true)?;
         listed.complete &= !setup.is_open;
         Ok(listed)
     }
@@ -45,11 +47,11 @@ impl Judge {
         most: usize,
     ) -> Result<Outcomes, Failure> {
         let setup = Setup::of(self, case).map_err(|(_, failure)| failure)?;
-        Trial::new(self, case, &setup.graph).list(Mode::Plain, most, true)
+        Prepared::new(self, case, &setup.graph).list(Mode::Plain, most, true)
     }
 }
 
-impl Trial<'_> {
+impl Prepared<'_> {
     /// Enough outcomes of a set-up statement to tell whether it has more than one.
     pub fn graphs_after(&self) -> Result<Outcomes, Failure> {
         self.list(Mode::Concrete, 2, false)
@@ -57,7 +59,7 @@ impl Trial<'_> {
 
     fn list(&self, mode: Mode, most: usize, speculate: bool) -> Result<Outcomes, Failure> {
         let mut list = List {
-            trial: self,
+            prepared: self,
             most,
             listed: Outcomes { complete: true, ..Outcomes::default() },
             parting: None,
@@ -73,7 +75,7 @@ impl Trial<'_> {
 }
 
 struct List<'a> {
-    trial: &'a Trial<'a>,
+    prepared: &'a Prepared<'a>,
     most: usize,
     listed: Outcomes,
     parting: Option<Span>,
@@ -81,23 +83,23 @@ struct List<'a> {
 
 impl List<'_> {
     fn fill(&mut self, query: &Checked, mode: Mode, speculate: bool) -> Result<(), Failure> {
-        let (trial, budget) = (self.trial, self.trial.judge.budget);
-        let mut settings = trial.settings(mode);
-        let (mut spent, mut next) = (Spent::default(), Some(Trail::default()));
-        while let Some(mut trail) =
+        let (prepared, budget) = (self.prepared, self.prepared.judge.budget);
+        let mut settings = prepared.settings(mode);
+        let (mut spent, mut next) = (Spent::default(), Some(Replay::default()));
+        while let Some(mut replay) =
             next.take_if(|_| self.has_room() && spent.share_of(budget) < SAMPLE_FROM)
         {
-            let run = trial.run(query, trial.graph, settings, &mut trail);
+            let run = prepared.run(query, prepared.graph, settings, &mut replay);
             if let (Err(stop), Some(_), 0) = (&run.result, doubt(&run), spent.runs) {
                 return Err(stop.clone().into());
             }
             spent.add(run.steps);
-            self.add_run(query, &run, &trail);
-            next = trail.successor();
+            self.add_run(query, &run, &replay);
+            next = replay.successor();
         }
         if next.is_some() && self.has_room() {
             climb(|climber| {
-                let run = trial.run(query, trial.graph, settings, climber);
+                let run = prepared.run(query, prepared.graph, settings, climber);
                 spent.add(run.steps);
                 self.add_run(query, &run, &climber.0);
                 (self.has_room() && spent.share_of(budget) < 1.0).then_some(0)
@@ -106,7 +108,7 @@ impl List<'_> {
         self.listed.complete &= next.is_none();
         if speculate && self.listed.complete {
             (settings.mode, settings.speculate) = (Mode::Symbolic, true);
-            let run = trial.run(query, trial.graph, settings, &mut Trail::default());
+            let run = prepared.run(query, prepared.graph, settings, &mut Replay::default());
             self.listed.complete &= doubt(&run).is_none();
             run.errors.iter().for_each(|error| self.add_error(error));
         }
@@ -117,8 +119,8 @@ impl List<'_> {
         self.listed.outcomes.len() < self.most
     }
 
-    fn add_run(&mut self, query: &Checked, run: &Run, trail: &Trail) {
-        let outcome = natural_outcome(&query.columns, run, self.trial.graph)
+    fn add_run(&mut self, query: &Checked, run: &Run, replay: &Replay) {
+        let outcome = natural_outcome(&query.columns, run, self.prepared.graph)
             .ok()
             .filter(|_| doubt(run).is_none());
         self.listed.complete &= outcome.is_some() && !run.unbounded;
@@ -126,7 +128,7 @@ impl List<'_> {
         if outcome.is_some_and(|outcome| self.add(outcome)) {
             // It differs from the natural run from its first other pick on.
             let departure =
-                trail.picks.iter().find(|pick| pick.chosen != 0).map(|pick| pick.clause);
+                replay.picks.iter().find(|pick| pick.chosen != 0).map(|pick| pick.clause);
             self.parting =
                 self.parting.into_iter().chain(departure).min_by_key(|clause| clause.start);
         }
@@ -134,7 +136,7 @@ impl List<'_> {
     }
 
     fn add_error(&mut self, error: &Error) {
-        self.add(Outcome { result: Err(error.clone()), graph: self.trial.graph.clone() });
+        self.add(Outcome { result: Err(error.clone()), graph: self.prepared.graph.clone() });
     }
 
     /// Returns whether the outcome is new.

@@ -5,8 +5,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cydiff_model::{Detail, Graph, Map, Table};
 
-use super::hearing::Hearing;
-use super::trial::{Setup, Trial, graph_fit};
+use super::prepared::Prepared;
+use super::search::Search;
+use super::setup::{Setup, graph_fit};
 use crate::matching::Fit;
 use crate::{Case, Divergence, Doubt, Failure, Judge, Judgement, Outcome, Target, Verdict};
 
@@ -18,10 +19,10 @@ pub struct Proceeding<'a> {
 }
 
 /// An outcome, or else why there is none and the verdict on that.
-type Answer = Result<Outcome, (Verdict, Failure)>;
+type Observation = Result<Outcome, (Verdict, Failure)>;
 
 enum Stage {
-    Observed(Setup, Answer),
+    Observed(Setup, Observation),
     Heard(Setup, Judgement),
     Closed(Judgement),
 }
@@ -44,13 +45,13 @@ impl<'a> Proceeding<'a> {
     /// The slow stage, which needs no engine. [`Self::close`] makes up for it if it is left out.
     pub fn hear(self, case: &Case) -> Self {
         let Stage::Observed(setup, observed) = self.stage else { return self };
-        let trial = Trial::new(self.judge, case, &setup.graph);
-        let mut hearing = Hearing::new(&trial);
+        let prepared = Prepared::new(self.judge, case, &setup.graph);
+        let mut search = Search::new(&prepared);
         let (verdict, observed) = match observed {
-            Ok(outcome) => (hearing.verdict(&outcome), Ok(outcome)),
+            Ok(outcome) => (search.verdict(&outcome), Ok(outcome)),
             Err((verdict, failure)) => (verdict, Err(failure)),
         };
-        let judgement = hearing.judgement(verdict, observed);
+        let judgement = search.judgement(verdict, observed);
         Self { stage: Stage::Heard(setup, judgement), ..self }
     }
 
@@ -67,14 +68,14 @@ impl<'a> Proceeding<'a> {
                 return blame_setup(&setup, built);
             }
         }
-        Ok(Judgement { verdict: setup.temper(judgement.verdict), ..judgement })
+        Ok(Judgement { verdict: setup.doubt_if_open(judgement.verdict), ..judgement })
     }
 }
 
 /// The graph was not built as intended, so the query is not to blame.
 fn blame_setup(setup: &Setup, built: Result<Graph, Failure>) -> Result<Judgement, Failure> {
     let verdict = match &built {
-        Ok(_) => setup.temper(Verdict::Diverge(Divergence::WrongSetup)),
+        Ok(_) => setup.doubt_if_open(Verdict::Diverge(Divergence::WrongSetup)),
         Err(failure) => verdict_on_failure(failure, Divergence::WrongSetup)?,
     };
     let outcome = |graph| Outcome { result: Ok(Table::default()), graph };
@@ -82,7 +83,7 @@ fn blame_setup(setup: &Setup, built: Result<Graph, Failure>) -> Result<Judgement
     Ok(Judgement { expected, ..Judgement::unheard(verdict, built.map(outcome)) })
 }
 
-fn answer(case: &Case, target: &mut dyn Target) -> Result<Answer, Failure> {
+fn answer(case: &Case, target: &mut dyn Target) -> Result<Observation, Failure> {
     Ok(match guarded(|| observe(case, target)) {
         Ok(outcome) => Ok(outcome),
         Err(failure) => Err((verdict_on_failure(&failure, Divergence::Breakdown)?, failure)),

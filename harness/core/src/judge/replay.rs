@@ -14,12 +14,12 @@ pub struct Pick {
 
 /// Follows a plan of picks, then picks the natural option, and records what was asked.
 #[derive(Clone, Debug, Default)]
-pub struct Trail {
+pub struct Replay {
     plan: Vec<usize>,
     pub picks: Vec<Pick>,
 }
 
-impl Trail {
+impl Replay {
     pub fn following(plan: Vec<usize>) -> Self {
         Self { plan, picks: Vec::new() }
     }
@@ -28,7 +28,7 @@ impl Trail {
         self.picks.iter().map(|pick| pick.chosen).collect()
     }
 
-    /// The share of all trails up to this one, were each branch as large as its siblings.
+    /// The share of all replays up to this one, were each branch as large as its siblings.
     pub fn progress(&self) -> f64 {
         self.picks
             .iter()
@@ -36,7 +36,7 @@ impl Trail {
             .fold(1.0, |within, it| (it.chosen as f64 + within) / it.among as f64)
     }
 
-    /// The next trail in depth-first order, which reaches every sequence of picks once.
+    /// The next replay in depth-first order, which reaches every sequence of picks once.
     pub fn successor(&self) -> Option<Self> {
         let last = self.picks.iter().rposition(|pick| pick.chosen + 1 < pick.among)?;
         let mut plan = self.chosen();
@@ -46,7 +46,7 @@ impl Trail {
     }
 }
 
-impl Choices for Trail {
+impl Choices for Replay {
     fn pick(&mut self, among: usize, clause: Span) -> usize {
         let chosen = self.plan.get(self.picks.len()).map_or(0, |planned| planned % among);
         self.picks.push(Pick { chosen, among, clause });

@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 
-use cydiff_model::{Error, Graph, Name, Table, Value};
+use cydiff_model::{Error, ErrorPattern, Graph, Name, Table, Value};
 use cydiff_reference::{Mode, Natural, Run, Settings};
 use cydiff_syntax::Checked;
 use itertools::Itertools;
 
 use super::climb::climb;
 use super::distance::Facts;
-use super::errors::is_alike;
-use super::explore::{Spent, Trail};
-use super::trial::{Trial, doubt, doubt_of, expected};
+use super::prepared::{Prepared, doubt, doubt_of, expected};
+use super::replay::{Replay, Spent};
 use crate::builtin::real_clock;
 use crate::matching::{Expected, Fit, Observed};
 use crate::natural::natural_outcome;
@@ -32,30 +31,31 @@ enum Claim<'a> {
     Error(&'a Error),
 }
 
-pub struct Hearing<'a> {
-    trial: &'a Trial<'a>,
+pub struct Search<'a> {
+    prepared: &'a Prepared<'a>,
     /// The run with the natural choices, and the picks that it was offered.
-    first: Option<(Run, Trail)>,
+    first: Option<(Run, Replay)>,
     spent: Spent,
     /// Set once something keeps the runs from covering all that is allowed.
     doubt: Option<Doubt>,
 }
 
-impl<'a> Hearing<'a> {
-    pub fn new(trial: &'a Trial<'a>) -> Self {
+impl<'a> Search<'a> {
+    pub fn new(prepared: &'a Prepared<'a>) -> Self {
         let mut spent = Spent::default();
-        let first = trial.query.as_ref().ok().map(|query| {
-            let mut trail = Trail::default();
-            let run = trial.run(query, trial.graph, trial.settings(Mode::Symbolic), &mut trail);
+        let first = prepared.query.as_ref().ok().map(|query| {
+            let mut replay = Replay::default();
+            let run =
+                prepared.run(query, prepared.graph, prepared.settings(Mode::Symbolic), &mut replay);
             spent.add(run.steps);
-            (run, trail)
+            (run, replay)
         });
-        Self { trial, first, spent, doubt: None }
+        Self { prepared, first, spent, doubt: None }
     }
 
     pub fn judgement(self, verdict: Verdict, observed: Result<Outcome, Failure>) -> Judgement {
-        let before = self.trial.graph;
-        let expected = match (&self.trial.query, &self.first) {
+        let before = self.prepared.graph;
+        let expected = match (&self.prepared.query, &self.first) {
             (Ok(query), Some((run, _))) => natural_outcome(&query.columns, run, before).ok(),
             (query, _) => query
                 .as_ref()
@@ -69,7 +69,7 @@ impl<'a> Hearing<'a> {
     }
 
     pub fn verdict(&mut self, observed: &Outcome) -> Verdict {
-        let ours = match (&self.trial.query, &self.first) {
+        let ours = match (&self.prepared.query, &self.first) {
             (Err(error), _) => doubt_of(error, Doubt::ReferenceBudget),
             (_, first) => first.as_ref().and_then(|(run, _)| doubt(run)),
         };
@@ -79,7 +79,7 @@ impl<'a> Hearing<'a> {
             (Some(doubt), _) => Verdict::Inconclusive(doubt),
             (None, Ok(table)) => self.on_table(table, &observed.graph),
             (None, Err(error)) => {
-                match (self.on_error(error), self.trial.is_unchanged(&observed.graph)) {
+                match (self.on_error(error), self.prepared.is_unchanged(&observed.graph)) {
                     // A query that fails leaves the graph as it was.
                     (Verdict::Agree, Fit::No) => Verdict::Diverge(Divergence::WrongGraph),
                     (Verdict::Agree, Fit::Undecided) => {
@@ -92,8 +92,8 @@ impl<'a> Hearing<'a> {
     }
 
     fn on_error(&mut self, error: &Error) -> Verdict {
-        let trial = self.trial;
-        let query = match &trial.query {
+        let prepared = self.prepared;
+        let query = match &prepared.query {
             Ok(query) => query,
             Err(ours) if self.is_alike(ours, error) => return Verdict::Agree,
             Err(_) => return Verdict::Diverge(Divergence::WrongError),
@@ -101,39 +101,39 @@ impl<'a> Hearing<'a> {
         let Some((first, _)) = &self.first else {
             return Verdict::Inconclusive(Doubt::InternalError);
         };
-        if self.weigh(first, trial.graph, Claim::Error(error)).0 == Fit::Yes {
+        if self.weigh(first, prepared.graph, Claim::Error(error)).0 == Fit::Yes {
             return Verdict::Agree;
         }
         let divergence =
             if first.result.is_ok() { Divergence::UnexpectedError } else { Divergence::WrongError };
-        let mut settings = trial.settings(Mode::Symbolic);
+        let mut settings = prepared.settings(Mode::Symbolic);
         settings.speculate = true;
-        self.explore(query, settings, Some(Trail::default()), Claim::Error(error))
+        self.explore(query, settings, Some(Replay::default()), Claim::Error(error))
             .unwrap_or(Verdict::Diverge(divergence))
     }
 
     fn on_table(&mut self, table: &Table, graph: &Graph) -> Verdict {
-        let trial = self.trial;
-        let (Ok(query), Some((first, trail))) = (&trial.query, &self.first) else {
+        let prepared = self.prepared;
+        let (Ok(query), Some((first, replay))) = (&prepared.query, &self.first) else {
             return Verdict::Diverge(Divergence::MissingError);
         };
         let Some(rows) = rows_in_order(table, &query.columns) else {
             return Verdict::Diverge(Divergence::WrongColumns);
         };
-        let observed = trial.observed(&rows, graph);
-        let (fit, _) = self.weigh(first, trial.graph, Claim::Rows(observed));
+        let observed = prepared.observed(&rows, graph);
+        let (fit, _) = self.weigh(first, prepared.graph, Claim::Rows(observed));
         let verdict = match fit {
             Fit::Yes => Verdict::Agree,
             _ => {
-                let divergence = classify(expected(first, trial.graph), observed);
-                let (next, doubt) = (trail.successor(), doubt_after(first, fit));
-                let is_free = may_disguise_deleted(first, trial.graph, table, graph);
+                let divergence = classify(expected(first, prepared.graph), observed);
+                let (next, doubt) = (replay.successor(), doubt_after(first, fit));
+                let is_free = may_disguise_deleted(first, prepared.graph, table, graph);
                 self.doubt = doubt.or(is_free.then_some(Doubt::UnboundedChoice));
                 if (next.is_some() || doubt.is_some()) && self.follows_its_own_ids(query, observed)
                 {
                     Verdict::Agree
                 } else {
-                    let settings = trial.settings(Mode::Symbolic);
+                    let settings = prepared.settings(Mode::Symbolic);
                     self.explore(query, settings, next, Claim::Rows(observed))
                         .unwrap_or(Verdict::Diverge(divergence))
                 }
@@ -155,16 +155,16 @@ impl<'a> Hearing<'a> {
 
     /// Most engines scan and sort by their ids, and read the real clock, so those are tried first.
     fn follows_its_own_ids(&mut self, query: &Checked, observed: Observed) -> bool {
-        let trial = self.trial;
+        let prepared = self.prepared;
         let is_theirs =
-            observed.float_digits.is_none() && trial.is_unchanged(observed.graph) == Fit::Yes;
-        let graph = if is_theirs { observed.graph } else { trial.graph };
-        let mut settings = trial.settings(Mode::Symbolic);
+            observed.float_digits.is_none() && prepared.is_unchanged(observed.graph) == Fit::Yes;
+        let graph = if is_theirs { observed.graph } else { prepared.graph };
+        let mut settings = prepared.settings(Mode::Symbolic);
         // A campaign's verdicts must be repeatable, so only a patient judge reads the clock.
-        if trial.judge.budget == crate::Budget::patient() {
+        if prepared.judge.budget == crate::Budget::patient() {
             settings.clock = real_clock();
         }
-        let run = trial.run(query, graph, settings, &mut Natural);
+        let run = prepared.run(query, graph, settings, &mut Natural);
         self.hear(&run, graph, Claim::Rows(observed)) == Fit::Yes
     }
 
@@ -173,12 +173,12 @@ impl<'a> Hearing<'a> {
         &mut self,
         query: &Checked,
         settings: Settings,
-        mut next: Option<Trail>,
+        mut next: Option<Replay>,
         claim: Claim,
     ) -> Option<Verdict> {
-        let budget = self.trial.judge.budget;
+        let budget = self.prepared.judge.budget;
         let (mut has_climbed, mut listed, mut progress) = (false, Spent::default(), 0.0);
-        while let Some(mut trail) = next {
+        while let Some(mut replay) = next {
             if !has_climbed && self.spent.share_of(budget) >= CLIMB_FROM {
                 has_climbed = true;
                 if self.climbs_to(query, settings, claim) {
@@ -189,14 +189,14 @@ impl<'a> Hearing<'a> {
             if is_hopeless || self.spent.share_of(budget) >= 1.0 {
                 return Some(Verdict::Inconclusive(self.doubt.unwrap_or(Doubt::TooManyChoices)));
             }
-            let run = self.trial.run(query, self.trial.graph, settings, &mut trail);
+            let run = self.prepared.run(query, self.prepared.graph, settings, &mut replay);
             listed.add(run.steps);
-            progress = trail.progress();
-            match self.hear(&run, self.trial.graph, claim) {
+            progress = replay.progress();
+            match self.hear(&run, self.prepared.graph, claim) {
                 Fit::Yes => return Some(Verdict::Agree),
                 fit => self.doubt = self.doubt.or(doubt_after(&run, fit)),
             }
-            next = trail.successor();
+            next = replay.successor();
         }
         self.doubt.map(Verdict::Inconclusive)
     }
@@ -208,13 +208,13 @@ impl<'a> Hearing<'a> {
         };
         let (mut found, mut closest, mut until) = (false, usize::MAX, STALLED);
         climb(|climber| {
-            let run = self.trial.run(query, self.trial.graph, settings, climber);
-            found = self.hear(&run, self.trial.graph, claim) == Fit::Yes;
+            let run = self.prepared.run(query, self.prepared.graph, settings, climber);
+            found = self.hear(&run, self.prepared.graph, claim) == Fit::Yes;
             let distance = facts
                 .as_ref()
-                .zip(expected(&run, self.trial.graph))
+                .zip(expected(&run, self.prepared.graph))
                 .map_or(usize::MAX, |(facts, it)| facts.distance_from(it));
-            let spent = self.spent.share_of(self.trial.judge.budget);
+            let spent = self.spent.share_of(self.prepared.judge.budget);
             if distance < closest {
                 (closest, until) = (distance, CLIMB_UNTIL.min(spent + STALLED));
             }
@@ -242,7 +242,7 @@ impl<'a> Hearing<'a> {
     }
 
     fn is_alike(&self, expected: &Error, seen: &Error) -> bool {
-        is_alike(expected, seen, self.trial.judge.dialect.comparison.errors)
+        ErrorPattern::of(expected).admits(seen, self.prepared.judge.dialect.comparison.errors)
     }
 }
 
