@@ -11,7 +11,8 @@ pub(crate) enum Address {
     Reference,
     Optimized,
     Awkward(u64),
-    Faulty(&'static Fault),
+    /// With all of these faults at once.
+    Faulty(Vec<&'static Fault>),
     Exec(Vec<String>),
     /// With the databases to test in, one for each job. None means the server's default.
     Bolt(Endpoint, Vec<String>),
@@ -27,10 +28,9 @@ impl Address {
             None if text == "awkward" => Ok(Self::Awkward(0)),
             Some(("awkward", seed)) => (seed.parse().map(Self::Awkward))
                 .map_err(|_| format!("the seed in `{text}` is not a whole number")),
-            Some(("faulty", name)) => Fault::named(name).map(Self::Faulty).ok_or_else(|| {
-                let hint = suggestion(name, Fault::all().map(Fault::name));
-                format!("unknown fault `{name}`: `cydiff faults` lists them{hint}")
-            }),
+            Some(("faulty", names)) => {
+                names.split(',').map(fault).collect::<Result<_, _>>().map(Self::Faulty)
+            }
             Some(("exec", command)) => split_command(command).map(Self::Exec),
             // The text is not repeated, here or later: it may hold a password.
             Some(_) if text.contains(['@', '?']) => Err("an address cannot hold credentials or \
@@ -72,6 +72,13 @@ impl Address {
             )),
         }
     }
+}
+
+fn fault(name: &str) -> Result<&'static Fault, String> {
+    Fault::named(name).ok_or_else(|| {
+        let hint = suggestion(name, Fault::all().map(Fault::name));
+        format!("unknown fault `{name}`: `cydiff faults` lists them{hint}")
+    })
 }
 
 fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
+use cydiff_campaign::Fault;
 use cydiff_core::{Awkward, Failure, Optimized, Reference, Target};
 use cydiff_model::Dialect;
 
@@ -118,10 +119,7 @@ impl EngineSpec {
             Address::Reference => built_in!(Reference::new(dialect)),
             Address::Optimized => built_in!(Optimized::new(dialect)),
             Address::Awkward(seed) => built_in!(Awkward::new(dialect, *seed)),
-            &Address::Faulty(fault) => built_in!(Optimized::new(dialect).with_rewrite(
-                format!("faulty:{}", fault.name()),
-                Box::new(move |query| fault.rewrite(query)),
-            )),
+            Address::Faulty(faults) => built_in!(Fault::plant_all(faults, dialect)),
             Address::Exec(words) => {
                 let program = Program { words: words.clone(), folder: self.folder.clone() };
                 Box::new(Exec::open(program, self.timeout)?)

@@ -89,8 +89,19 @@ impl Fault {
 
     /// The optimized evaluator with this fault.
     pub fn plant(&'static self, dialect: Dialect) -> Optimized {
-        let name = format!("faulty:{}", self.name);
-        Optimized::new(dialect).with_rewrite(name, Box::new(|query| self.rewrite(query)))
+        Self::plant_all(&[self], dialect)
+    }
+
+    /// The optimized evaluator with several faults at once.
+    pub fn plant_all(faults: &[&'static Self], dialect: Dialect) -> Optimized {
+        let name = format!("faulty:{}", faults.iter().map(|fault| fault.name).join(","));
+        let faults = faults.to_vec();
+        let rewrite = move |query: &mut Checked| {
+            // Once for all, so that no two rewrites make up the same name.
+            build::restart_names();
+            faults.iter().for_each(|fault| fault.rewrite.apply(&mut query.statement));
+        };
+        Optimized::new(dialect).with_rewrite(name, Box::new(rewrite))
     }
 
     /// Turns a query into the one that an engine with this fault runs.

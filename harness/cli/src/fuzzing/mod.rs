@@ -1,5 +1,7 @@
 //! Campaigns on the command line: their progress, their files and their text.
 
+#[allow(dead_code)]
+pub mod index;
 mod store;
 pub mod text;
 
