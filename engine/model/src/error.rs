@@ -86,6 +86,12 @@ pub enum Detail {
     /// An outside engine did not say.
     #[strum(serialize = "*")]
     Unknown,
+    /// The graph breaks a constraint of uniqueness or existence, or would.
+    ConstraintViolation,
+    /// The index or constraint to create exists, or the one to drop does not.
+    SchemaConflict,
+    /// A transaction is begun inside another, or committed where there is none.
+    InvalidTransactionState,
 }
 
 /// A range of bytes in a query's text. All spans are equal, so that trees compare by structure.

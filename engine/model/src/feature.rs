@@ -94,4 +94,21 @@ pub enum Feature {
     CollectSubquery,
     PathPatterns,
     Graphlets,
+    /// `CREATE INDEX` and `DROP INDEX` on nodes.
+    Indexes,
+    /// The same on relationships.
+    RelationshipIndexes,
+    /// Constraints that a property `IS UNIQUE`.
+    UniquenessConstraints,
+    /// Constraints that a property `IS NOT NULL`.
+    ExistenceConstraints,
+    /// Beginning, committing and rolling back a transaction.
+    Transactions,
+}
+
+impl Feature {
+    /// Whether only the steps of a history use it, and no query.
+    pub fn is_of_histories(self) -> bool {
+        (Self::Indexes..=Self::Transactions).contains(&self)
+    }
 }

@@ -7,6 +7,7 @@ mod keyword;
 mod lexer;
 mod parse;
 mod print;
+pub mod schema;
 mod script;
 pub mod visit;
 

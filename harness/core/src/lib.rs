@@ -10,7 +10,7 @@ mod target;
 mod verdict;
 
 pub use builtin::{Awkward, Optimized, Reference};
-pub use case::{Case, Outcome};
+pub use case::{Case, NeutralSteps, Outcome, Step};
 pub use judge::{Budget, Judge, Outcomes, Proceeding};
 pub use target::{Failure, Target};
 pub use verdict::{Divergence, Doubt, Judgement, Verdict};

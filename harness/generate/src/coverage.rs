@@ -87,7 +87,9 @@ pub fn constructs(query: &str) -> BTreeSet<String> {
 /// All that [`constructs`] can name within a language.
 pub fn all(language: &Language) -> BTreeSet<String> {
     let has = |feature: &Feature| language.has(*feature);
-    let features = Feature::iter().filter(|feature| has(feature) && !OF_VALUES.contains(feature));
+    let features = Feature::iter().filter(|feature| {
+        has(feature) && !OF_VALUES.contains(feature) && !feature.is_of_histories()
+    });
     let forms =
         FORMS.iter().filter(|(needs, _)| needs.iter().all(has)).flat_map(|(_, forms)| *forms);
     let has_type =

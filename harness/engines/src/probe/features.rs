@@ -149,7 +149,8 @@ mod tests {
     #[test]
     fn each_feature_has_queries_that_use_it() {
         use Feature::*;
-        for feature in Feature::iter().filter(|feature| ![Create, Procedures].contains(feature)) {
+        let of_queries = Feature::iter().filter(|feature| !feature.is_of_histories());
+        for feature in of_queries.filter(|feature| ![Create, Procedures].contains(feature)) {
             assert!(!queries(feature).is_empty(), "{feature} is not probed");
             let is_about_values =
                 [NonFiniteFloats, MixedTypes, ListProperties, Schemaless, Temporal]
