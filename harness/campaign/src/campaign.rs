@@ -91,7 +91,8 @@ impl Campaign<'_> {
         examiner.examine(case, judgement, None, target).map(|examined| examined.finding)
     }
 
-    pub(crate) fn case(&self, number: u64) -> Case {
+    /// The case with this number, from 0.
+    pub fn case(&self, number: u64) -> Case {
         match (self.witness(number), self.source) {
             (Some(witness), _) => witness.clone(),
             (None, Some(source)) => source(self.options.seed, number),

@@ -74,6 +74,11 @@ impl Finding {
         }
     }
 
+    /// Whether the other finding has this one's cause.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.cause.covers(&other.cause)
+    }
+
     /// What stands at the top of the scenario.
     pub(crate) fn comment(&self, engine: &str) -> String {
         let origin =

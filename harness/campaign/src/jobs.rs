@@ -156,6 +156,9 @@ impl<'a> Run<'a> {
             return Done { position, tally: Tally::default(), suspect: None };
         };
         let mut tally = self.campaign.count(&case, &judgement);
+        if options.list_cases {
+            tally.list_undecided(number);
+        }
         let mut symptom = Symptom::of(&judgement);
         if symptom.take_if(|_| options.known.contains(&number)).is_some() {
             tally.known_diverged.insert(number);
@@ -216,6 +219,7 @@ impl<'a> Run<'a> {
             seconds: self.started.elapsed().as_secs_f64(),
             interrupted: self.campaign.is_interrupted(),
             unreachable: self.failure.into_inner(),
+            gaps: Vec::new(),
             findings: ledger.triage.findings,
         };
         summary.sort_findings();

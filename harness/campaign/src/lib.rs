@@ -25,4 +25,4 @@ pub use cause::{Cause, Class};
 pub use faults::Fault;
 pub use finding::{Drawing, Finding};
 pub use options::{Options, Shard};
-pub use summary::{MergeError, Summary, Tally};
+pub use summary::{MergeError, ProbedGap, Summary, Tally};

@@ -34,8 +34,23 @@ pub struct Summary {
     pub interrupted: bool,
     /// Why the engine could not be reached, if that ended the campaign.
     pub unreachable: Option<String>,
+    /// What the probe found the engine to lack or to do differently, if there was a probe.
+    #[serde(default)]
+    pub gaps: Vec<ProbedGap>,
     /// By class, and then the most hit first.
     pub findings: Vec<Finding>,
+}
+
+/// One way in which a probe narrowed the dialect of a campaign.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProbedGap {
+    /// Such as `feature`, `function`, `ruling` or `comparison`.
+    pub kind: String,
+    /// The feature, the function or the setting.
+    pub name: String,
+    /// The query that showed it, and the engine's answer.
+    pub evidence: String,
 }
 
 /// `cases` is the sum of `agreed`, `diverged` and `inconclusive`.
@@ -52,6 +67,10 @@ pub struct Tally {
     pub known_diverged: BTreeSet<u64>,
     /// The inconclusive cases, by reason.
     pub doubts: BTreeMap<Doubt, u64>,
+    /// Under [`Options::list_cases`](crate::Options::list_cases), the numbers of the inconclusive
+    /// cases, by a reason that tells one gap of the engine from another.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub undecided: BTreeMap<String, BTreeSet<u64>>,
     /// The cases that the engine said it does not support, by the gist of its message.
     pub unsupported: BTreeMap<String, u64>,
     /// The cases that allow more than one outcome, if they were counted.
@@ -84,9 +103,21 @@ const VERSION: u32 = 1;
 impl Summary {
     pub const VERSION: u32 = VERSION;
 
-    /// Whether some case reached a verdict, none diverged and the engine stayed within reach.
+    /// Whether the campaign ran to its end, and the engine agreed on most cases and diverged on none.
     pub fn passed(&self) -> bool {
-        self.tally.agreed > 0 && self.tally.diverged == 0 && self.unreachable.is_none()
+        let is_whole = !self.interrupted && self.unreachable.is_none();
+        is_whole && self.tally.diverged == 0 && self.shortfall().is_none()
+    }
+
+    /// Why too few cases reached a verdict to speak for the engine, if so.
+    pub fn shortfall(&self) -> Option<String> {
+        let Tally { cases, inconclusive, .. } = self.tally;
+        if inconclusive == cases {
+            return Some("no case reached a verdict, so nothing was tested".into());
+        }
+        (inconclusive > cases / 2).then(|| {
+            format!("{inconclusive} of {cases} cases were inconclusive, so too little was tested")
+        })
     }
 
     /// Joins all the shards of one campaign, and groups their findings again.
@@ -150,6 +181,14 @@ fn check_shards(sorted: &[Summary]) -> Result<(), MergeError> {
 }
 
 impl Tally {
+    /// Lists the one case of this tally, if it was inconclusive.
+    pub(crate) fn list_undecided(&mut self, number: u64) {
+        let gap = self.unsupported.keys().next().map(|gist| format!("unsupported: {gist}"));
+        if let Some(reason) = gap.or_else(|| self.doubts.keys().next().map(Doubt::to_string)) {
+            self.undecided.entry(reason).or_default().insert(number);
+        }
+    }
+
     pub(crate) fn add(&mut self, other: Self) {
         self.cases += other.cases;
         self.agreed += other.agreed;
@@ -157,6 +196,9 @@ impl Tally {
         self.inconclusive += other.inconclusive;
         self.non_empty += other.non_empty;
         self.known_diverged.extend(other.known_diverged);
+        for (reason, numbers) in other.undecided {
+            self.undecided.entry(reason).or_default().extend(numbers);
+        }
         self.open = self.open.into_iter().chain(other.open).sum1();
         self.shrunk += other.shrunk;
         self.shrink_runs += other.shrink_runs;

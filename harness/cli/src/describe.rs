@@ -40,6 +40,7 @@ pub fn report(report: &Report, findings: Vec<String>) -> Vec<String> {
         blocks.push(scenario_counts(report));
     }
     blocks.extend(report.campaign.iter().map(fuzzing::text::summary));
+    blocks.extend(report.dialect_gaps().iter().map(|gap| format!("  gap: the engine {gap}")));
     blocks.extend(report.gate.iter().map(|gate| verdict(gate, known.len(), report.shard)));
     blocks
 }

@@ -14,8 +14,36 @@ pub const RED: Style = AnsiColor::Red.on_default();
 pub const GREEN: Style = AnsiColor::Green.on_default();
 pub const YELLOW: Style = AnsiColor::Yellow.on_default();
 
+/// Stands for the escape of our own styles until they are printed. Unicode keeps it for such use.
+const OWN_ESCAPE: char = '\u{FDD0}';
+
+/// The text in a style, for [`print`] or [`note`].
 pub fn paint(style: Style, text: impl Display) -> String {
-    format!("{style}{text}{style:#}")
+    let own = |code: String| code.replace('\u{1b}', &OWN_ESCAPE.to_string());
+    format!("{}{text}{}", own(format!("{style}")), own(format!("{style:#}")))
+}
+
+/// Spells out each control character, so that an engine's words cannot drive the terminal.
+fn for_terminal(text: impl Display) -> String {
+    let text = text.to_string();
+    let mut shown = String::with_capacity(text.len());
+    for (offset, character) in text.char_indices() {
+        match character {
+            OWN_ESCAPE if starts_style(&text[offset + OWN_ESCAPE.len_utf8()..]) => {
+                shown.push('\u{1b}');
+            }
+            '\n' | '\t' => shown.push(character),
+            _ if character.is_control() => shown.extend(character.escape_default()),
+            _ => shown.push(character),
+        }
+    }
+    shown
+}
+
+fn starts_style(text: &str) -> bool {
+    let is_parameter = |next: char| next.is_ascii_digit() || next == ';';
+    text.strip_prefix('[')
+        .is_some_and(|rest| rest.trim_start_matches(is_parameter).starts_with('m'))
 }
 
 /// A bar on standard error, if that is a terminal. It is wiped when it is dropped.
@@ -27,7 +55,7 @@ pub fn progress_bar(length: u64, unit: &'static str) -> ProgressBar {
 
 /// Prints a line for people. A reader that has left, as `head` does, is no error.
 pub fn print(text: impl Display) -> Result<()> {
-    write_line(anstream::stdout().lock(), text).map(drop)
+    write_line(anstream::stdout().lock(), for_terminal(text)).map(drop)
 }
 
 /// Prints a line for programs, untouched, and says whether anyone still reads.
@@ -43,7 +71,7 @@ pub fn print_json(object: &impl Serialize) -> Result<()> {
 /// Prints a line of progress or advice on standard error.
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure of standard error.
-    let _ = write_line(anstream::stderr().lock(), text);
+    let _ = write_line(anstream::stderr().lock(), for_terminal(text));
 }
 
 pub fn warning(text: impl Display) {

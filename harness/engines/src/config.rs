@@ -66,6 +66,11 @@ impl Config {
         Ok(config)
     }
 
+    /// The names under `engines`.
+    pub fn engine_names(&self) -> impl Iterator<Item = &str> {
+        self.engines.keys().map(String::as_str)
+    }
+
     /// The `gate` section, if there is one.
     pub fn gate<Gate: DeserializeOwned>(&self) -> Result<Option<Gate>, ConfigError> {
         Ok(self.read()?.and_then(|file| file.gate))

@@ -4,6 +4,7 @@
 mod baseline;
 mod digest;
 mod format;
+mod gaps;
 mod gate;
 mod merge;
 mod problem;

@@ -4,18 +4,17 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use cydiff_campaign::{Options, Summary};
+use cydiff_campaign::{Options, ProbedGap};
 use cydiff_core::Failure;
 use cydiff_engines::{Gap, Probe};
 use cydiff_generate::Focus;
 use cydiff_report::Report;
-use serde::Serialize;
 
 use crate::engine::{Engine, EngineOptions};
 use crate::exit::{Fatal, Result, both};
 use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
-use crate::options::{Format, FormatOptions, WorkOptions};
+use crate::options::{FormatOptions, WorkOptions};
 use crate::reports::ReportOptions;
 use crate::{describe, interrupt, output};
 
@@ -29,7 +28,8 @@ Examples:
   cydiff fuzz --engine 'exec:python3 adapter.py' --time 10m --out findings
   cydiff fuzz --engine mine --seed 7 --cases 100000 --shard 2/4 --format json
 
-Exit status: 0 no divergence; 1 a divergence, or no case reached a verdict; 3 the engine was lost.";
+Exit status: 0 no divergence; 1 a divergence, a signal, or most cases were inconclusive; 3 the
+engine was lost.";
 
 /// Judge an engine on random cases, and shrink each divergence to a small scenario
 #[derive(clap::Args)]
@@ -80,14 +80,6 @@ pub struct Arguments {
     reports: ReportOptions,
 }
 
-#[derive(Serialize)]
-struct Printed<'a> {
-    #[serde(flatten)]
-    summary: &'a Summary,
-    /// What the probe found the engine to lack or to do differently.
-    gaps: Vec<&'a Gap>,
-}
-
 pub fn run(mut arguments: Arguments) -> Result {
     if arguments.generator.focus == Focus::Logic {
         arguments.engine.dialect.get_or_insert_with(|| "reachability".into());
@@ -108,15 +100,15 @@ pub fn run(mut arguments: Arguments) -> Result {
         Err(lost) => fuzzing::run_on(&campaign, &engine, None, &|| Err(lost.clone())),
     };
     summary.generator = kind_of_cases;
-    if arguments.format.format == Format::Json {
-        let gaps = probe.iter().flatten().flat_map(|probe| &probe.gaps).collect();
-        output::print_json(&Printed { summary: &summary, gaps })?;
-    } else {
-        let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
-        arguments.reports.print(findings.into_iter().chain([text::summary(&summary)]))?;
-    }
-    let status = fuzzing::conclude(&summary);
-    both(saved, arguments.reports.write(&Report::of_campaign(summary))).map(|()| status)
+    summary.gaps = probe.iter().flatten().flat_map(|probe| &probe.gaps).map(reported).collect();
+    let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
+    let report = Report::of_campaign(summary);
+    both(saved, arguments.reports.conclude(&report, findings, arguments.format.format))
+}
+
+fn reported(gap: &Gap) -> ProbedGap {
+    let gap = serde_json::to_value(gap).and_then(serde_json::from_value);
+    gap.expect("a gap has a kind, a name and evidence")
 }
 
 impl Arguments {

@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use crate::engine::EngineOptions;
 use crate::exit::Result;
 use crate::options::{FormatOptions, WorkOptions};
+use crate::output;
 use crate::reports::ReportOptions;
 use crate::suite::{Filters, Suite};
+
+const DEFAULT_ENGINE: &str = "optimized";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,8 +40,28 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Result {
     let Arguments { paths, work, filters, engine, format, reports } = arguments;
     reports.check(format.format)?;
-    let engine = engine.resolve("optimized")?;
+    let reminder = reminder(&engine)?;
+    let engine = engine.resolve(DEFAULT_ENGINE)?;
     let built_in = paths.is_empty();
     let suite = Suite { built_in, paths, filters, shard: work.shard, ..Suite::default() };
-    reports.conclude(&suite.run(&engine, work.jobs())?, Vec::new(), format.format)
+    let status = reports.conclude(&suite.run(&engine, work.jobs())?, Vec::new(), format.format);
+    reminder.into_iter().for_each(output::warning);
+    status
+}
+
+/// Whoever has configured an engine and names none may take our evaluator's pass for their own.
+fn reminder(options: &EngineOptions) -> Result<Option<String>> {
+    if options.engine.is_some() {
+        return Ok(None);
+    }
+    let config = options.read_config()?;
+    let gate = config.gate::<serde_json::Value>().ok().flatten().unwrap_or_default();
+    let mut names = gate["engine"].as_str().into_iter().chain(config.engine_names());
+    Ok(names.find(|name| *name != DEFAULT_ENGINE).map(|name| {
+        let name = shlex::try_quote(name).unwrap_or(name.into());
+        format!(
+            "this tested cydiff's own evaluator, not the engine in cydiff.yaml: for that, add \
+             --engine {name}"
+        )
+    }))
 }

@@ -13,7 +13,7 @@ use indicatif::ProgressBar;
 
 pub use self::store::Store;
 use crate::engine::Engine;
-use crate::exit::{Result, Status};
+use crate::exit::Result;
 use crate::{interrupt, output};
 
 /// A campaign on this engine's dialect, which a signal ends.
@@ -47,18 +47,6 @@ pub fn run_on(
         summary.engine = engine.spec.name().into();
     }
     (summary, watcher.saved)
-}
-
-/// Says on standard error what kept a campaign from a pass, where its findings do not.
-pub fn conclude(summary: &Summary) -> Status {
-    if let Some(failure) = &summary.unreachable {
-        output::error(failure);
-        return Status::Unreachable;
-    }
-    if summary.tally.agreed + summary.tally.diverged == 0 {
-        output::error("no case reached a verdict, so nothing was tested");
-    }
-    Status::success_if(summary.passed())
 }
 
 struct Watcher {

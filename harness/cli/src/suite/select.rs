@@ -21,15 +21,25 @@ pub struct Filters {
 
     /// Run only the scenarios whose tags match, such as '@slow and not @temporal'
     #[arg(long, alias = "tag", value_name = "EXPRESSION", value_parser = tag_expression)]
-    tags: Option<TagOperation>,
+    tags: Option<Tags>,
 }
 
+/// The empty expression, which is `None`, holds of every scenario.
+#[derive(Clone)]
+struct Tags(Option<TagOperation>);
+
 /// A lone word needs no `@`.
-fn tag_expression(text: &str) -> Result<TagOperation, String> {
-    if !text.contains([' ', '(', ')']) {
-        return Ok(TagOperation::Tag(text.trim_start_matches('@').into()));
-    }
-    text.parse().map_err(|_| "expected @tags joined by `and`, `or`, `not` and brackets".into())
+fn tag_expression(text: &str) -> Result<Tags, &'static str> {
+    let operation = match text.trim() {
+        "" => return Ok(Tags(None)),
+        word if !word.contains([' ', '(', ')']) => {
+            Ok(TagOperation::Tag(word.trim_start_matches('@').into()))
+        }
+        expression => expression.parse(),
+    };
+    let operation =
+        operation.map_err(|_| "expected @tags joined by `and`, `or`, `not` and brackets");
+    operation.map(Some).map(Tags)
 }
 
 impl Filters {
@@ -39,7 +49,7 @@ impl Filters {
             texts.iter().any(|text| text.to_lowercase().contains(&wanted.to_lowercase()))
         };
         (self.name.is_empty() || self.name.iter().any(is_named))
-            && self.tags.as_ref().is_none_or(|tags| tags.eval(&result.tags))
+            && self.tags.iter().flat_map(|tags| &tags.0).all(|tags| tags.eval(&result.tags))
     }
 }
 

@@ -9,6 +9,7 @@ mod help;
 mod limits;
 mod logic;
 mod query;
+mod reports;
 mod run;
 mod shards;
 #[cfg(unix)]

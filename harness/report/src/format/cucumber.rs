@@ -7,7 +7,7 @@ use crate::{Problem, Report, ScenarioResult};
 
 impl Report {
     /// A feature for each file. Findings, and what else failed the command, are failed scenarios
-    /// of one step in features of their own.
+    /// of one step in features of their own, and gaps are skipped ones.
     pub fn to_cucumber_json(&self) -> String {
         let files = self.scenarios.chunk_by(|one, next| one.file == next.file).map(|scenarios| {
             let elements = scenarios.iter().map(|scenario| self.cucumber_scenario(scenario));
@@ -18,7 +18,15 @@ impl Report {
         });
         let complaints = self.complaints().into_iter();
         let complaints = complaints.map(|text| failed_element(&text, "the run ends", text.clone()));
-        let others = [("campaign", findings.collect_vec()), ("cydiff", complaints.collect())];
+        let gaps = self.untested().into_iter().map(|gap| {
+            let result = json!({"status": "skipped", "duration": 0});
+            element(&gap, vec![step_of("Given ", "a gap of the engine", 1, result)])
+        });
+        let others = [
+            ("campaign", findings.collect_vec()),
+            ("gaps", gaps.collect()),
+            ("cydiff", complaints.collect()),
+        ];
         let others = others.into_iter().filter(|(_, elements)| !elements.is_empty());
         let others = others.map(|(name, elements)| feature(name, name, elements));
         Value::from_iter(files.chain(others)).to_string()
@@ -40,16 +48,17 @@ impl Report {
                 _ => json!({"status": "skipped", "duration": 0}),
             };
             let keyword = format!("{} ", step.keyword);
-            json!({"keyword": keyword, "name": step.text, "line": step.line, "result": result})
+            step_of(&keyword, &step.text, step.line, result)
         });
         let mut element = match failure.clone().filter(|_| scenario.steps.is_empty()) {
             Some(message) => failed_element(&scenario.name, "the scenario ends", message),
             None => element(&scenario.name, steps.collect()),
         };
+        let tag = |tag| json!({"name": format!("@{tag}")});
+        element["description"] = scenario.skip_reason().unwrap_or_default().into();
         element["line"] = scenario.line.into();
         element["id"] = scenario.id().into();
-        element["tags"] =
-            scenario.tags.iter().map(|tag| json!({"name": format!("@{tag}")})).collect();
+        element["tags"] = scenario.tags.iter().map(tag).collect();
         element
     }
 }
@@ -59,14 +68,24 @@ fn message(problem: &Problem) -> String {
 }
 
 fn feature(uri: &str, name: &str, elements: Vec<Value>) -> Value {
-    json!({"uri": uri, "id": uri, "keyword": "Feature", "name": name, "line": 1, "elements": elements})
+    json!({
+        "uri": uri, "id": uri, "keyword": "Feature", "name": name, "description": "", "line": 1,
+        "tags": [], "elements": elements,
+    })
 }
 
 fn element(name: &str, steps: Vec<Value>) -> Value {
-    json!({"type": "scenario", "keyword": "Scenario", "id": name, "name": name, "line": 1, "steps": steps})
+    json!({
+        "type": "scenario", "keyword": "Scenario", "id": name, "name": name, "description": "",
+        "line": 1, "tags": [], "steps": steps,
+    })
+}
+
+fn step_of(keyword: &str, name: &str, line: usize, result: Value) -> Value {
+    json!({"keyword": keyword, "name": name, "line": line, "result": result})
 }
 
 fn failed_element(name: &str, step: &str, message: String) -> Value {
     let result = json!({"status": "failed", "duration": 0, "error_message": message});
-    element(name, vec![json!({"keyword": "When ", "name": step, "line": 1, "result": result})])
+    element(name, vec![step_of("When ", step, 1, result)])
 }

@@ -39,6 +39,7 @@ impl Report {
             section("Campaign", self.figures_html()),
             section("Findings", findings.map(|problem| self.problem_html(&problem)).collect()),
             section("Conformance by area", self.areas_html()),
+            section("Gaps", list(&self.untested())),
             section("Not decided", list(&self.undecided())),
             section(
                 "Failed scenarios",

@@ -1,6 +1,6 @@
 //! JUnit XML.
 
-use itertools::Itertools;
+use itertools::{Itertools, chain};
 
 use super::escape;
 use crate::{Objection, ObjectionKind, Problem, Report, ScenarioResult};
@@ -26,11 +26,17 @@ enum Ending {
 
 impl Report {
     /// A test for each scenario and each finding. It holds a failure exactly if the command failed:
-    /// what a gate's baseline excuses is skipped.
+    /// a gap, and what a gate's baseline excuses, is skipped.
     pub fn to_junit(&self) -> String {
         let scenarios = self.scenarios.iter().map(|scenario| self.scenario_test(scenario));
-        let tests =
-            scenarios.chain(self.campaign_tests()).chain(self.complaint_tests()).collect_vec();
+        let gaps = self.untested().into_iter().map(|gap| TestCase {
+            suite: "gaps".into(),
+            name: gap,
+            ending: Ending::Skipped("a gap of the engine".into()),
+            ..TestCase::default()
+        });
+        let tests = chain!(scenarios, self.campaign_tests(), gaps, self.complaint_tests());
+        let tests = tests.collect_vec();
         let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
         xml += &format!("<testsuites {}>\n", totals(&self.title(), &tests));
         for suite in tests.chunk_by(|one, next| one.suite == next.suite) {

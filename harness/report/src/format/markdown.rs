@@ -22,6 +22,7 @@ impl Report {
             blocks.push([row(names), rule, row(figures)].join("\n"));
         }
         blocks.push(list(&self.undecided()));
+        blocks.push(self.gap_list());
         let (known, new): (Vec<_>, Vec<_>) =
             self.problems().partition(|problem| problem.known.is_some());
         blocks.extend(new.iter().take(MOST_LISTED).map(section));
@@ -30,6 +31,12 @@ impl Report {
             blocks.push(format!("Known failures in the baseline: {}.", known.len()));
         }
         blocks.iter().filter(|block| !block.is_empty()).join("\n\n")
+    }
+
+    /// Never cut short: a reader must see all that a pass does not cover.
+    fn gap_list(&self) -> String {
+        let gaps = self.untested().iter().map(|gap| format!("- {}", plain(gap))).join("\n");
+        if gaps.is_empty() { gaps } else { format!("### Gaps\n\n{gaps}") }
     }
 
     fn area_table(&self) -> String {
@@ -90,9 +97,14 @@ pub(super) fn plain(text: &str) -> String {
     escaped
 }
 
-/// A block of code, in a fence that nothing in it can close.
+/// A block of code, in a fence that nothing in it can close, with control characters spelt out.
 pub(super) fn fenced(language: &str, text: &str) -> String {
     let longest_run = text.split(|next| next != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
+    let spelt_out = |character: char| match character.is_control() && !"\n\t".contains(character) {
+        true => character.escape_default().collect(),
+        false => String::from(character),
+    };
+    let text: String = text.chars().map(spelt_out).collect();
     format!("{fence}{language}\n{text}\n{fence}")
 }

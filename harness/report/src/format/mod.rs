@@ -32,11 +32,14 @@ impl Report {
         if let Some(gate) = &self.gate {
             return gate.objections.iter().map(ToString::to_string).collect();
         }
-        match self.gaps() {
-            _ if self.passed() => Vec::new(),
-            gaps if gaps.is_empty() && self.problems().next().is_none() => {
-                vec!["nothing was tested".into()]
+        let shortfall = match &self.campaign {
+            Some(campaign) => campaign.shortfall(),
+            None => {
+                (self.counts.passed + self.counts.failed == 0).then(|| "nothing was tested".into())
             }
+        };
+        match self.gaps() {
+            gaps if gaps.is_empty() => shortfall.into_iter().collect(),
             gaps => gaps,
         }
     }
@@ -88,7 +91,7 @@ fn percent(part: u64, whole: u64) -> String {
     }
 }
 
-/// Text for XML or HTML, in an element or an attribute. What XML 1.0 forbids becomes `\u{…}`.
+/// Text for XML or HTML, in an element or an attribute. A control character becomes `\u{…}`.
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
@@ -96,7 +99,9 @@ fn escape(text: &str) -> String {
             '&' | '<' | '>' | '"' | '\'' | '\n' | '\r' | '\t' => {
                 escaped += &format!("&#{};", u32::from(character));
             }
-            '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => escaped.extend(character.escape_unicode()),
+            '\0'..' ' | '\u{7F}'..='\u{9F}' | '\u{FFFE}' | '\u{FFFF}' => {
+                escaped.extend(character.escape_unicode())
+            }
             _ => escaped.push(character),
         }
     }
