@@ -7,6 +7,7 @@ use cydiff_syntax::ast::PathPredicate;
 use crate::Focus;
 use crate::dice::Dice;
 use crate::estimate::Estimate;
+use crate::graph::USUAL_ROWS;
 use crate::language::Language;
 use crate::pattern::Trail;
 use crate::scope::Binding;
@@ -29,6 +30,8 @@ pub struct Builder<'a> {
     pub is_extreme: bool,
     /// Whether this case keeps many rows and leans to what leaves their order open.
     pub is_loose: bool,
+    /// Whether this case has values whose wrong type shows only at run time.
+    pub is_ill_typed: bool,
     pub graph: Graph,
     pub parameters: Map,
     pub procedures: Vec<Procedure>,
@@ -56,6 +59,7 @@ impl<'a> Builder<'a> {
             vocabulary: Vocabulary::draw(&language, &mut dice),
             is_extreme: dice.chance(15),
             is_loose: dice.chance(55),
+            is_ill_typed: language.has(Feature::MixedTypes) && dice.chance(7),
             depth: dice.count(&[0, 5, 5, 1]),
             dice,
             language,
@@ -84,6 +88,17 @@ impl<'a> Builder<'a> {
         let mut case = Case::new(self.graph.to_cypher().into_iter().collect(), query);
         (case.params, case.procedures) = (self.parameters, self.procedures);
         (case, self.dice)
+    }
+
+    /// Forgets the last statement and its parameters, so that another can be built with the same
+    /// vocabulary, on this graph.
+    #[allow(dead_code)]
+    pub fn start_over(&mut self, graph: Graph, is_updating: bool) {
+        self.graph = graph;
+        self.estimate_graph(is_updating, USUAL_ROWS);
+        self.parameters.clear();
+        self.scope.clear();
+        (self.deletions, self.subqueries, self.fuel) = (0, 0, FUEL);
     }
 
     pub fn has(&self, feature: Feature) -> bool {

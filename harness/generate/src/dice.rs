@@ -15,11 +15,15 @@ impl Dice<'_> {
 
     /// A number under `bound`, or 0 if there is none.
     pub fn below(&mut self, bound: usize) -> usize {
-        match bound {
+        let width = match bound {
             0 | 1 => 0,
-            2..=16 => (self.byte() * bound) >> 8,
-            _ => ((self.byte() << 8 | self.byte()) * bound) >> 16,
-        }
+            2..=16 => 1,
+            17..=4096 => 2,
+            _ => 4,
+        };
+        // The product would not fit the `usize` of every platform.
+        let fraction = (0..width).fold(0, |sum, _| sum << 8 | self.byte() as u64);
+        ((fraction * bound as u64) >> (8 * width)) as usize
     }
 
     /// A number from `least` to `most`.

@@ -1,5 +1,7 @@
 //! A guess at how many rows a query makes, which keeps it within the naive reference's budget.
 
+use std::collections::BTreeMap;
+
 use cydiff_model::Graph;
 use cydiff_syntax::ast::Direction;
 
@@ -31,14 +33,14 @@ pub struct Load {
 
 impl Estimate {
     pub fn of(graph: &Graph, ceiling: f64) -> Self {
-        let mut degrees = vec![(0.0, 0.0); graph.nodes.len()];
+        let mut degrees = BTreeMap::<_, (f64, f64)>::new();
         for relationship in graph.relationships.values() {
-            degrees[relationship.source.0 as usize].0 += 1.0;
-            degrees[relationship.target.0 as usize].1 += 1.0;
+            degrees.entry(relationship.source).or_default().0 += 1.0;
+            degrees.entry(relationship.target).or_default().1 += 1.0;
         }
         let relationships = graph.relationships.len().max(1) as f64;
-        let along: f64 = degrees.iter().map(|(out, into)| out * into).sum();
-        let either: f64 = degrees.iter().map(|(out, into)| (out + into) * (out + into)).sum();
+        let along: f64 = degrees.values().map(|(out, into)| out * into).sum();
+        let either: f64 = degrees.values().map(|(out, into)| (out + into) * (out + into)).sum();
         Self {
             load: Load { rows: 1.0, runs: 1.0, ceiling },
             nodes: graph.nodes.len().max(1) as f64,

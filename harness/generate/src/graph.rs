@@ -6,7 +6,6 @@ use cydiff_model::{Feature, Map, Name, Node, NodeId, Relationship, RelationshipI
 
 use crate::builder::Builder;
 use crate::estimate::Estimate;
-use crate::vocabulary::MAIN_KEY;
 
 /// Relationships between up to four nodes, each with its weight.
 const MOTIFS: [(usize, &[(usize, usize)]); 9] = [
@@ -31,9 +30,12 @@ struct Size {
 
 const EMPTY: Size = Size { nodes: (0, 0), relationships: (0, 0), rows: 60.0 };
 const TINY: Size = Size { nodes: (1, 3), relationships: (1, 3), rows: 60.0 };
-const SMALL: Size = Size { nodes: (3, 5), relationships: (2, 6), rows: 90.0 };
+const SMALL: Size = Size { nodes: (3, 5), relationships: (2, 6), rows: USUAL_ROWS };
 const MEDIUM: Size = Size { nodes: (6, 12), relationships: (6, 18), rows: 250.0 };
 const LARGE: Size = Size { nodes: (16, 40), relationships: (40, 220), rows: 4000.0 };
+
+/// The rows that a query on a graph of a few nodes may make.
+pub const USUAL_ROWS: f64 = 90.0;
 
 /// The rows that drive updates. Their order is open, so the judge may have to try many.
 const UPDATE_ROWS: f64 = 14.0;
@@ -56,7 +58,11 @@ impl Builder<'_> {
         while self.graph.relationships.len() < relationships {
             self.add_motif();
         }
-        self.estimate = Estimate::of(&self.graph, if is_updated { UPDATE_ROWS } else { size.rows });
+        self.estimate_graph(is_updated, size.rows);
+    }
+
+    pub fn estimate_graph(&mut self, is_updated: bool, rows: f64) {
+        self.estimate = Estimate::of(&self.graph, if is_updated { UPDATE_ROWS } else { rows });
     }
 
     fn add_node(&mut self) {
@@ -110,7 +116,7 @@ impl Builder<'_> {
         let mut properties = Map::new();
         for index in 0..self.vocabulary.keys.len() {
             let key = self.vocabulary.keys[index];
-            let is_main = key == MAIN_KEY || Some(key) == self.vocabulary.favourite;
+            let is_main = key == self.vocabulary.main_key || Some(key) == self.vocabulary.favourite;
             if self.dice.chance(if is_main { percent } else { percent * 4 / 5 }) {
                 properties.insert(key.name.into(), self.storable_value(key.of_type));
             }

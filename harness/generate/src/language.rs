@@ -16,50 +16,60 @@ pub const UPDATES: [Feature; 7] = [
     Feature::Delete,
 ];
 
-/// Each set has a bit for each variant of its enum.
+/// As many places as a plain enum of this size can have variants, however it grows.
+const fn room_for<Enum>() -> usize {
+    1 << (8 * size_of::<Enum>())
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Language {
-    features: u128,
-    functions: u128,
-    aggregators: u128,
+    features: [bool; room_for::<Feature>()],
+    functions: [bool; room_for::<Function>()],
+    aggregators: [bool; room_for::<Aggregator>()],
     pub rulings: Rulings,
 }
 
 impl Language {
     pub fn of(dialect: &Dialect) -> Self {
-        let lacked = || dialect.lacks_functions.iter();
-        let functions = lacked().filter_map(|name| Function::named(name));
-        let aggregators = lacked().filter_map(|name| Aggregator::named(name));
-        let language = Self {
-            features: !bits(dialect.lacks.iter().map(|&feature| feature as u32)),
-            functions: !bits(functions.map(|function| function as u32)),
-            aggregators: !bits(aggregators.map(|aggregator| aggregator as u32)),
+        let mut language = Self {
+            features: [true; _],
+            functions: [true; _],
+            aggregators: [true; _],
             rulings: dialect.rulings,
         };
+        for name in &dialect.lacks_functions {
+            if let Some(function) = Function::named(name) {
+                language.functions[function as usize] = false;
+            }
+            if let Some(aggregator) = Aggregator::named(name) {
+                language.aggregators[aggregator as usize] = false;
+            }
+        }
+        let language = language.without(dialect.lacks.iter().copied());
         // A graph with a cycle has endless walks.
         let is_endless = dialect.rulings.morphism == Morphism::Walks;
         language.without(is_endless.then_some(Feature::UnboundedLength))
     }
 
     pub fn has(&self, feature: Feature) -> bool {
-        self.features >> feature as u32 & 1 == 1
+        self.features[feature as usize]
     }
 
     pub fn calls(&self, function: Function) -> bool {
-        self.functions >> function as u32 & 1 == 1
+        self.functions[function as usize]
     }
 
     pub fn aggregates(&self, aggregator: Aggregator) -> bool {
-        self.has(Feature::Aggregation) && self.aggregators >> aggregator as u32 & 1 == 1
+        self.has(Feature::Aggregation) && self.aggregators[aggregator as usize]
     }
 
     pub fn updates(&self) -> bool {
         UPDATES.iter().any(|&feature| self.has(feature))
     }
 
-    pub fn without(self, features: impl IntoIterator<Item = Feature>) -> Self {
-        let dropped = bits(features.into_iter().map(|feature| feature as u32));
-        Self { features: self.features & !dropped, ..self }
+    pub fn without(mut self, features: impl IntoIterator<Item = Feature>) -> Self {
+        features.into_iter().for_each(|feature| self.features[feature as usize] = false);
+        self
     }
 
     /// A random subset. A case with few features uses each more heavily, and a frequent fault in
@@ -67,10 +77,6 @@ impl Language {
     pub fn swarm(self, focus: Focus, dice: &mut Dice) -> Self {
         self.without(Feature::iter().filter(|&feature| !dice.chance(popularity(feature, focus))))
     }
-}
-
-fn bits(positions: impl Iterator<Item = u32>) -> u128 {
-    positions.fold(0, |set, position| set | 1 << position)
 }
 
 /// The percentage of cases in which a feature is switched on.

@@ -19,6 +19,7 @@ mod language;
 mod logic;
 mod mutate;
 mod pattern;
+mod random;
 mod rejected;
 mod scope;
 mod types;
@@ -36,8 +37,7 @@ use cydiff_model::{Dialect, Feature};
 use dice::Dice;
 use language::{Language, UPDATES};
 use mutate::Seed;
-use rand::rngs::SmallRng;
-use rand::{Rng, RngCore, SeedableRng};
+use random::Random;
 use strum::{Display, EnumString, VariantNames};
 pub use vocabulary::{Schema, schema};
 
@@ -86,11 +86,13 @@ pub struct Generator {
 }
 
 impl Generator {
+    /// Makes cases of the whole dialect.
     pub fn new(dialect: &Dialect) -> Self {
         let language = Language::of(dialect);
         Self { dialect: dialect.clone(), language, focus: Focus::All, seeds: Arc::default() }
     }
 
+    /// Makes only one kind of query.
     pub fn focused(self, focus: Focus) -> Self {
         Self { focus, ..self }
     }
@@ -124,13 +126,9 @@ impl Generator {
         case
     }
 
-    /// A campaign's case. It depends only on the seed and the number.
+    /// A campaign's case. It depends only on the seed and the number, on every platform.
     pub fn numbered(&self, seed: u64, number: u64) -> Case {
-        // Scrambling the seed first keeps the campaigns of nearby seeds apart.
-        let start = SmallRng::seed_from_u64(seed).random::<u64>().wrapping_add(number);
-        let mut bytes = [0; BYTES_A_CASE];
-        SmallRng::seed_from_u64(start).fill_bytes(&mut bytes);
-        self.case(&mut Unstructured::new(&bytes))
+        self.case(&mut Unstructured::new(&Random::of(seed, number).bytes(BYTES_A_CASE)))
     }
 
     /// The names of the constructs that the dialect and the focus have, as [`constructs`] gives

@@ -1,6 +1,8 @@
 //! Queries that must be rejected: valid clauses, then an ending with exactly one static error.
 
-use cydiff_model::{Feature, RepeatedRelationshipList, StandalonePaging, UnaliasedWith};
+use cydiff_model::{
+    Feature, RepeatedRelationship, RepeatedRelationshipList, StandalonePaging, UnaliasedWith,
+};
 
 use crate::builder::Builder;
 use crate::types::*;
@@ -26,8 +28,6 @@ const ENDINGS: &[Ending] = {
         // Variables
         ("MATCH (<r>) RETURN <n>", &[]),
         ("MATCH ()-[<n>]->() RETURN <r>", &[]),
-        ("MATCH ()-[<x>]->()-[<x>]->() RETURN <n>", &[]),
-        ("MATCH ()-[<x>]->(), ()-[<x>]->() RETURN <n>", &[PatternTuples]),
         ("MATCH <n> = ()-->() RETURN <r>", &[NamedPaths]),
         ("WITH 1 AS <x> MATCH (<x>) RETURN <x>", &[With]),
         ("UNWIND [1] AS <n> RETURN <r>", &[Unwind]),
@@ -95,7 +95,10 @@ impl Builder<'_> {
     fn ending(&mut self) -> &'static str {
         use Feature::*;
         let rulings = self.language.rulings;
-        let by_ruling: [(bool, Ending); 3] = [
+        let refuses_repeats = rulings.repeated_relationship == RepeatedRelationship::Error;
+        let by_ruling: [(bool, Ending); _] = [
+            (refuses_repeats, ("MATCH ()-[<x>]->()-[<x>]->() RETURN <n>", &[])),
+            (refuses_repeats, ("MATCH ()-[<x>]->(), ()-[<x>]->() RETURN <n>", &[PatternTuples])),
             (
                 rulings.unaliased_with == UnaliasedWith::Error,
                 ("WITH <n>.k RETURN 1 AS <x>", &[With]),

@@ -6,7 +6,7 @@ use cydiff_syntax::ast::{BinaryOp, Expr, ExprKind};
 
 use crate::builder::Builder;
 use crate::types::*;
-use crate::vocabulary::{Key, MAIN_KEY};
+use crate::vocabulary::Key;
 
 // The common values are few, so that they often coincide.
 const INTEGERS: &[i64] = &[1, 2, 0, 3, 1, 2, 0, 1, 2, 3, 4, -1, 5, -3, 10];
@@ -50,7 +50,7 @@ impl Builder<'_> {
         let favourite = self.vocabulary.favourite.filter(|_| self.dice.chance(65));
         favourite
             .or_else(|| self.dice.among(self.vocabulary.keys.iter().copied()))
-            .unwrap_or(MAIN_KEY)
+            .unwrap_or(self.vocabulary.main_key)
     }
 
     /// A type whose values a property can hold.

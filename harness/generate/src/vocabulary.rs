@@ -24,9 +24,9 @@ const fn key(name: &'static str, of_type: Type) -> Key {
 }
 
 /// The key that every case has, and that most entities have.
-pub const MAIN_KEY: Key = key("k", INTEGER);
+const MAIN_KEY: Key = key("k", INTEGER);
 /// The key whose type differs from one entity to the next.
-pub const MIXED_KEY: Key = key("v", ANY);
+const MIXED_KEY: Key = key("v", ANY);
 
 /// Each key comes with the percentage of cases that use it, where the language allows.
 const TYPED_KEYS: [(Key, usize); 6] = [
@@ -51,6 +51,8 @@ pub struct Vocabulary {
     pub labels: &'static [&'static str],
     pub relationship_types: &'static [&'static str],
     pub keys: Vec<Key>,
+    /// The integer key that most entities have.
+    pub main_key: Key,
     /// The key that most of the query is about, so that its clauses meet on the same values.
     pub favourite: Option<Key>,
 }
@@ -72,9 +74,15 @@ impl Vocabulary {
         Self {
             labels: &LABELS[..dice.count(&[0, 2, 5, 2])],
             relationship_types: &RELATIONSHIP_TYPES[..dice.count(&[0, one_type, 6, 1])],
+            main_key: MAIN_KEY,
             favourite: favourite.copied(),
             keys,
         }
+    }
+
+    /// The key whose type differs from one entity to the next.
+    pub fn mixed_key(&self) -> Option<Key> {
+        self.keys.iter().copied().find(|key| key.of_type == MIXED_KEY.of_type)
     }
 }
 

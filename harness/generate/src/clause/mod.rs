@@ -27,6 +27,11 @@ impl Builder<'_> {
         };
         let is_updating = self.language.updates() && self.dice.chance(percent);
         self.build_graph(is_updating);
+        self.statement_on_graph(is_updating)
+    }
+
+    /// A statement for the graph that is already there.
+    pub fn statement_on_graph(&mut self, is_updating: bool) -> Statement {
         let query = if is_updating {
             self.updating_query()
         } else if self.focus != Focus::PathPatterns && self.uses(Feature::Procedures, 12) {

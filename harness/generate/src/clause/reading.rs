@@ -45,6 +45,7 @@ impl Builder<'_> {
             }),
             (9, may_rank, |it| it.ranking().map(|clause| vec![clause])),
             (4, may_collect && self.has(Unwind), Self::round_trip),
+            (90, self.is_ill_typed && self.has(With), Self::match_from_mistyped),
         ]);
         step.unwrap_or_default()
     }
@@ -64,6 +65,20 @@ impl Builder<'_> {
             ClauseKind::Unwind { list: list.expr(), variable },
         ];
         clauses.extend(self.about_newest(|it| it.match_clause(false)));
+        Some(clauses)
+    }
+
+    /// Binds what should be a node or a relationship and may not be, and names it in a pattern.
+    fn match_from_mistyped(&mut self) -> Option<Vec<ClauseKind>> {
+        let of_type = self.binding(ENTITY)?.of_type;
+        let (expr, binding) = (self.mistyped(of_type)?, self.fresh(of_type));
+        let own = self.visible().filter(|it| !it.is_imported);
+        let mut items: Vec<_> = own.map(|it| Item { expr: it.expr(), alias: None }).collect();
+        self.scope.retain(|it| it.is_imported || !it.is_hidden);
+        items.push(Item { expr, alias: Some(self.bind(binding)) });
+        let mut clauses = vec![ClauseKind::With(Projection { items, ..Projection::default() })];
+        let optional = self.uses(Feature::OptionalMatch, 25);
+        clauses.extend(self.about_newest(|it| it.match_clause(optional)));
         Some(clauses)
     }
 

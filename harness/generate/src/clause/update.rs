@@ -6,7 +6,7 @@ use cydiff_syntax::ast::{BinaryOp, Clause, ClauseKind, Expr, ExprKind, RemoveIte
 use crate::builder::Builder;
 use crate::types::*;
 use crate::value::null;
-use crate::vocabulary::{Key, MAIN_KEY};
+use crate::vocabulary::Key;
 
 impl Builder<'_> {
     /// One updating clause or a few. None, if the dialect has only those that need an entity.
@@ -37,8 +37,35 @@ impl Builder<'_> {
     }
 
     pub(super) fn set_items(&mut self) -> Option<Vec<SetItem>> {
+        if self.uses(Feature::SetProperty, 14) {
+            return self.entangled_items();
+        }
         let items = self.several(&[0, 7, 3], Self::set_item);
         Some(items.into_iter().flatten().collect::<Vec<_>>()).filter(|items| !items.is_empty())
+    }
+
+    /// Items that read each other's targets, as in a swap.
+    fn entangled_items(&mut self) -> Option<Vec<SetItem>> {
+        let of_type = self.key().of_type;
+        let targets = self.several(&[0, 0, 5, 2], |it| {
+            let keys = it.vocabulary.keys.iter().filter(|key| key.of_type == of_type);
+            let key = *it.dice.among(keys)?;
+            Some((it.variable(ENTITY)?, key))
+        });
+        let targets: Vec<_> = targets.into_iter().collect::<Option<_>>()?;
+        let sources = targets.iter().cycle().skip(1);
+        let items = targets.iter().zip(sources).map(|((target, key), (source, read))| {
+            let mut value = source.clone().property(read.name);
+            if of_type == INTEGER && self.dice.chance(40) {
+                value = Expr::binary(BinaryOp::Add, value, self.small(&[1, 10]));
+            }
+            let (target, key) = (target.clone(), Name::from(key.name));
+            match self.has(Feature::Maps) && self.uses(Feature::SetMap, 20) {
+                true => SetItem::Extend { target, map: ExprKind::Map(vec![(key, value)]).into() },
+                false => SetItem::Property { target, key, value },
+            }
+        });
+        Some(items.collect())
     }
 
     fn set_item(&mut self) -> Option<SetItem> {
@@ -65,7 +92,7 @@ impl Builder<'_> {
         let key = self.key();
         // A write that builds on the last shows how often, and in which order, the rows came.
         let value = match key {
-            MAIN_KEY if self.dice.chance(25) => {
+            _ if key == self.vocabulary.main_key && self.dice.chance(25) => {
                 let op = self.dice.one_of(&[BinaryOp::Add, BinaryOp::Subtract]);
                 Expr::binary(op, self.operand(INTEGER), binding.expr().property(key.name))
             }
@@ -78,6 +105,7 @@ impl Builder<'_> {
     pub(super) fn stored(&mut self, key: Key) -> Expr {
         match key.of_type {
             _ if self.dice.chance(7) => null(),
+            ANY if self.uses(Feature::ListProperties, 5) => self.constant(NUMBER.list()),
             of_type if !self.dice.chance(if of_type.is_list() { 25 } else { 70 }) => {
                 let value = self.storable_value(of_type);
                 self.spell(value)

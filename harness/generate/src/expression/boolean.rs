@@ -100,8 +100,11 @@ impl Builder<'_> {
         if self.dice.chance(20) {
             return Some(Expr::binary(BinaryOp::In, left, ExprKind::List(vec![right]).into()));
         }
-        let op =
-            if self.dice.chance(40) { ComparisonOp::Equal } else { self.comparison_op(of_type) };
+        let op = match of_type {
+            _ if self.dice.chance(40) => ComparisonOp::Equal,
+            MAP if self.dice.chance(25) => self.dice.one_of(&COMPARISONS),
+            _ => self.comparison_op(of_type),
+        };
         Some(Expr::compare(op, left, right))
     }
 
@@ -140,6 +143,11 @@ impl Builder<'_> {
     fn membership(&mut self) -> Option<Expr> {
         let item = self.item_type();
         let listed = self.compared_with(item);
+        if self.is_ill_typed
+            && let Some(list) = self.mistyped(listed.list())
+        {
+            return Some(Expr::binary(BinaryOp::In, self.expr(item), list));
+        }
         Some(self.binary(BinaryOp::In, item, listed.list()))
     }
 
@@ -150,7 +158,9 @@ impl Builder<'_> {
 
     /// A predicate that depends on the row, even where there is no room for a compound one.
     pub fn truth(&mut self) -> Expr {
+        let mistyped = (self.is_ill_typed && self.dice.chance(20)).then(|| self.mistyped(BOOLEAN));
         match self.depth {
+            _ if let Some(mistyped) = mistyped.flatten() => mistyped,
             0 if self.dice.chance(85) => self.comparison().unwrap_or_else(|| self.leaf(BOOLEAN)),
             _ if self.dice.chance(25) => self
                 .variable(BOOLEAN)

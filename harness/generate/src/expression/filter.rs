@@ -16,6 +16,7 @@ impl Builder<'_> {
         let filter = self.apply(&[
             (48, true, Self::fact),
             (16, true, |it| Some(it.truth())),
+            (20, self.is_ill_typed, |it| it.mistyped(BOOLEAN)),
             (12, true, |it| it.joined(BinaryOp::And)),
             (12, true, |it| it.joined(BinaryOp::Or)),
             (2, self.has(Xor), |it| it.joined(BinaryOp::Xor)),

@@ -5,6 +5,7 @@ mod collection;
 mod filter;
 mod function;
 mod generic;
+mod mistyped;
 mod scalar;
 mod subquery;
 mod temporal;
@@ -17,7 +18,6 @@ use cydiff_syntax::ast::{BinaryOp, Expr, ExprKind};
 use crate::builder::Builder;
 use crate::types::*;
 use crate::value::null;
-use crate::vocabulary::MIXED_KEY;
 
 impl Builder<'_> {
     pub fn expr(&mut self, wanted: Type) -> Expr {
@@ -65,7 +65,8 @@ impl Builder<'_> {
                 (8, self.has(Feature::DynamicAccess), Self::item_of_variable),
                 (8, !is_constant && !self.sees(wanted), Self::call),
                 (8, !is_constant && wanted.is_list(), Self::list_of_variables),
-                (1, is_constant && !wanted.is_list(), Self::mistyped),
+                (1, is_constant && !wanted.is_list(), Self::mixed_property),
+                (30, self.is_ill_typed, Self::mistyped),
             ],
         );
         leaf.unwrap_or_else(null)
@@ -90,12 +91,6 @@ impl Builder<'_> {
         let keys = self.vocabulary.keys.iter().filter(|key| wanted.accepts(key.of_type));
         let key = self.dice.among(keys)?.name;
         Some(self.variable(KEYED)?.property(key))
-    }
-
-    /// A property that has the wanted type on some entities only, so the query may fail.
-    fn mistyped(&mut self, _: Type) -> Option<Expr> {
-        let entity = self.variable(ENTITY)?;
-        self.vocabulary.keys.contains(&MIXED_KEY).then(|| entity.property(MIXED_KEY.name))
     }
 
     fn item_of_variable(&mut self, wanted: Type) -> Option<Expr> {

@@ -5,7 +5,7 @@ use cydiff_syntax::ast::{BinaryOp, Expr, UnaryOp};
 
 use crate::builder::Builder;
 use crate::types::*;
-use crate::vocabulary::MAIN_KEY;
+use crate::value::null;
 
 impl Builder<'_> {
     pub(super) fn number(&mut self, wanted: Type) -> Option<Expr> {
@@ -57,8 +57,9 @@ impl Builder<'_> {
         use Function::*;
         self.apply(&[
             (8, true, |it| Some(it.binary(BinaryOp::Add, STRING, STRING))),
-            (2, self.has(Feature::MixedTypes), |it| {
-                Some(it.binary(BinaryOp::Add, STRING, INTEGER))
+            (3, self.has(Feature::MixedTypes), |it| {
+                let other = it.scalar_type();
+                Some(it.binary(BinaryOp::Add, STRING, other))
             }),
             (2, self.calls(Left), |it| Some(it.part_of_string(Left, 1))),
             (2, self.calls(Right), |it| Some(it.part_of_string(Right, 1))),
@@ -70,13 +71,18 @@ impl Builder<'_> {
 
     fn part_of_string(&mut self, function: Function, numbers: usize) -> Expr {
         let mut arguments = vec![self.expr(STRING)];
-        arguments.extend((0..numbers).map(|_| self.modest_integer(&[1, 0, 2, 5])));
+        arguments.extend((0..numbers).map(|_| match self.dice.count(&[30, 1, 1]) {
+            0 => self.modest_integer(&[1, 0, 2, 5]),
+            1 => null(),
+            _ => self.small(&[i32::MAX.into(), 1 << 31, 1 << 32, i64::MAX]),
+        }));
         Expr::call(function, arguments)
     }
 
     /// A length or a position: one of the options, or a property if those are all small.
     pub fn modest_integer(&mut self, options: &[i64]) -> Expr {
         let entity = self.variable(ENTITY).filter(|_| !self.is_extreme && self.dice.chance(15));
-        entity.map_or_else(|| self.small(options), |entity| entity.property(MAIN_KEY.name))
+        let key = self.vocabulary.main_key.name;
+        entity.map_or_else(|| self.small(options), |entity| entity.property(key))
     }
 }

@@ -1,9 +1,9 @@
 //! Node patterns and single relationships, each describing a step of the walk.
 
-use cydiff_model::{Feature, NodeId, Relationship, RelationshipId, Value};
+use cydiff_model::{Feature, NodeId, Relationship, RelationshipId, RepeatedRelationship, Value};
 use cydiff_syntax::ast::{Direction, Element, Expr, ExprKind, NodePattern, RelationshipPattern};
 
-use super::Place;
+use super::{Place, Style};
 use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
@@ -178,6 +178,10 @@ impl Builder<'_> {
             link.variable = Some(bound.variable());
             return Element::Relationship(link);
         }
+        if let Some(repeated) = self.repeated_relationship() {
+            link.variable = Some(repeated.variable());
+            return Element::Relationship(link);
+        }
         self.estimate.multiply(self.estimate.degree(link.direction));
         if self.dice.chance(self.trail.naming * 3 / 5) {
             let binding = self.bind_element(RELATIONSHIP, witness);
@@ -185,6 +189,15 @@ impl Builder<'_> {
             link.variable = Some(binding.variable());
         }
         Element::Relationship(link)
+    }
+
+    /// A relationship of these same patterns, where the dialect lets it be named twice.
+    fn repeated_relationship(&mut self) -> Option<Binding> {
+        let may_repeat = self.language.rulings.repeated_relationship
+            == RepeatedRelationship::NoRows
+            && self.trail.style == Style::Starred;
+        let own = self.scope[self.trail.first_own..].iter().find(|it| it.of_type == RELATIONSHIP);
+        own.filter(|_| may_repeat && self.dice.chance(8)).cloned()
     }
 
     /// A relationship, or a list of them, that an earlier clause has bound.

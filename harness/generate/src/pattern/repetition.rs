@@ -131,7 +131,7 @@ impl Builder<'_> {
         self.estimate.enter_subquery();
         self.estimate.load.ceiling *= 3.0;
         let elements = build(self);
-        let matches = self.estimate.load.rows.min(self.estimate.nodes.powi(2));
+        let matches = self.estimate.load.rows.min(self.estimate.nodes * self.estimate.nodes);
         (self.estimate.load, self.trail.naming) = (load, naming);
         self.estimate.multiply(matches);
         let elements = elements?;
