@@ -1,6 +1,8 @@
 //! What is run, and what comes of it.
 
-use cydiff_model::{Error, Graph, Map, Procedure, Table};
+use std::fmt;
+
+use cydiff_model::{Error, Feature, Graph, Map, Procedure, Table, Value};
 use cydiff_syntax::schema::SchemaStatement;
 use serde::{Deserialize, Serialize};
 
@@ -62,6 +64,37 @@ pub enum Step {
     /// Empties the graph. The steps before it stand for earlier cases, so only a breakdown counts
     /// against them.
     Reset,
+}
+
+impl Step {
+    /// What an engine needs for it, unless it is a query or the engine's own.
+    pub fn feature(&self) -> Option<Feature> {
+        match self {
+            Self::Schema(statement) => Some(statement.feature()),
+            Self::Begin | Self::Commit | Self::RollBack => Some(Feature::Transactions),
+            _ => None,
+        }
+    }
+}
+
+/// One line for a report, in the manner of Neo4j's shell: `:begin`, or the statement.
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Query(text, params) if params.is_empty() => f.write_str(text),
+            Self::Query(text, params) => {
+                write!(f, "{text} // with {}", Value::from(params.clone()))
+            }
+            Self::Schema(statement) => statement.fmt(f),
+            Self::Begin => f.write_str(":begin"),
+            Self::Commit => f.write_str(":commit"),
+            Self::RollBack => f.write_str(":rollback"),
+            Self::Neutral(text) => f.write_str(text),
+            Self::Prefix(prefix) => write!(f, ":prefix {prefix}"),
+            Self::Restart => f.write_str(":restart"),
+            Self::Reset => f.write_str(":reset"),
+        }
+    }
 }
 
 /// The steps that change no answer on one engine, for a generator to scatter through histories.

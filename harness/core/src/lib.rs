@@ -3,11 +3,13 @@
 
 mod builtin;
 mod case;
+mod constraint;
 mod judge;
 mod matching;
 mod natural;
 mod target;
 mod verdict;
+mod writes;
 
 pub use builtin::{Awkward, Optimized, Reference};
 pub use case::{Case, NeutralSteps, Outcome, Step};

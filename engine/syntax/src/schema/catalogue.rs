@@ -28,6 +28,19 @@ impl Catalogue {
         self.definitions().filter(|definition| definition.is_constraint())
     }
 
+    /// The statements that drop all the indexes and constraints, the newest first.
+    pub fn drops(&self) -> Vec<SchemaStatement> {
+        let drop = |Entry { name, definition }: &Entry| match definition {
+            Some(it) if it.default_name() == *name => SchemaStatement::Drop(it.clone()),
+            _ => SchemaStatement::DropNamed {
+                name: name.clone(),
+                is_constraint: definition.as_ref().is_some_and(Definition::is_constraint),
+                if_exists: false,
+            },
+        };
+        self.entries.iter().rev().map(drop).collect()
+    }
+
     /// The catalogue after a statement. It fails if what is created exists, or what is dropped does
     /// not. Whether the graph keeps a new constraint is for the caller to check.
     pub fn after(&self, statement: &SchemaStatement) -> Result<Self, Error> {

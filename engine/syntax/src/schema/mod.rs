@@ -15,7 +15,7 @@ mod parse;
 mod print;
 
 pub use catalogue::Catalogue;
-use cydiff_model::{Detail, Error, ErrorKind, Name};
+use cydiff_model::{Detail, Error, ErrorKind, Feature, Name};
 pub use print::Spelling;
 
 /// What a [`Definition`] asks of the entities that it covers.
@@ -105,6 +105,17 @@ impl SchemaStatement {
         match self {
             Self::Create { definition, .. } | Self::Drop(definition) => Some(definition),
             Self::DropNamed { .. } | Self::Inert { .. } => None,
+        }
+    }
+
+    /// What an engine needs for it.
+    pub fn feature(&self) -> Feature {
+        match (self, self.definition()) {
+            (_, Some(it)) if it.is_mandatory() => Feature::ExistenceConstraints,
+            (_, Some(it)) if it.is_unique() => Feature::UniquenessConstraints,
+            (_, Some(it)) if it.entity == Entity::Relationship => Feature::RelationshipIndexes,
+            (Self::DropNamed { is_constraint: true, .. }, _) => Feature::UniquenessConstraints,
+            _ => Feature::Indexes,
         }
     }
 }

@@ -8,10 +8,12 @@ use cydiff_model::{
     Table, Value,
 };
 use cydiff_reference::{Choices, Mode};
+use cydiff_syntax::schema::SchemaStatement;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use super::Reference;
+use super::keeper::Checks;
 use crate::{Failure, Target};
 
 /// How long it looks for errors that its own order of evaluation does not meet.
@@ -54,20 +56,9 @@ impl Target for Awkward {
         let mut hasher = DefaultHasher::new();
         (self.seed, text).hash(&mut hasher);
         let mut random = Random(SmallRng::seed_from_u64(hasher.finish()));
-        let mut settings = self.inner.settings(Mode::Plain);
-
-        if self.inner.bounded {
-            settings.clock.since_epoch += Duration::from_millis(random.0.random_range(0..1 << 36));
-        }
-        let (query, mut run) = self.inner.run(text, params, settings, &mut random)?;
-        if random.0.random_ratio(1, 8) {
-            (settings.speculate, settings.steps) = (true, SPECULATION_STEPS);
-            run.errors.extend(self.inner.run(text, params, settings, &mut random)?.1.errors);
-        }
-        if !run.errors.is_empty() && random.0.random() {
-            return Err(run.errors[random.0.random_range(..run.errors.len())].clone().into());
-        }
-        Ok(self.disguise().table(self.inner.commit(&query, &run)?))
+        let checks = if random.0.random() { Checks::AtCommit } else { Checks::AfterEachStatement };
+        let table = self.inner.keep(text, checks, |inner| random.evaluate(inner, text, params))?;
+        Ok(self.disguise().table(table))
     }
 
     fn graph(&mut self) -> Result<Graph, Failure> {
@@ -77,9 +68,52 @@ impl Target for Awkward {
     fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
         self.inner.declare(procedure)
     }
+
+    fn schema(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+        self.inner.schema(statement)
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.inner.begin()
+    }
+
+    fn commit(&mut self) -> Result<(), Failure> {
+        self.inner.commit()
+    }
+
+    fn roll_back(&mut self) -> Result<(), Failure> {
+        self.inner.roll_back()
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        self.inner.restart()
+    }
 }
 
 struct Random(SmallRng);
+
+impl Random {
+    fn evaluate(
+        &mut self,
+        inner: &mut Reference,
+        text: &str,
+        params: &Map,
+    ) -> Result<Table, Failure> {
+        let mut settings = inner.settings(Mode::Plain);
+        if inner.bounded {
+            settings.clock.since_epoch += Duration::from_millis(self.0.random_range(0..1 << 36));
+        }
+        let (query, mut run) = inner.run(text, params, settings, self)?;
+        if self.0.random_ratio(1, 8) {
+            (settings.speculate, settings.steps) = (true, SPECULATION_STEPS);
+            run.errors.extend(inner.run(text, params, settings, self)?.1.errors);
+        }
+        if !run.errors.is_empty() && self.0.random() {
+            return Err(run.errors[self.0.random_range(..run.errors.len())].clone().into());
+        }
+        inner.apply(&query, &run)
+    }
+}
 
 impl Choices for Random {
     fn pick(&mut self, among: usize, _: Span) -> usize {

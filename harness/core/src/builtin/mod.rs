@@ -1,6 +1,7 @@
 //! Our own evaluators, as targets.
 
 mod awkward;
+mod keeper;
 mod optimized;
 mod reference;
 

@@ -2,8 +2,10 @@
 
 use cydiff_model::{Dialect, Graph, Map, Procedure, Table};
 use cydiff_reference::{Choices, Mode, Natural, Run, Settings, evaluate};
+use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context, compile};
 
+use super::keeper::{Checks, Keeper};
 use super::{FIXED_CLOCK, real_clock};
 use crate::natural::natural_outcome;
 use crate::{Budget, Failure, Target};
@@ -15,12 +17,14 @@ pub struct Reference {
     procedures: Vec<Procedure>,
     pub(super) graph: Graph,
     pub(super) bounded: bool,
+    pub(super) keeper: Keeper,
 }
 
 impl Reference {
     /// With a budget of steps and a fixed clock, as campaigns need.
     pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, procedures: Vec::new(), graph: Graph::default(), bounded: true }
+        let (procedures, graph, keeper) = Default::default();
+        Self { dialect, procedures, graph, bounded: true, keeper }
     }
 
     /// With no budget, and the real clock.
@@ -48,7 +52,7 @@ impl Reference {
         Ok((query, run))
     }
 
-    pub(super) fn commit(&mut self, query: &Checked, run: &Run) -> Result<Table, Failure> {
+    pub(super) fn apply(&mut self, query: &Checked, run: &Run) -> Result<Table, Failure> {
         let outcome = natural_outcome(&query.columns, run, &self.graph)?;
         self.graph = outcome.graph;
         Ok(outcome.result?)
@@ -61,14 +65,17 @@ impl Target for Reference {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        self.graph = Graph::default();
+        (self.graph, self.keeper) = Default::default();
         self.procedures.clear();
         Ok(())
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
-        let (query, run) = self.run(text, params, self.settings(Mode::Natural), &mut Natural)?;
-        self.commit(&query, &run)
+        self.keep(text, Checks::AfterEachStatement, |this| {
+            let (query, run) =
+                this.run(text, params, this.settings(Mode::Natural), &mut Natural)?;
+            this.apply(&query, &run)
+        })
     }
 
     fn graph(&mut self) -> Result<Graph, Failure> {
@@ -78,5 +85,26 @@ impl Target for Reference {
     fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
         self.procedures.push(procedure.clone());
         Ok(())
+    }
+
+    fn schema(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+        self.change_schema(statement)
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.open_transaction()
+    }
+
+    fn commit(&mut self) -> Result<(), Failure> {
+        self.close_transaction()
+    }
+
+    fn roll_back(&mut self) -> Result<(), Failure> {
+        self.undo_transaction();
+        Ok(())
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        self.roll_back()
     }
 }

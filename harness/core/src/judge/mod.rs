@@ -2,6 +2,7 @@
 
 mod climb;
 mod distance;
+mod history;
 mod outcomes;
 mod prepared;
 mod proceeding;
@@ -71,6 +72,9 @@ impl Judge {
 
     /// Judges an outcome that is already at hand.
     pub fn verdict(&self, case: &Case, observed: &Outcome) -> Verdict {
+        if history::is_needed(case) {
+            return history::verdict(self, case, observed);
+        }
         self.verdict_rewritten(case, observed, &|_| {})
     }
 

@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cydiff_model::{Detail, Graph, Map, Table};
 
+use super::history;
 use super::prepared::Prepared;
 use super::search::Search;
 use super::setup::{Setup, graph_fit};
@@ -30,6 +31,9 @@ enum Stage {
 impl<'a> Proceeding<'a> {
     /// Resets the target and runs the case on it.
     pub fn open(judge: &'a Judge, case: &Case, target: &mut dyn Target) -> Result<Self, Failure> {
+        if history::is_needed(case) {
+            return Ok(Self { judge, stage: Stage::Closed(history::check(judge, case, target)?) });
+        }
         let stage = match Setup::of(judge, case) {
             Err((doubt, failure)) => {
                 Stage::Closed(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure)))
@@ -107,7 +111,7 @@ fn observe(case: &Case, target: &mut dyn Target) -> Result<Outcome, Failure> {
 }
 
 /// A panic in an engine that runs in our process is its crash.
-fn guarded<T>(act: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+pub(super) fn guarded<T>(act: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     catch_unwind(AssertUnwindSafe(act)).unwrap_or_else(|panic| {
         let message =
             panic.downcast_ref::<&str>().map(ToString::to_string).or(panic.downcast_ref().cloned());
@@ -115,7 +119,10 @@ fn guarded<T>(act: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     })
 }
 
-fn verdict_on_failure(failure: &Failure, on_error: Divergence) -> Result<Verdict, Failure> {
+pub(super) fn verdict_on_failure(
+    failure: &Failure,
+    on_error: Divergence,
+) -> Result<Verdict, Failure> {
     Ok(match failure {
         Failure::Error(error) => match error.detail {
             Detail::UnsupportedFeature => Verdict::Inconclusive(Doubt::Unsupported),
@@ -131,7 +138,8 @@ fn verdict_on_failure(failure: &Failure, on_error: Divergence) -> Result<Verdict
 
 impl Judgement {
     /// The reference did not run the query.
-    fn unheard(verdict: Verdict, observed: Result<Outcome, Failure>) -> Self {
-        Self { verdict, expected: None, observed, non_empty: false, runs: 0 }
+    pub(super) fn unheard(verdict: Verdict, observed: Result<Outcome, Failure>) -> Self {
+        let (expected, step, before, refused) = Default::default();
+        Self { verdict, expected, observed, non_empty: false, runs: 0, step, before, refused }
     }
 }

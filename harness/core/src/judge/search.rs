@@ -65,7 +65,12 @@ impl<'a> Search<'a> {
         let non_empty = expected.as_ref().is_some_and(|it| {
             it.result.as_ref().is_ok_and(|table| !table.rows.is_empty() || it.graph != *before)
         });
-        Judgement { verdict, expected, observed, non_empty, runs: self.spent.runs }
+        Judgement {
+            expected,
+            non_empty,
+            runs: self.spent.runs,
+            ..Judgement::unheard(verdict, observed)
+        }
     }
 
     pub fn verdict(&mut self, observed: &Outcome) -> Verdict {

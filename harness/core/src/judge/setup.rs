@@ -19,6 +19,9 @@ pub struct Setup {
 
 impl Setup {
     pub fn of(judge: &Judge, case: &Case) -> Result<Self, (Doubt, Failure)> {
+        if super::history::is_needed(case) {
+            return super::history::setup(judge, case);
+        }
         let mut setup = Self { graph: Graph::default(), is_open: false };
         for statement in &case.setup {
             setup.extend(judge, case, statement).map_err(|stop| match stop {
