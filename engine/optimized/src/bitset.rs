@@ -46,9 +46,13 @@ impl Bitset {
         (0..).zip(&self.words).flat_map(|(index, &word)| ones(word, index * 64))
     }
 
-    /// The members within a range, ascending.
-    pub fn within(&self, range: Range<u32>) -> Vec<u32> {
-        let mut members = Vec::new();
+    /// Every member is less.
+    pub fn capacity(&self) -> usize {
+        64 * self.words.len()
+    }
+
+    /// Adds the members within a range to a vector, ascending.
+    pub fn append_within(&self, range: Range<u32>, members: &mut Vec<u32>) {
         let mut start = range.start;
         while start < range.end
             && let Some(word) = self.words.get(start as usize / 64)
@@ -65,7 +69,6 @@ impl Bitset {
             }
             start += width;
         }
-        members
     }
 }
 

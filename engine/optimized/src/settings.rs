@@ -8,6 +8,7 @@ use cydiff_model::temporal::Clock;
 pub struct Settings {
     /// A budget of steps, which bounds time and memory. Without one, only the stated limits do.
     pub steps: Option<u64>,
+    /// What the temporal functions take for the present. It also seeds `rand()`.
     pub clock: Clock,
     /// The most threads that one query uses. `None` is one for each core.
     pub threads: Option<usize>,
@@ -69,6 +70,8 @@ rewrites! {
     girth,
     /// Plan adjacent `MATCH` clauses as one.
     fusion,
+    /// Start a pattern by reading relationships in the order in which they are stored.
+    relationship_scan,
 }
 
 impl Default for Settings {

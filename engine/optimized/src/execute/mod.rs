@@ -10,6 +10,7 @@ mod count;
 mod expand;
 mod fixed_point;
 mod key_set;
+mod lookup;
 mod marks;
 mod output;
 mod page;
@@ -66,7 +67,7 @@ pub struct Executor<'a> {
     doubted: Cell<bool>,
     /// Whether a repetition has been cut short by its horizon.
     truncated: Cell<bool>,
-    join_tables: Memo<scan::JoinTable>,
+    join_tables: Memo<lookup::JoinTable>,
     automata: Memo<automaton::Automaton>,
     solver: RefCell<fixed_point::Solver>,
 }

@@ -1,174 +1,170 @@
-//! Finding the nodes at which a pattern starts: by a scan, an index or a hash join.
+//! Finding the nodes or relationships at which a pattern starts, by a scan or in a declared index.
 
 use cydiff_model::Value;
-use hashbrown::HashMap;
+use cydiff_syntax::ast::Direction;
 
-use super::{Batch, Column, Executor, Next};
+use super::sink::Share;
+use super::{Batch, Column, Executor, Next, positions};
 use crate::bitset::Bitset;
-use crate::budget::Result;
-use crate::expression::{Row, equals, hash, items};
-use crate::plan::{Lookup, Method, Scan, Slot};
-use crate::storage::{Entity, Id, Members, Token};
+use crate::budget::{Halt, Result};
+use crate::expression::{Row, items};
+use crate::plan::{Condition, RelationshipScan, Scan, Seek, Slot, Test};
+use crate::storage::{Entity, Id, Interval, LabelTest, Members, Token};
 
-/// Nodes with their keys, by the hash of the key.
-pub type JoinTable = HashMap<u64, Vec<(Value, Id)>>;
-
-/// Rows that each extend an input row by a node.
+/// Rows that each extend an input row by a node or a relationship.
 #[derive(Default)]
-struct Found {
+pub struct Found {
     parents: Vec<u32>,
-    nodes: Vec<Id>,
+    pub ids: Vec<Id>,
 }
 
 impl Found {
-    /// Takes the nodes that have been added as matches of one row. Returns how many rows it holds.
-    fn assign(&mut self, parent: usize) -> usize {
-        self.parents.resize(self.nodes.len(), parent as u32);
-        self.nodes.len()
+    /// Takes the ids that have been added as matches of one row. Returns how many rows it holds.
+    pub fn assign(&mut self, parent: usize) -> usize {
+        self.parents.resize(self.ids.len(), parent as u32);
+        self.ids.len()
     }
 
-    fn drain(&mut self, input: &Batch, slot: Slot, keep: &Bitset) -> Batch {
+    pub fn drain_nodes(&mut self, input: &Batch, slot: Slot, keep: &Bitset) -> Batch {
         let mut batch = input.take(&self.parents, keep);
-        batch.put(slot, Column::Ids(Entity::Node, std::mem::take(&mut self.nodes)));
+        batch.put(slot, Column::Ids(Entity::Node, std::mem::take(&mut self.ids)));
         self.parents.clear();
         batch
+    }
+
+    fn retain(&mut self, passes: impl Fn(Id) -> bool) {
+        let kept = positions(self.ids.iter().map(|&id| passes(id)));
+        for items in [&mut self.parents, &mut self.ids] {
+            *items = kept.iter().map(|&row| items[row as usize]).collect();
+        }
     }
 }
 
 impl Executor<'_> {
-    fn members(&self, label: Option<&Token>) -> Option<&Members> {
-        label
-            .map_or(Some(self.store.alive(Entity::Node)), |label| self.store.labelled(label.symbol))
-    }
-
-    /// Of the runs of ids, it takes those that are `part` modulo `parts`.
     pub(super) fn scan(
         &self,
         scan: &Scan,
         batch: &Batch,
         keep: &Bitset,
-        [part, parts]: [usize; 2],
+        share: Share,
         next: Next,
     ) -> Result {
-        let Some(members) = self.members(scan.label.as_ref()) else { return Ok(()) };
-        let (end, batch_size) = (self.store.end(Entity::Node), self.settings().batch_size);
-        // Short runs share the work evenly, even where the low ids have most of it.
-        let run =
-            if parts > 1 { batch_size.min(1 + end as usize / (parts * 64)) } else { batch_size };
-        let mut found = Found::default();
-        for index in 0..batch.len {
-            self.budget.spend(end as usize / 64)?;
-            for start in (0..end).step_by(run).skip(part).step_by(parts) {
-                found
-                    .nodes
-                    .extend(members.ids.within(start..end.min(start.saturating_add(run as Id))));
-                if found.assign(index) >= batch_size {
-                    next(found.drain(batch, scan.node, keep))?;
-                }
-            }
-        }
-        next(found.drain(batch, scan.node, keep))
+        let all = Some(self.store.alive(Entity::Node));
+        let labelled = |label: &Token| self.store.labelled(label.symbol);
+        let Some(members) = scan.label.as_ref().map_or(all, labelled) else { return Ok(()) };
+        self.each_member(members, scan.seek.as_ref(), batch, share, &mut |found| {
+            next(found.drain_nodes(batch, scan.node, keep))
+        })
     }
 
-    pub(super) fn lookup(
+    /// Relationships come in the order of their ids, in which their properties lie too.
+    pub(super) fn scan_relationships(
         &self,
-        lookup: &Lookup,
+        RelationshipScan { link, seek, .. }: &RelationshipScan,
         batch: &Batch,
         keep: &Bitset,
+        share: Share,
         next: Next,
     ) -> Result {
-        let keys = match self.column(&lookup.key, batch) {
-            Err(halt) if halt.is_error() => None,
-            keys => Some(keys?),
+        let store = self.store;
+        let hop = link.hop().ok_or_else(|| Halt::impossible("only a hop is scanned"))?;
+        let (members, residual) = match &hop.types {
+            Some(LabelTest::Is(token)) => (store.of_type(token.symbol), None),
+            other => (Some(store.alive(Entity::Relationship)), other.as_ref()),
         };
-        let mut seeks = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys));
-        let (mut found, mut matches) = (Found::default(), Vec::new());
-        for index in 0..batch.len {
-            matches.clear();
-            if let Some(holders) = seeks.as_mut().and_then(Iterator::next) {
-                matches.extend(holders);
-            } else {
-                let key = match &keys {
-                    Some(keys) => Ok(keys.get(index)),
-                    None => self.evaluate(&lookup.key, &mut Row::new(batch, index)),
-                };
-                match key.and_then(|key| self.look_up(lookup, key, &mut matches)) {
-                    Err(halt) if halt.is_error() => {
-                        self.doubted.set(true);
-                        matches = self.store.alive(Entity::Node).ids.iter().collect();
-                    }
-                    other => other?,
+        let Some(members) = members else { return Ok(()) };
+        let mut emit = |found: &Found, from: usize| {
+            let mut rows = batch.take(&found.parents, keep);
+            for (slot, side) in [(link.from, from), (link.to, 1 - from)] {
+                if keep.contains(slot) {
+                    let nodes = found.ids.iter().map(|&id| store.ends(id)[side]).collect();
+                    rows.put(slot, Column::Ids(Entity::Node, nodes));
                 }
             }
-            if matches.len() > 1 {
-                matches.sort_unstable();
-                matches.dedup();
+            if keep.contains(link.relationships) {
+                rows.put(link.relationships, Column::Ids(Entity::Relationship, found.ids.clone()));
             }
-            found.nodes.extend(matches.iter().copied());
-            if found.assign(index) >= self.settings().batch_size {
-                next(found.drain(batch, lookup.node, keep))?;
+            next(rows)
+        };
+        self.each_member(members, seek.as_ref(), batch, share, &mut |found| {
+            if let Some(test) = residual {
+                found.retain(|id| store.relationship_passes(id, test));
             }
-        }
-        next(found.drain(batch, lookup.node, keep))
+            emit(found, usize::from(link.heading(hop) == Direction::Left))?;
+            if hop.direction == Direction::Either {
+                found.retain(|id| store.ends(id)[0] != store.ends(id)[1]);
+                emit(found, 1)?;
+            }
+            found.ids.clear();
+            found.parents.clear();
+            Ok(())
+        })
     }
 
-    /// Each row's nodes, in the common case of a seek by integers.
-    fn seek_each(
+    /// For each row, the members, or those of them that a seek finds. `drain` empties what it gets.
+    fn each_member(
         &self,
-        lookup: &Lookup,
-        keys: &Column,
-    ) -> Option<impl Iterator<Item = impl Iterator<Item = Id>>> {
-        let (Method::Seek { property, list: false }, Column::Integers(keys)) =
-            (&lookup.method, keys)
-        else {
-            return None;
-        };
-        let column = self.store.column(Entity::Node, property.symbol)?;
-        column.seek_each(keys, self.settings().index_threshold)
-    }
-
-    fn look_up(&self, lookup: &Lookup, key: Value, matches: &mut Vec<Id>) -> Result {
-        match &lookup.method {
-            Method::Seek { property, list } => {
-                let keys = if *list {
-                    items(&key)?.unwrap_or_default()
-                } else {
-                    std::slice::from_ref(&key)
-                };
-                let Some(column) = self.store.column(Entity::Node, property.symbol) else {
-                    return Ok(());
-                };
-                keys.iter().try_for_each(|key| {
-                    self.budget.spend(column.seek(key, self.settings().index_threshold, matches))
-                })
-            }
-            Method::HashJoin(label) => {
-                let table =
-                    self.join_tables.get(lookup, || self.join_table(lookup, label.as_ref()))?;
-                for (own, node) in table.get(&hash(&key)).into_iter().flatten() {
-                    self.budget.spend_on(own)?;
-                    if equals(own, &key, self.nulls_equal()) == Some(true) {
-                        matches.push(*node);
+        members: &Members,
+        seek: Option<&Seek>,
+        batch: &Batch,
+        share: Share,
+        drain: &mut dyn FnMut(&mut Found) -> Result,
+    ) -> Result {
+        let (mut found, batch_size) = (Found::default(), self.settings().batch_size);
+        for index in 0..batch.len {
+            let sought = match seek.map(|seek| self.seek(seek, &mut Row::new(batch, index))) {
+                // The filters that follow raise the error, if a row gets so far.
+                Some(Err(halt)) if halt.is_error() => None,
+                other => other.transpose()?,
+            };
+            let end = sought.as_ref().map_or(members.ids.capacity(), Vec::len);
+            self.budget.spend(end / 64)?;
+            for run in share.runs(end, batch_size) {
+                match &sought {
+                    Some(ids) => found.ids.extend(&ids[run]),
+                    None => {
+                        members.ids.append_within(run.start as Id..run.end as Id, &mut found.ids)
                     }
                 }
-                Ok(())
+                if found.assign(index) >= batch_size {
+                    drain(&mut found)?;
+                }
             }
         }
+        drain(&mut found)
     }
 
-    fn join_table(&self, lookup: &Lookup, label: Option<&Token>) -> Result<JoinTable> {
-        let (mut table, unit) = (JoinTable::new(), Batch::unit());
-        let mut row = Row::new(&unit, 0);
-        for node in self.members(label).iter().flat_map(|members| members.ids.iter()) {
-            let key = self.evaluate_with(
-                [(lookup.node, Entity::Node.value(node))],
-                &lookup.own,
-                &mut row,
-            )?;
-            if !key.is_null() {
-                table.entry(hash(&key)).or_default().push((key, node));
+    /// At least the entities that meet the conditions, ascending.
+    fn seek(&self, seek: &Seek, row: &mut Row) -> Result<Vec<Id>> {
+        let (mut alternatives, mut interval) = (vec![Vec::new()], Interval::default());
+        for Condition { test, value, .. } in &seek.conditions {
+            match (test, self.evaluate(value, row)?) {
+                (_, Value::Null) => return Ok(Vec::new()),
+                (Test::Equal, value) => {
+                    alternatives.iter_mut().for_each(|it| it.push(value.clone()))
+                }
+                (Test::In, list) => {
+                    let given = alternatives.pop().unwrap_or_default();
+                    let longer = |item: &Value| given.iter().chain([item]).cloned().collect();
+                    alternatives = items(&list)?.unwrap_or_default().iter().map(longer).collect();
+                }
+                (Test::AtLeast, value) => interval.lowest = Some(value),
+                (Test::AtMost, value) => interval.highest = Some(value),
+                (Test::Prefix, text @ Value::String(_)) => {
+                    (interval.lowest, interval.is_prefix) = (Some(text), true);
+                }
+                (Test::Prefix, _) => return Ok(Vec::new()),
             }
         }
-        Ok(table)
+        alternatives.sort_unstable();
+        alternatives.dedup();
+        let (index, mut ids) = (&self.store.indexes()[seek.index], Vec::new());
+        for given in &alternatives {
+            ids.extend(index.seek(given, &interval).map(|entry| entry.id));
+        }
+        self.budget.spend(ids.len())?;
+        ids.sort_unstable();
+        ids.dedup();
+        Ok(ids)
     }
 }

@@ -1,15 +1,19 @@
 //! Filling a sink, on one thread or on several.
 
 use std::num::NonZero;
+use std::ops::Range;
 use std::sync::LazyLock;
 use std::thread;
 
-use super::{Batch, Executor};
+use super::{Batch, Executor, Next};
 use crate::budget::{Budget, Halt, Result, until_enough};
-use crate::plan::{Operator, Scan, Step};
+use crate::plan::{Operator, Step};
 
 /// Enough for the deepest expression that the parser lets through. Only what is used is allocated.
 const STACK_BYTES: usize = 256 << 20;
+
+/// A guess at what matching from one row costs, in the planner's units.
+const ROW_COST: f64 = 8.0;
 
 static CORES: LazyLock<usize> =
     LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
@@ -28,6 +32,32 @@ pub trait Sink: Clone + Send {
     }
 }
 
+/// One thread's part of some work. It is fixed, so a run can be repeated exactly.
+#[derive(Clone, Copy)]
+pub struct Share {
+    part: usize,
+    parts: usize,
+}
+
+impl Share {
+    pub const WHOLE: Self = Self { part: 0, parts: 1 };
+
+    /// Its runs of the numbers up to `end`.
+    #[inline]
+    pub fn runs(self, end: usize, longest: usize) -> impl Iterator<Item = Range<usize>> {
+        // Short runs share the work evenly, even where the low numbers have most of it.
+        let run = if self.parts > 1 { longest.min(1 + end / (self.parts * 64)) } else { longest };
+        let starts =
+            std::iter::successors(Some(self.part * run), move |it| Some(it + self.parts * run));
+        starts.take_while(move |start| *start < end).map(move |start| start..end.min(start + run))
+    }
+
+    /// Its stretch of a list. The stretches follow one another as the threads' results are merged.
+    fn stretch<T>(self, items: &[T]) -> &[T] {
+        &items[items.len() * self.part / self.parts..items.len() * (self.part + 1) / self.parts]
+    }
+}
+
 impl Executor<'_> {
     pub(super) fn fill<S: Sink>(
         &self,
@@ -35,35 +65,47 @@ impl Executor<'_> {
         batches: Vec<Batch>,
         mut sink: S,
     ) -> Result<S> {
-        if let [Step { operator: Operator::Scan(scan @ Scan { parallel: true, .. }), .. }, ..] =
-            steps
-            && let [input @ Batch { len: 1, .. }] = &batches[..]
-            && !self.is_worker
-            && !sink.stops_early()
-        {
-            return self.fill_in_parallel(scan, steps, input, sink);
+        if !self.is_worker && !sink.stops_early() {
+            if let ([first, rest @ ..], [input @ Batch { len: 1, .. }]) = (steps, &batches[..])
+                && first.operator.is_parallel()
+            {
+                return self.fill_in_parallel(sink, |worker, share, add| {
+                    worker.find(first, input, share, &mut |batch| worker.push(rest, batch, add))
+                });
+            }
+            if self.repays_threads(steps, &batches) {
+                return self.fill_in_parallel(sink, |worker, share, add| {
+                    let mut own = share.stretch(&batches).iter();
+                    own.try_for_each(|batch| worker.push(steps, batch.clone(), add))
+                });
+            }
         }
         let mut add = |batch| sink.add(self, batch);
         until_enough(batches.into_iter().try_for_each(|batch| self.push(steps, batch, &mut add)))?;
         Ok(sink)
     }
 
-    /// Each thread takes a fixed share of the scan, so a run can be repeated exactly.
+    /// Whether many rows that have been gathered go on to match more.
+    fn repays_threads(&self, steps: &[Step], batches: &[Batch]) -> bool {
+        let matches = |step: &Step| {
+            matches!(step.operator, Operator::Traverse(_) | Operator::Optional { .. })
+        };
+        let cost = || ROW_COST * batches.iter().map(|batch| batch.len).sum::<usize>() as f64;
+        batches.len() > 1 && steps.iter().any(matches) && cost() >= self.settings().thread_threshold
+    }
+
     fn fill_in_parallel<S: Sink>(
         &self,
-        scan: &Scan,
-        steps: &[Step],
-        input: &Batch,
         empty: S,
+        produce: impl Fn(&Executor, Share, Next) -> Result + Sync,
     ) -> Result<S> {
         let threads = self.settings().threads.unwrap_or(*CORES).max(1);
         let (store, environment, allowance) = (self.store, self.environment, self.budget.left());
         let work = |part, mut sink: S| -> Result<(S, u64)> {
             let budget = Budget::new(allowance);
             let worker = Executor { is_worker: true, ..Executor::new(store, environment, &budget) };
-            let mut add = |batch| sink.add(&worker, batch);
-            worker.scan(scan, input, &steps[0].keep, [part, threads], &mut |batch| {
-                worker.push(&steps[1..], batch, &mut add)
+            produce(&worker, Share { part, parts: threads }, &mut |batch| {
+                sink.add(&worker, batch)
             })?;
             Ok((sink, allowance.unwrap_or(0) - budget.left().unwrap_or(0)))
         };

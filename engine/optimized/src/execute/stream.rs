@@ -4,6 +4,7 @@ use cydiff_model::{Types, Value};
 use itertools::Itertools;
 
 use super::output::Output;
+use super::sink::Share;
 use super::{Batch, Column, Executor, Next, positions, relationship_ids};
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
@@ -14,14 +15,15 @@ use crate::storage::{Entity, Id};
 impl Executor<'_> {
     pub(super) fn stream(
         &self,
-        Step { operator, keep }: &Step,
+        step @ Step { operator, keep }: &Step,
         batch: Batch,
         next: Next,
     ) -> Result {
         match operator {
             Operator::Verify { slot, of_type } => next(self.verify(*slot, *of_type, batch, keep)?),
-            Operator::Scan(scan) => self.scan(scan, &batch, keep, [0, 1], next),
-            Operator::Lookup(lookup) => self.lookup(lookup, &batch, keep, next),
+            Operator::Scan(_) | Operator::Relationships(_) | Operator::Lookup(_) => {
+                self.find(step, &batch, Share::WHOLE, next)
+            }
             Operator::Traverse(link) if let LinkKind::Hop(hop) = &link.kind => {
                 self.expand(link, hop, &batch, keep, next)
             }
@@ -43,6 +45,19 @@ impl Executor<'_> {
                 self.row_by_row(operator, &batch, &mut output)?;
                 output.flush()
             }
+        }
+    }
+
+    /// The operators that can start a pattern, and whose results threads can share.
+    pub(super) fn find(&self, step: &Step, batch: &Batch, share: Share, next: Next) -> Result {
+        let keep = &step.keep;
+        match &step.operator {
+            Operator::Scan(scan) => self.scan(scan, batch, keep, share, next),
+            Operator::Relationships(scan) => {
+                self.scan_relationships(scan, batch, keep, share, next)
+            }
+            Operator::Lookup(lookup) => self.lookup(lookup, batch, keep, share, next),
+            _ => Err(Halt::impossible("an operator cannot start a pattern")),
         }
     }
 

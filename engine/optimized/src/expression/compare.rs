@@ -134,7 +134,8 @@ fn order_in_general(left: &Value, right: &Value) -> Ordering {
     within_type.unwrap_or_else(|| rank(left).cmp(&rank(right)))
 }
 
-fn first_difference<'a, I: Iterator<Item = &'a Value>>(left: I, right: I) -> Ordering {
+/// The order of the first items that are not equivalent.
+pub fn first_difference<'a, I: Iterator<Item = &'a Value>>(left: I, right: I) -> Ordering {
     let mut orders = left.zip(right).map(|(left, right)| order(left, right));
     orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
 }

@@ -13,7 +13,7 @@ mod vector;
 use std::sync::Arc;
 
 pub use arithmetic::{binary, float, items, unary};
-pub use compare::{equals, equivalent, hash, hash_integer, order};
+pub use compare::{equals, equivalent, first_difference, hash, hash_integer, order};
 use cydiff_model::{Error, Function, Name, Value};
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Quantifier, SubqueryKind, UnaryOp};
 pub use evaluate::Row;

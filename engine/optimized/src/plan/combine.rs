@@ -9,8 +9,10 @@ use super::{Operator, Pipeline, Slot, Step};
 pub fn combine_rows(pipeline: &mut Pipeline) {
     let (mut has_hopped, mut position) = (false, 0);
     while let Some(step) = pipeline.steps.get(position) {
-        let (is_hop, gathers) =
-            (matches!(step.operator, Operator::Traverse(_)), step.operator.gathers());
+        let (is_hop, gathers) = (
+            matches!(step.operator, Operator::Traverse(_) | Operator::Relationships(_)),
+            step.operator.gathers(),
+        );
         if has_hopped && let Some(node) = combinable(&pipeline.steps[position - 1..]) {
             let keep = pipeline.steps[position - 1].keep.clone();
             pipeline.steps.insert(position, Step { operator: Operator::Combine(node), keep });

@@ -49,20 +49,37 @@ impl Names {
             .join(", ")
     }
 
+    fn scan(&self, name: &str, pattern: &str, seek: &Option<Seek>) -> String {
+        let Some(seek) = seek else { return format!("{name} {pattern}") };
+        let mut conditions = seek.conditions.iter().map(|Condition { property, test, value }| {
+            let sign = match test {
+                Test::Equal => "=",
+                Test::In => "IN",
+                Test::AtLeast => "from",
+                Test::AtMost => "up to",
+                Test::Prefix => "STARTS WITH",
+            };
+            format!("{} {sign} {}", self.expr(property), self.expr(value))
+        });
+        format!("OrderedIndexSeek {pattern} for {}", conditions.join(", "))
+    }
+
     fn operator(&self, operator: &Operator) -> String {
+        self.action(operator) + when(operator.is_parallel(), " in parallel")
+    }
+
+    fn action(&self, operator: &Operator) -> String {
         match operator {
             Operator::Match(_) => "Match".into(),
             Operator::Verify { slot, of_type } => {
                 format!("Verify {} is a {of_type}", self.slot(*slot))
             }
-            Operator::Scan(Scan { node, label, parallel }) => {
+            Operator::Scan(Scan { node, label, seek, .. }) => {
                 let name = if label.is_some() { "LabelScan" } else { "Scan" };
-                format!(
-                    "{name} ({}{}){}",
-                    self.slot(*node),
-                    tokens(label),
-                    when(*parallel, " in parallel")
-                )
+                self.scan(name, &format!("({}{})", self.slot(*node), tokens(label)), seek)
+            }
+            Operator::Relationships(scan) => {
+                self.scan("RelationshipScan", &self.shape(&scan.link), &scan.seek)
             }
             Operator::Lookup(Lookup { own, key, method, .. }) => {
                 let (name, sign) = match method {

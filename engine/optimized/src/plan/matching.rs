@@ -6,7 +6,7 @@ use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 use super::leaves::{Rivals, label_test, prune};
 use super::optimize::{Demand, Optimizer};
 use super::order::{Move, Order, Probe, Search};
-use super::{Link, Lookup, Method, Operator, Paths, Pipeline, QueryGraph, Scan};
+use super::{Link, Lookup, Method, Operator, Paths, Pipeline, QueryGraph, RelationshipScan, Scan};
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
 use crate::expression::{Expr, Op};
@@ -20,11 +20,16 @@ impl Optimizer<'_> {
         if self.rewrites.girth {
             self.mark_hops_apart(&mut graph);
         }
-        let whole = Search::new(self, &graph);
+        let hops = graph.links.iter().filter(|link| link.hop().is_some());
+        let inspected: Bitset =
+            hops.map(|link| link.relationships).filter(|slot| used.contains(*slot)).collect();
+        let mut whole = Search::new(self, &graph);
+        whole.inspected.clone_from(&inspected);
         let listed = whole.best();
         if let Some((core, groups)) = self.rewrites.counting.then(|| prune(&graph, &used)).flatten()
         {
             let mut search = Search::new(self, &core);
+            search.inspected = inspected;
             search.anchors =
                 groups.iter().flat_map(|it| &it.families).map(|it| it.anchor).collect();
             let order = search.best();
@@ -94,18 +99,20 @@ impl<'a> Builder<'a> {
         while let Some(next) = moves.next() {
             self.push_down(&done);
             self.count_leaves(&mut groups, &done);
+            let parallel =
+                done.moves.is_empty() && order.cost >= self.optimizer.settings.thread_threshold;
+            let seek = |access: Option<usize>| Some(self.search.accesses[access?].seek.clone());
             let operator = match next {
-                Move::Scan { node, label } => {
+                Move::Scan { node, label, access } => {
                     self.pending.retain(|index| label.is_none_or(|(tested, _)| tested != *index));
-                    let parallel = done.moves.is_empty()
-                        && order.cost >= self.optimizer.settings.thread_threshold;
-                    Operator::Scan(Scan {
-                        node,
-                        label: label.map(|(_, label)| label.clone()),
-                        parallel,
-                    })
+                    let label = label.map(|(_, label)| label.clone());
+                    Operator::Scan(Scan { node, label, seek: seek(access), parallel })
                 }
-                Move::Lookup(probe) => self.lookup(probe),
+                Move::Relationships { link, access } => {
+                    let (link, seek) = (self.search.graph.links[link].clone(), seek(access));
+                    Operator::Relationships(Box::new(RelationshipScan { link, seek, parallel }))
+                }
+                Move::Lookup(probe) => self.lookup(probe, parallel),
                 Move::Ends { node, relationship } => Operator::Ends { relationship, node },
                 Move::Follow { link, reversed } => {
                     Operator::Traverse(self.oriented(link, reversed, &done))
@@ -177,7 +184,7 @@ impl<'a> Builder<'a> {
         tentative
     }
 
-    fn lookup(&mut self, probe: Probe) -> Operator {
+    fn lookup(&mut self, probe: Probe, parallel: bool) -> Operator {
         let predicate = &self.search.graph.predicates[probe.predicate];
         self.pending.retain(|index| *index != probe.predicate);
         self.note_if_tentative(predicate);
@@ -195,6 +202,7 @@ impl<'a> Builder<'a> {
             own: probe.own.clone(),
             key: probe.key.clone(),
             method,
+            parallel,
         })
     }
 
@@ -213,7 +221,7 @@ impl<'a> Builder<'a> {
     }
 
     fn keep_unique(&mut self, made: Move) {
-        let Move::Follow { link, .. } = made else { return };
+        let (Move::Follow { link, .. } | Move::Relationships { link, .. }) = made else { return };
         let link = &self.search.graph.links[link];
         let rivals = self.followed.iter().filter(|other| other.may_clash(link));
         let others: Vec<_> = rivals.map(|other| other.relationships).collect();

@@ -16,6 +16,7 @@ mod operator;
 mod optimize;
 mod order;
 mod pattern;
+mod seek;
 
 use cydiff_model::Name;
 use cydiff_syntax::{Checked, Context};

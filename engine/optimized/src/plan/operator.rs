@@ -29,6 +29,7 @@ pub enum Operator {
         of_type: Types,
     },
     Scan(Scan),
+    Relationships(Box<RelationshipScan>),
     Lookup(Lookup),
     /// Each end of a bound relationship.
     Ends {
@@ -84,8 +85,42 @@ pub enum Operator {
 pub struct Scan {
     pub node: Slot,
     pub label: Option<Token>,
+    pub seek: Option<Seek>,
     /// Whether what follows is worth several threads.
     pub parallel: bool,
+}
+
+/// Binds a hop and both its ends.
+#[derive(Clone, Debug)]
+pub struct RelationshipScan {
+    pub link: Link,
+    pub seek: Option<Seek>,
+    pub parallel: bool,
+}
+
+/// Narrows a scan to a stretch of a declared index. The predicates are still tested afterwards.
+#[derive(Clone, Debug)]
+pub struct Seek {
+    /// Its position among the store's.
+    pub index: usize,
+    /// In the order of the index's keys.
+    pub conditions: Vec<Condition>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    pub property: Expr,
+    pub test: Test,
+    pub value: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    Equal,
+    In,
+    AtLeast,
+    AtMost,
+    Prefix,
 }
 
 /// The nodes for which `own = key`, or `own IN key`. If that meets an error, it is tentative.
@@ -95,6 +130,7 @@ pub struct Lookup {
     pub own: Expr,
     pub key: Expr,
     pub method: Method,
+    pub parallel: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -224,9 +260,23 @@ impl Operator {
         }
     }
 
+    pub fn is_parallel(&self) -> bool {
+        match self {
+            Self::Scan(Scan { parallel, .. }) | Self::Lookup(Lookup { parallel, .. }) => *parallel,
+            Self::Relationships(scan) => scan.parallel,
+            _ => false,
+        }
+    }
+
     /// Whether it takes in all its rows before it gives any.
     pub fn gathers(&self) -> bool {
         matches!(self, Self::Combine(_) | Self::Aggregate(_) | Self::Sort(_) | Self::Page(_))
+    }
+}
+
+impl Seek {
+    pub fn values(&self) -> impl Iterator<Item = &Expr> {
+        self.conditions.iter().map(|condition| &condition.value)
     }
 }
 

@@ -6,7 +6,7 @@ use cydiff_syntax::ast::{self, ClauseKind, ExprKind, Statement};
 use cydiff_syntax::visit::{Visit, walk_clause, walk_expr};
 
 use super::fuse::fuse_matches;
-use super::{Change, Grouping, Link, LinkKind, Operator, Pipeline, Slot, Step, Update};
+use super::{Change, Grouping, Link, LinkKind, Operator, Pipeline, Seek, Slot, Step, Update};
 use crate::Settings;
 use crate::bitset::Bitset;
 use crate::budget::Result;
@@ -106,7 +106,14 @@ impl<'a> Optimizer<'a> {
         match operator {
             Operator::Match(_) | Operator::Combine(_) => {}
             Operator::Verify { slot, .. } => demand.exchange([], [*slot]),
-            Operator::Scan(scan) => demand.exchange([scan.node], []),
+            Operator::Scan(scan) => {
+                demand.exchange([scan.node], []);
+                demand.read(scan.seek.iter().flat_map(Seek::values));
+            }
+            Operator::Relationships(scan) => {
+                demand.exchange([scan.link.from, scan.link.to, scan.link.relationships], []);
+                demand.read(scan.seek.iter().flat_map(Seek::values));
+            }
             Operator::Lookup(lookup) => {
                 demand.exchange([lookup.node], []);
                 demand.read([&lookup.key]);

@@ -6,8 +6,10 @@ use cydiff_syntax::ast::{BinaryOp, ComparisonOp};
 use itertools::Itertools;
 
 use super::estimate::LabelFit;
+use super::leaves::label_test;
 use super::optimize::Optimizer;
-use super::{LinkKind, QueryGraph, Slot};
+use super::seek::Access;
+use super::{Link, LinkKind, QueryGraph, Slot};
 use crate::bitset::Bitset;
 use crate::expression::{Expr, Op};
 use crate::settings::scramble;
@@ -18,6 +20,13 @@ const WIDEST_BEAM: usize = 128;
 /// The cost of an order that repays one more place in the beam.
 const COST_A_WIDTH: f64 = 100_000.0;
 const PROBES_A_NODE: usize = 8;
+/// The work of reading an entry of a declared index. It is set low, for whoever declares an index
+/// expects it to be used.
+const ENTRY_WORK: f64 = 0.25;
+/// The work of reading a relationship in the order of ids, against 1 for following it from a node.
+const SCANNED_WORK: f64 = 0.5;
+/// How much more work a relationship is that is followed from a node and then looked at.
+const SCATTERED_WORK: f64 = 2.0;
 
 /// A larger graph is matched in the order written, which takes no search.
 pub const LARGEST_SEARCHED: usize = 64;
@@ -28,6 +37,12 @@ pub enum Move<'g> {
     Scan {
         node: Slot,
         label: Option<(usize, &'g Token)>,
+        /// Its position among the search's accesses.
+        access: Option<usize>,
+    },
+    Relationships {
+        link: usize,
+        access: Option<usize>,
     },
     Lookup(Probe<'g>),
     Ends {
@@ -57,10 +72,13 @@ pub struct Search<'g> {
     /// For each predicate: the slots of this graph that it waits for, and the share that it keeps.
     predicates: Vec<(Vec<Slot>, f64)>,
     probes: Vec<Probe<'g>>,
+    pub accesses: Vec<Access>,
     /// For each link.
     label_fits: Vec<LabelFit>,
     /// The nodes at which leaves are counted, once for each row that gets so far.
     pub anchors: Vec<Slot>,
+    /// The relationships that are wanted for more than their place in the pattern.
+    pub inspected: Bitset,
 }
 
 #[derive(Clone)]
@@ -92,10 +110,13 @@ impl<'g> Search<'g> {
             graph,
             predicates: Vec::new(),
             probes: Vec::new(),
+            accesses: Vec::new(),
+            inspected: Bitset::default(),
             label_fits,
             anchors: Vec::new(),
         };
         let own = search.start().unbound;
+        search.accesses = optimizer.accesses(graph, &own);
         for (index, predicate) in graph.predicates.iter().enumerate() {
             let awaited = predicate.reads().iter().filter(|slot| own.contains(*slot)).collect();
             search.predicates.push((awaited, optimizer.selectivity(predicate)));
@@ -209,8 +230,13 @@ impl<'g> Search<'g> {
         let may_scan = !self.follows(order).any(is_hop);
         let nodes = self.graph.nodes.iter().filter(|node| order.unbound.contains(**node));
         let starts = nodes.flat_map(|&node| self.starts(node, order));
-        self.follows(order)
-            .chain(starts.filter(move |next| may_scan || !matches!(next, Move::Scan { .. })))
+        self.follows(order).chain(starts.filter(move |next| {
+            may_scan
+                || !matches!(
+                    next,
+                    Move::Scan { access: None, .. } | Move::Relationships { access: None, .. }
+                )
+        }))
     }
 
     fn follows(&self, order: &Order) -> impl Iterator<Item = Move<'g>> {
@@ -236,46 +262,84 @@ impl<'g> Search<'g> {
             let relationship = link.hop().and(link.known).filter(|slot| known(*slot))?;
             [link.from, link.to].contains(&node).then_some(Move::Ends { node, relationship })
         });
-        probes
-            .copied()
-            .map(Move::Lookup)
-            .chain(ends)
-            .chain([Move::Scan { node, label: self.rarest_label(node) }])
+        let seeks = move |slot| {
+            let accesses = self.accesses.iter();
+            accesses.positions(move |it| it.slot == slot && it.reads.iter().all(known)).map(Some)
+        };
+        let scans = seeks(node).chain([None]).map(move |access| {
+            let indexes = self.optimizer.store.indexes();
+            let indexed = access.map(|it| indexes[self.accesses[it].seek.index].coverage.label);
+            let label = match indexed {
+                Some(symbol) => self.labels(node).find(|(_, label)| label.symbol == symbol),
+                None => self.rarest_label(node),
+            };
+            Move::Scan { node, label, access }
+        });
+        let is_open = move |end| !known(end) && self.graph.nodes.contains(&end);
+        let hops = self.graph.links.iter().enumerate().filter(move |(_, link)| {
+            let is_plain = link.hop().is_some() && link.known.is_none();
+            link.from == node && link.to != node && is_open(link.to) && is_plain
+        });
+        let relationship_scans = hops.flat_map(move |(position, link)| {
+            let accesses = seeks(link.relationships).chain(self.may_scan(link).then_some(None));
+            accesses.map(move |access| Move::Relationships { link: position, access })
+        });
+        probes.copied().map(Move::Lookup).chain(ends).chain(scans).chain(relationship_scans)
+    }
+
+    /// A scan of relationships gives their ends in no order, which slows the hops that follow it,
+    /// and most of all those that close a cycle.
+    fn may_scan(&self, link: &Link) -> bool {
+        let QueryGraph { nodes, links, .. } = self.graph;
+        let pays = links.len() == 1 || self.inspected.contains(link.relationships);
+        self.optimizer.rewrites.relationship_scan && pays && links.len() < nodes.len()
+    }
+
+    /// The single labels that a node must have, each with the predicate that asks for it.
+    fn labels(&self, node: Slot) -> impl Iterator<Item = (usize, &'g Token)> {
+        let tests = self.graph.predicates.iter().map(label_test).enumerate();
+        tests.filter_map(move |(index, test)| match test? {
+            (tested, LabelTest::Is(label)) if tested == node => Some((index, label)),
+            _ => None,
+        })
     }
 
     pub fn rarest_label(&self, node: Slot) -> Option<(usize, &'g Token)> {
-        let labels = self.graph.predicates.iter().enumerate().filter_map(|(index, predicate)| {
-            match &predicate.op {
-                Op::HasLabels(LabelTest::Is(label))
-                    if predicate.operands[0].as_slot() == Some(node) =>
-                {
-                    Some((index, label))
-                }
-                _ => None,
-            }
-        });
-        labels.min_by_key(|(_, label)| self.optimizer.store.label_count(label.symbol))
+        self.labels(node).min_by_key(|(_, label)| self.optimizer.store.label_count(label.symbol))
     }
 
     /// The slots that a move binds.
     fn binds(&self, next: Move) -> impl Iterator<Item = Slot> {
-        let (node, link) = match next {
+        let (node, other, link) = match next {
             Move::Scan { node, .. }
             | Move::Lookup(Probe { node, .. })
-            | Move::Ends { node, .. } => (node, None),
+            | Move::Ends { node, .. } => (node, None, None),
+            Move::Relationships { link, .. } => {
+                let link = &self.graph.links[link];
+                (link.to, Some(link.from), Some(link))
+            }
             Move::Follow { link, reversed } => {
                 let link = &self.graph.links[link];
-                (if reversed { link.from } else { link.to }, Some(link))
+                (if reversed { link.from } else { link.to }, None, Some(link))
             }
         };
-        link.into_iter().flat_map(|link| link.binds()).chain([node])
+        link.into_iter().flat_map(|link| link.binds()).chain(other).chain([node])
     }
 
     fn estimate(&self, next: Move, order: &Order) -> Estimate {
         let nodes = self.optimizer.nodes_with(None);
+        let sought = |access: usize| ENTRY_WORK * self.accesses[access].share;
         let (work, rows) = match next {
-            Move::Scan { label, .. } => {
-                (self.optimizer.nodes_with(label.map(|(_, label)| label)), nodes)
+            Move::Scan { label, access, .. } => {
+                let members = self.optimizer.nodes_with(label.map(|(_, label)| label));
+                (members * access.map_or(1.0, sought), nodes)
+            }
+            Move::Relationships { link, access } => {
+                let members = nodes * self.optimizer.fan_out(&self.graph.links[link]);
+                (
+                    members * access.map_or(SCANNED_WORK, sought),
+                    members * self.label_fits[link].affinity,
+                )
             }
             Move::Lookup(probe) => {
                 let building =
@@ -290,7 +354,10 @@ impl<'g> Search<'g> {
                 let rows = self.optimizer.fan_out(link) * fit.affinity;
                 let work = rows * fit.shares[side];
                 match link.kind {
-                    _ if order.unbound.contains(to) => (work, rows),
+                    _ if order.unbound.contains(to) => {
+                        let is_inspected = self.inspected.contains(link.relationships);
+                        (if is_inspected { SCATTERED_WORK * work } else { work }, rows)
+                    }
                     LinkKind::Hop(_) => (work.min(1.0) / 2.0, rows / nodes),
                     // It stops once it has the paths to this one end.
                     LinkKind::Select(_) => (work / nodes, rows / nodes),

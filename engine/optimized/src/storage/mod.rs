@@ -6,7 +6,10 @@ mod girth;
 mod index;
 mod labels;
 mod neighbours;
+mod ordered;
 mod properties;
+mod schema;
+mod transaction;
 mod write;
 
 use std::sync::OnceLock;
@@ -17,6 +20,7 @@ use cydiff_model::{Detail, Error, ErrorKind, Map, Name, NodeId, RelationshipId, 
 use hashbrown::HashMap;
 pub use labels::LabelTest;
 pub use neighbours::Neighbours;
+pub use ordered::{Coverage, Interval};
 pub use properties::Properties;
 
 use crate::bitset::Bitset;
@@ -100,7 +104,7 @@ type Views = [OnceLock<Adjacency>; 2];
 
 #[derive(Clone, Debug, Default)]
 struct RelationshipType {
-    count: usize,
+    members: Members,
     /// Some that were created with this type, drawn evenly. They may have been deleted since.
     sample: Vec<Id>,
     views: Views,
@@ -122,7 +126,9 @@ pub struct Store {
     /// The source and the target of each relationship.
     ends: Vec<[Id; 2]>,
     type_of: Vec<Symbol>,
+    schema: schema::Schema,
     journal: write::Journal,
+    transaction: Option<transaction::Transaction>,
 }
 
 impl Store {
@@ -178,8 +184,12 @@ impl Store {
         self.type_of.get(relationship as usize).map(|&symbol| &self.names[symbol as usize])
     }
 
+    pub fn of_type(&self, symbol: Symbol) -> Option<&Members> {
+        self.types.get(symbol as usize).map(|of_type| &of_type.members)
+    }
+
     pub fn type_count(&self, symbol: Symbol) -> usize {
-        self.types.get(symbol as usize).map_or(0, |of_type| of_type.count)
+        self.of_type(symbol).map_or(0, |members| members.count)
     }
 
     /// The ends of a few relationships of a type.

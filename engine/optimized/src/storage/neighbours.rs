@@ -46,10 +46,9 @@ impl Store {
         let views = of_type.map_or(&self.views, |symbol| &self.types[symbol as usize].views);
         views[side].get_or_init(|| {
             Adjacency::of(self.end(Entity::Node), || {
-                let alive = self.alive(Entity::Relationship).ids.iter();
-                alive
-                    .filter(move |&id| of_type.is_none_or(|only| self.type_of[id as usize] == only))
-                    .map(move |relationship| self.edge(relationship, side))
+                let members = of_type.and_then(|symbol| self.of_type(symbol));
+                let members = members.unwrap_or(self.alive(Entity::Relationship));
+                members.ids.iter().map(move |relationship| self.edge(relationship, side))
             })
         })
     }

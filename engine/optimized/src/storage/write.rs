@@ -2,12 +2,12 @@
 
 use cydiff_model::{Error, Value, limits};
 
-use super::{Entity, Id, NULL, RelationshipType, Store, Symbol, Views, entry};
+use super::{Coverage, Entity, Id, NULL, RelationshipType, Store, Symbol, Views, entry};
 use crate::settings::scramble;
 
 const SAMPLE_SIZE: usize = 32;
 
-/// How to undo the running statement. What it created needs no entries: all of that goes.
+/// How to undo a statement. What it created needs no entries: all of that goes.
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
     /// The first node and the first relationship that are new.
@@ -25,7 +25,7 @@ enum Undo {
 impl RelationshipType {
     /// Reservoir sampling, of one that has been counted.
     fn offer_to_sample(&mut self, relationship: Id) {
-        let place = scramble(relationship.into()) as usize % self.count;
+        let place = scramble(relationship.into()) as usize % self.members.count;
         if self.sample.len() < SAMPLE_SIZE {
             self.sample.push(relationship);
         } else if place < SAMPLE_SIZE {
@@ -35,13 +35,28 @@ impl RelationshipType {
 }
 
 impl Store {
-    pub fn commit(&mut self) {
+    /// Returns the one that has been kept so far.
+    pub(super) fn start_journal(&mut self) -> Journal {
         let first_new = [self.end(Entity::Node), self.end(Entity::Relationship)];
-        self.journal = Journal { first_new, entries: Vec::new() };
+        std::mem::replace(&mut self.journal, Journal { first_new, entries: Vec::new() })
     }
 
-    pub fn roll_back(&mut self) {
-        let Journal { first_new, entries } = std::mem::take(&mut self.journal);
+    /// The entities that the latest statements created or changed, perhaps more than once.
+    pub(super) fn written(&self, entity: Entity, journals: &[Journal]) -> impl Iterator<Item = Id> {
+        let end = self.end(entity);
+        let first = journals.first().map_or(end, |journal| journal.first_new[entity as usize]);
+        let entries = journals.iter().flat_map(|journal| &journal.entries);
+        (first..end).chain(entries.filter_map(move |undo| match *undo {
+            Undo::Property(changed, id, ..) if changed == entity => Some(id),
+            Undo::Label(node, ..) if entity == Entity::Node => Some(node),
+            _ => None,
+        }))
+    }
+
+    /// Undoes the latest statement.
+    pub(super) fn undo(&mut self, Journal { first_new, entries }: Journal) {
+        // In this journal everything is new, so it records nothing.
+        self.journal = Journal::default();
         let created = self.end(Entity::Relationship) - first_new[1];
         self.expect_relationship_changes(created as usize + entries.len());
         for entity in [Entity::Relationship, Entity::Node] {
@@ -58,7 +73,7 @@ impl Store {
                 Undo::Deletion(entity, id) => self.set_alive(entity, id, true),
             }
         }
-        self.commit();
+        self.start_journal();
     }
 
     fn record(&mut self, entity: Entity, id: Id, undo: Undo) {
@@ -107,7 +122,7 @@ impl Store {
         }
         let edges = [self.edge(id, 0), self.edge(id, 1)];
         let of_type = entry(&mut self.types, self.type_of[id as usize]);
-        of_type.count = if alive { of_type.count + 1 } else { of_type.count - 1 };
+        of_type.members.put(id, alive);
         self.girth.take();
         of_type.girth.take();
         for views in [&mut self.views, &mut of_type.views] {
@@ -124,7 +139,10 @@ impl Store {
     /// Null removes the property.
     pub fn set_property(&mut self, entity: Entity, id: Id, key: Symbol, value: Value) {
         let removes = value.is_null();
-        let old = entry(&mut self.entities[entity as usize].properties, key).set(id, value);
+        let concerns = |index: &Coverage| index.entity == entity && index.keys.contains(&key);
+        let old = self.reindexing(id, concerns, |store| {
+            entry(&mut store.entities[entity as usize].properties, key).set(id, value)
+        });
         if !(removes && old.is_null()) {
             self.record(entity, id, Undo::Property(entity, id, key, old));
         }
@@ -137,7 +155,8 @@ impl Store {
     }
 
     pub fn set_label(&mut self, node: Id, label: Symbol, present: bool) {
-        if entry(&mut self.labels, label).put(node, present) {
+        let concerns = |index: &Coverage| index.entity == Entity::Node && index.label == label;
+        if self.reindexing(node, concerns, |it| entry(&mut it.labels, label).put(node, present)) {
             self.record(Entity::Node, node, Undo::Label(node, label, !present));
         }
     }

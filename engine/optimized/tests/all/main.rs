@@ -2,11 +2,13 @@
 
 mod bounds;
 mod plans;
+mod schema;
 mod updates;
 mod varied;
 
 use cydiff_model::{Dialect, Map, Stop, Value};
 use cydiff_optimized::{Database, Settings};
+use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Context, compile};
 
 #[derive(Clone, Default)]
@@ -34,6 +36,10 @@ impl Session {
     }
 
     fn run(&mut self, text: &str) -> Result<Vec<Vec<Value>>, Stop> {
+        if let Some(statement) = SchemaStatement::parse(text) {
+            self.database.alter(&statement?)?;
+            return Ok(Vec::new());
+        }
         let context = Context { dialect: &self.dialect, parameters: &Map::new(), procedures: &[] };
         Ok(self.database.execute(&compile(text, &context)?, &context, &self.settings)?.rows)
     }

@@ -4,15 +4,16 @@ use cydiff_optimized::Settings;
 
 use crate::Session;
 
-const REWRITES: [(&str, &str); 17] = [
+const REWRITES: [(&str, &str); 18] = [
     ("MATCH (a)-[r]->(b) MATCH (b {id: 3}) RETURN a", "IndexSeek b.id = 3\nExpand (b)<-[r]-(a)"),
     ("MATCH ({k: 1})-[:A]->(b) MATCH (b)-[:B]->(c) RETURN sum(c.k)", "CombineRows at"),
     ("MATCH (a:N)-->(b:N:M) RETURN a, b", "LabelScan (b:M)"),
     ("MATCH (a)-[r]->(b {id: 3}) RETURN a", "IndexSeek b.id = 3\nExpand (b)<-[r]-(a)"),
     ("MATCH (a) WHERE a.id IN [1, 1 + 1] RETURN a", "IndexSeek a.id IN [1, 2]"),
     ("MATCH (a:M), (b) WHERE a.id + 1 = b.id * 2 RETURN a, b", "HashJoin b.id * 2 = a.id + 1"),
-    ("MATCH (a)-->(b) WHERE a.k > 2 RETURN b", "Scan (a)\nFilter a.k > 2\nExpand"),
-    ("MATCH (a)-->(b) WHERE 1 / a.k > 0 RETURN b", "EarlyFilter (1 / a.k) > 0\nExpand"),
+    ("MATCH (a)-->(b)-->(c) WHERE a.k > 4 RETURN c", "Scan (a)\nFilter a.k > 4\nExpand"),
+    ("MATCH (a)-[r:A]->(b) RETURN a.k, r.w, b.k", "RelationshipScan (a)-[r:A]->(b)"),
+    ("MATCH (a)-->(b)-->(c) WHERE 1 / a.k > 0 RETURN c", "EarlyFilter (1 / a.k) > 0\nExpand"),
     ("MATCH (a)-->(b)-->(c)-->(a) RETURN a", "Intersect"),
     ("MATCH (a)-->(b)-->(c) RETURN count(c)", "Scan (b)\nCountMatches (b)-[]->(), (b)<-[]-()\n"),
     ("MATCH (a) WHERE (a)-->(:M) RETURN a", "SemiJoin"),

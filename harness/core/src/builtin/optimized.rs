@@ -2,6 +2,7 @@
 
 use cydiff_model::{Dialect, Graph, Map, Procedure, Table};
 use cydiff_optimized::{Database, Settings};
+use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context, compile};
 
 use super::{FIXED_CLOCK, real_clock};
@@ -60,8 +61,12 @@ impl Target for Optimized {
     }
 
     fn query(&mut self, text: &str, parameters: &Map) -> Result<Table, Failure> {
+        if let Some(statement) = SchemaStatement::parse(text) {
+            let statement = statement.inspect_err(|_| self.database.roll_back())?;
+            return self.schema(&statement).map(|()| Table::default());
+        }
         let context = Context { dialect: &self.dialect, parameters, procedures: &self.procedures };
-        let mut query = compile(text, &context)?;
+        let mut query = compile(text, &context).inspect_err(|_| self.database.roll_back())?;
         if let Some(rewrite) = &self.rewrite {
             rewrite(&mut query);
         }
@@ -82,5 +87,27 @@ impl Target for Optimized {
 
     fn tune(&mut self, tuning: u64) {
         self.tuning = tuning;
+    }
+
+    fn schema(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+        Ok(self.database.alter(statement)?)
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
+        Ok(self.database.begin()?)
+    }
+
+    fn commit(&mut self) -> Result<(), Failure> {
+        Ok(self.database.commit()?)
+    }
+
+    fn roll_back(&mut self) -> Result<(), Failure> {
+        self.database.roll_back();
+        Ok(())
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        self.database.restart();
+        Ok(())
     }
 }

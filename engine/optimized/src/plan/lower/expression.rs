@@ -210,7 +210,10 @@ fn suits_batches(kind: SubqueryKind, body: &Pipeline) -> bool {
         expansions += match &step.operator {
             Operator::Traverse(link) if link.hop().is_some() => usize::from(!link.closes),
             Operator::Intersect(_) | Operator::Lookup(_) => 1,
-            Operator::Traverse(_) | Operator::Scan(_) | Operator::Unwind { .. } => 2,
+            Operator::Traverse(_)
+            | Operator::Scan(_)
+            | Operator::Relationships(_)
+            | Operator::Unwind { .. } => 2,
             Operator::Verify { .. }
             | Operator::Ends { .. }
             | Operator::Count { .. }
