@@ -1,32 +1,55 @@
 """Measures the optimized evaluator beside Ladybug, and prints the figures as Markdown."""
 
 import argparse
+import math
 import sys
 from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 from statistics import geometric_mean, median
+from typing import Any
 
 import chart
 from chart import Timing
-from engines import THREADS, Answer, Cydiff, Ladybug
-from graphs import DEGREE, EXPONENTS, Graph, generate
-from queries import QUERIES, REACHABILITY
+from counting import COUNTING, REACHABILITY
+from engines import THREADS, Cydiff, Ladybug, loading_requests
+from graphs import DEGREE, EXPONENTS, Graph, market, people
+from ordinary import ORDINARY
 
-PARTS = ["queries", "scaling", "reachability"]
+PARTS = ["ordinary", "counting", "scaling", "reachability"]
 MOST_RUNS = 15
+LONG_SECONDS = 2
 LOADS = 3
+TIMES = ["Warm: cydiff", "Ladybug", "Ratio", "First: cydiff", "Ladybug", "Ratio"]
+
+Rows = list[list[Any]]
+Workload = dict[str, str]
 
 
-def repeated(engine: Cydiff | Ladybug, text: str) -> Answer:
-    """The median of three runs, or of more while they fit in a second. Over five seconds, one."""
-    runs = [engine.query(text)]
-    least = 1 if runs[0].seconds > 5 else 3
-    while len(runs) < least or (len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < 1):
-        runs.append(engine.query(text))
-    if any(run.rows != runs[0].rows for run in runs):
-        sys.exit(f"{type(engine).__name__} gave several answers to {text}")
-    return Answer(runs[0].rows, median(run.seconds for run in runs))
+def same(one: Any, other: Any) -> bool:
+    """The order of addition changes the last digits of a sum of floats."""
+    if isinstance(one, list) and isinstance(other, list):
+        return len(one) == len(other) and all(map(same, one, other))
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-9)
+    return bool(one == other)
+
+
+def repeated(engine: Cydiff | Ladybug, text: str) -> tuple[Rows, float, float]:
+    """The rows, the seconds of the first run, and the median of the warm runs.
+
+    There are three warm runs, or more while they fit in half a second. A long run stands for both.
+    """
+    first = engine.query(text)
+    if first.seconds > LONG_SECONDS:
+        return first.rows, first.seconds, first.seconds
+    warm: list[float] = []
+    while len(warm) < 3 or (len(warm) < MOST_RUNS and sum(warm) < 0.5):
+        again = engine.query(text)
+        if not same(again.rows, first.rows):
+            sys.exit(f"{type(engine).__name__} gave several answers to {text}")
+        warm.append(again.seconds)
+    return first.rows, first.seconds, median(warm)
 
 
 def heading(title: str, *columns: str) -> None:
@@ -45,44 +68,77 @@ def shown(cell: str | int | float) -> str:
     return f"{cell:,.0f}" if isinstance(cell, int) or cell >= 100 else f"{cell:#.3g}"
 
 
-def compare(binary: Path, shape: str, nodes: int) -> list[Timing]:
-    graph = generate(shape, nodes)
-    timings = []
-    heading(f"The {shape} graph", "", "cydiff", "Ladybug", "Ladybug ÷ cydiff")
-
-    def report(name: str, ours: float, theirs: float) -> None:
-        row([name, ours, theirs, theirs / ours])
-
-    with closing(Cydiff(binary)) as cydiff, closing(Ladybug()) as ladybug:
-        cydiff.query("RETURN 1")
-        report("Loading, ms", 1000 * cydiff.load(graph), 1000 * ladybug.load(graph))
-        report("Peak memory after loading, MiB", cydiff.peak_megabytes(), ladybug.peak_megabytes())
-        for name, text in QUERIES.items():
-            ours, theirs = repeated(cydiff, text), repeated(ladybug, text)
-            if ours.rows != theirs.rows:
-                sys.exit(f"{text}\ncydiff gave {ours.rows}, and Ladybug {theirs.rows}")
-            timings.append(Timing(name, ours.seconds, theirs.seconds))
-            report(f"{name}, ms", 1000 * ours.seconds, 1000 * theirs.seconds)
-        report(
-            "**Geometric mean of the queries, ms**",
-            1000 * geometric_mean(timing.ours for timing in timings),
-            1000 * geometric_mean(timing.theirs for timing in timings),
-        )
-        report("Peak memory at the end, MiB", cydiff.peak_megabytes(), ladybug.peak_megabytes())
-    return timings
+def measure(cydiff: Cydiff, ladybug: Ladybug, name: str, text: str) -> tuple[Timing, Timing]:
+    """The first runs, and the warm ones."""
+    (ours, *our_times), (theirs, *their_times) = repeated(cydiff, text), repeated(ladybug, text)
+    if not ours or not same(ours, theirs):
+        sys.exit(f"{text}\ncydiff gave {ours[:30]}, and Ladybug {theirs[:30]}")
+    first, warm = (Timing(name, *pair) for pair in zip(our_times, their_times, strict=True))
+    return first, warm
 
 
-def loading(binary: Path, graph: Graph) -> tuple[float, float]:
+def report(first: Timing, warm: Timing) -> None:
+    figures = ([1000 * it.ours, 1000 * it.theirs, it.speed_up] for it in (warm, first))
+    row([warm.query, *(figure for each in figures for figure in each)])
+
+
+def mean(name: str, timings: Iterable[Timing]) -> Timing:
+    ours, theirs = zip(*((timing.ours, timing.theirs) for timing in timings), strict=True)
+    return Timing(name, geometric_mean(ours), geometric_mean(theirs))
+
+
+class Comparison:
+    """What has been measured on both engines."""
+
+    def __init__(self, binary: Path) -> None:
+        self.binary = binary
+        self.first: dict[str, list[Timing]] = {}
+        self.warm: dict[str, list[Timing]] = {}
+        self.loads: list[list[str | float]] = []
+
+    def run(self, name: str, graph: Graph, workloads: dict[str, Workload]) -> None:
+        """Each workload starts on a graph that has just been loaded."""
+        requests = list(loading_requests(graph))
+        for position, (title, queries) in enumerate(workloads.items()):
+            with closing(Cydiff(self.binary)) as cydiff, closing(Ladybug()) as ladybug:
+                cydiff.query("RETURN 1")
+                loads = [1000 * cydiff.load(requests), 1000 * ladybug.load(graph)]
+                heading(title, "ms", *TIMES)
+                for query, text in queries.items():
+                    first, warm = measure(cydiff, ladybug, query, text)
+                    self.first.setdefault(title, []).append(first)
+                    self.warm.setdefault(title, []).append(warm)
+                    report(first, warm)
+                if position == 0:
+                    peaks = [cydiff.peak_megabytes(), ladybug.peak_megabytes()]
+                    self.loads.append([name, *loads, *peaks])
+
+    def summarize(self) -> None:
+        heading("Geometric means", "ms", *TIMES)
+        for title in self.warm:
+            report(mean(title, self.first[title]), mean(title, self.warm[title]))
+        first, warm = (sum(runs.values(), []) for runs in (self.first, self.warm))
+        report(*(mean(f"**All {len(warm)}**", timings) for timings in (first, warm)))
+        for kind, timings in (("warm", warm), ("on its first run", first)):
+            slower = [f"{it.query} ({it.speed_up:.2f})" for it in timings if it.speed_up < 1]
+            print(f"\nSlower than Ladybug, {kind}: {', '.join(slower) or 'none'}.")
+        columns = ["Loading, ms: cydiff", "Ladybug", "Peak memory, MiB: cydiff", "Ladybug"]
+        heading("Loading and memory", "Graph", *columns)
+        for figures in self.loads:
+            row(figures)
+
+
+def loading(binary: Path, requests: list[bytes]) -> tuple[float, float]:
     """The milliseconds and the megabytes."""
     with closing(Cydiff(binary)) as cydiff:
         cydiff.query("RETURN 1")
-        return 1000 * cydiff.load(graph), cydiff.peak_megabytes()
+        return 1000 * cydiff.load(requests), cydiff.peak_megabytes()
 
 
 def scaling(binary: Path, nodes: int) -> None:
     heading("Ten times the size", "Relationships", "Loading, ms", "Peak memory, MiB")
     sizes = (nodes, 10 * nodes)
-    graphs = [generate("uniform", size) for size in sizes]
+    graphs = [list(loading_requests(people("uniform", size))) for size in sizes]
     # The sizes take turns, so that a machine whose speed drifts slows both.
     rounds = [[loading(binary, graph) for graph in graphs] for _ in range(LOADS)]
     figures = [sorted(runs)[LOADS // 2] for runs in zip(*rounds, strict=True)]
@@ -95,10 +151,10 @@ def reachability(binary: Path, nodes: int) -> None:
     heading("Reachability", "Relationships", "Nodes reached", "ms", "ns a relationship")
     for size in (nodes // 10, nodes // 5, nodes // 2, nodes):
         with closing(Cydiff(binary, "--dialect", "reachability")) as cydiff:
-            cydiff.load(generate("uniform", size))
-            answer = repeated(cydiff, REACHABILITY)
-        relationships, seconds = DEGREE * size, answer.seconds
-        row([relationships, answer.rows[0][0], 1000 * seconds, 1e9 * seconds / relationships])
+            cydiff.load(loading_requests(people("uniform", size)))
+            rows, _, seconds = repeated(cydiff, REACHABILITY)
+        relationships = DEGREE * size
+        row([relationships, rows[0][0], 1000 * seconds, 1e9 * seconds / relationships])
 
 
 def main() -> None:
@@ -116,10 +172,17 @@ def main() -> None:
     parts = [arguments.only] if arguments.only else PARTS
 
     print(f"{nodes:,} nodes, {DEGREE * nodes:,} relationships, {THREADS} threads")
-    if "queries" in parts:
-        timings = {shape: compare(binary, shape, nodes) for shape in EXPONENTS}
+    comparison = Comparison(binary)
+    if "ordinary" in parts:
+        comparison.run("Market", market(nodes), {"Ordinary queries": ORDINARY})
+    if "counting" in parts:
+        for shape in EXPONENTS:
+            workloads = {f"Counting, {shape} graph": COUNTING}
+            comparison.run(shape.capitalize(), people(shape, nodes), workloads)
+    if comparison.warm:
+        comparison.summarize()
         if arguments.chart:
-            arguments.chart.write_text(chart.draw(timings))
+            arguments.chart.write_text(chart.draw(comparison.warm))
     if "scaling" in parts:
         scaling(binary, nodes)
     if "reachability" in parts:

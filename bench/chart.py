@@ -37,10 +37,10 @@ def square(x: float, y: float) -> str:
     return f'<rect x="{x - 4:.0f}" y="{y - 4:.0f}" width="9" height="9" fill="{THEIRS}"/>'
 
 
-def draw(graphs: dict[str, list[Timing]]) -> str:
-    times = [time for each in graphs.values() for one in each for time in (one.ours, one.theirs)]
+def draw(workloads: dict[str, list[Timing]]) -> str:
+    times = [time for each in workloads.values() for one in each for time in (one.ours, one.theirs)]
     low, high = math.floor(math.log10(min(times))), math.floor(math.log10(max(times))) + 1
-    bottom = TOP + LINE * sum(len(timings) + 1 for timings in graphs.values())
+    bottom = TOP + LINE * sum(len(timings) + 1 for timings in workloads.values())
 
     def x(seconds: float) -> float:
         return LEFT + (RIGHT - LEFT) * (math.log10(seconds) - low) / (high - low)
@@ -53,8 +53,8 @@ def draw(graphs: dict[str, list[Timing]]) -> str:
         parts.append(line(x(tick), TOP, x(tick), bottom))
         parts.append(text(x(tick), bottom + 12, label, 'text-anchor="middle"'))
     y = TOP
-    for shape, timings in graphs.items():
-        parts.append(text(10, y, f"The {shape} graph", 'font-weight="bold"'))
+    for title, timings in workloads.items():
+        parts.append(text(10, y, title, 'font-weight="bold"'))
         for timing in timings:
             y += LINE
             ours, theirs = x(timing.ours), x(timing.theirs)
@@ -67,4 +67,6 @@ def draw(graphs: dict[str, list[Timing]]) -> str:
         ' font-family="sans-serif" font-size="12" fill="#222">'
     )
     background = '<rect width="100%" height="100%" fill="white"/>'
-    return "\n".join([head, "<title>Time a query</title>", background, *parts, "</svg>\n"])
+    return "\n".join(
+        [head, "<title>The warm time of each query</title>", background, *parts, "</svg>\n"]
+    )

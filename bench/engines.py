@@ -1,5 +1,6 @@
 """The two engines, each in a child process."""
 
+import csv
 import json
 import os
 import re
@@ -7,15 +8,16 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from graphs import Graph
+from graphs import Graph, Table
 
 ROWS_A_REQUEST = 10_000
+TYPES = {bool: "BOOLEAN", int: "INT64", float: "DOUBLE", str: "STRING"}
 THREADS = len(os.sched_getaffinity(0))
 
 
@@ -55,27 +57,16 @@ class Cydiff(Child):
         super().__init__([str(binary), "serve", "--engine", "optimized", *options])
 
     def query(self, text: str) -> Answer:
-        return self.timed(request(text, "[]"))
+        return self.timed(request(text))
 
     def timed(self, line: bytes) -> Answer:
         start = time.perf_counter()
         rows = self.ask(line)["rows"]
         return Answer(rows, time.perf_counter() - start)
 
-    def load(self, graph: Graph) -> float:
+    def load(self, requests: Iterable[bytes]) -> float:
         """The seconds that it took, apart from writing the requests."""
-        people = batches(
-            "UNWIND $rows AS row CREATE (:Person {id: row.id, age: row.age, name: row.name})",
-            (f'{{"id":{id},"age":{age},"name":"{name}"}}' for id, age, name in graph.people()),
-        )
-        friendships = batches(
-            "UNWIND $rows AS row MATCH (a:Person {id: row.a}), (b:Person {id: row.b})"
-            " CREATE (a)-[:KNOWS]->(b)",
-            (f'{{"a":{source},"b":{target}}}' for source, target in graph.friendships()),
-        )
-        # Adjacency is built when it is first needed. That is part of loading.
-        adjacency = request("MATCH ()-[:KNOWS]-() RETURN count(*)", "[]")
-        return sum(self.timed(line).seconds for line in [*people, *friendships, adjacency])
+        return sum(self.timed(line).seconds for line in requests)
 
 
 class Ladybug(Child):
@@ -90,19 +81,47 @@ class Ladybug(Child):
 
     def load(self, graph: Graph) -> float:
         """The seconds that COPY took, apart from writing the files."""
-        self.query("CREATE NODE TABLE Person(id INT64 PRIMARY KEY, age INT64, name STRING)")
-        self.query("CREATE REL TABLE KNOWS(FROM Person TO Person)")
-        with tempfile.TemporaryDirectory() as folder:
-            files = {table: Path(folder, f"{table}.csv") for table in ("Person", "KNOWS")}
-            graph.write_csv(*files.values())
-            copies = (f"COPY {table} FROM {json.dumps(str(file))}" for table, file in files.items())
-            return sum(self.query(copy).seconds for copy in copies)
+        seconds = 0.0
+        for table in graph:
+            self.query(declaration(table))
+            with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+                csv.writer(file, lineterminator="\n").writerows(table.rows())
+                file.flush()
+                copy = f"COPY {table.name} FROM {json.dumps(file.name)} (header = false)"
+                seconds += self.query(copy).seconds
+        return seconds
 
 
-def request(text: str, rows: str) -> bytes:
-    return f'{{"op":"query","text":{json.dumps(text)},"params":{{"rows":{rows}}}}}\n'.encode()
+def declaration(table: Table) -> str:
+    columns = [
+        f"{key} {TYPES[type(next(value for value in values if value is not None))]}"
+        for key, values in table.properties.items()
+    ]
+    if table.labels is None:
+        return f"CREATE NODE TABLE {table.name}({', '.join(columns)}, PRIMARY KEY(id))"
+    ends = " TO ".join(table.labels)
+    return f"CREATE REL TABLE {table.name}({', '.join([f'FROM {ends}', *columns])})"
 
 
-def batches(text: str, rows: Iterator[str]) -> Iterator[bytes]:
-    while batch := list(islice(rows, ROWS_A_REQUEST)):
-        yield request(text, f"[{','.join(batch)}]")
+def creation(table: Table) -> str:
+    entries = ", ".join(f"{key}: row.{key}" for key in table.properties)
+    body = f":{table.name} {{{entries}}}" if entries else f":{table.name}"
+    if table.labels is None:
+        return f"UNWIND $rows AS row CREATE ({body})"
+    source, target = table.labels
+    ends = f"(a:{source} {{id: row.a}}), (b:{target} {{id: row.b}})"
+    return f"UNWIND $rows AS row MATCH {ends} CREATE (a)-[{body}]->(b)"
+
+
+def request(text: str, **parameters: Any) -> bytes:
+    message = {"op": "query", "text": text, "params": parameters}
+    return json.dumps(message, separators=(",", ":")).encode() + b"\n"
+
+
+def loading_requests(graph: Graph) -> Iterator[bytes]:
+    """What loads a graph into cydiff."""
+    for table in graph:
+        keys, rows = list(table.columns), table.rows()
+        while batch := list(islice(rows, ROWS_A_REQUEST)):
+            maps = [dict(zip(keys, row, strict=True)) for row in batch]
+            yield request(creation(table), rows=maps)

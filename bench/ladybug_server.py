@@ -19,7 +19,9 @@ def main() -> None:
         start = time.perf_counter()
         result: Any = connection.execute(text)
         rows = result.get_all()
-        print(json.dumps({"rows": rows, "seconds": time.perf_counter() - start}), flush=True)
+        seconds = time.perf_counter() - start
+        # A sum of integers comes as a Decimal.
+        print(json.dumps({"rows": rows, "seconds": seconds}, default=int), flush=True)
 
 
 if __name__ == "__main__":
