@@ -6,4 +6,5 @@ rulings:
   standalone_paging: allowed
   set_items: simultaneous
   disputed_values: neo4j
-lacks: [path-patterns, graphlets]
+vocabulary: 2
+lacks: [path-patterns, graphlets, property-existence, let, filter]

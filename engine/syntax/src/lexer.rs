@@ -17,6 +17,8 @@ pub(crate) enum Kind {
     /// A character of ASCII punctuation.
     Symbol(u8),
     DotDot,
+    DoubleColon,
+    DoubleBar,
     NotEqual,
     LessOrEqual,
     GreaterOrEqual,
@@ -147,6 +149,8 @@ impl<'a> Lexer<'a> {
             [b'$', ..] => self.parameter(),
             [b'/', b'*', ..] => self.take(self.rest().len(), Kind::Unclosed),
             [b'.', b'.', ..] => self.take(2, Kind::DotDot),
+            [b':', b':', ..] => self.take(2, Kind::DoubleColon),
+            [b'|', b'|', ..] => self.take(2, Kind::DoubleBar),
             [b'<', b'>', ..] => self.take(2, Kind::NotEqual),
             [b'<', b'=', ..] => self.take(2, Kind::LessOrEqual),
             [b'>', b'=', ..] => self.take(2, Kind::GreaterOrEqual),

@@ -9,9 +9,10 @@ mod parse;
 mod print;
 pub mod schema;
 mod script;
+mod unsupported;
 pub mod visit;
 
-pub use check::{check, compile, features};
+pub use check::{check, check_portable, compile, features};
 pub use checked::{Checked, Context};
 pub use parse::parse;
 pub use script::split_script;

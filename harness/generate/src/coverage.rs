@@ -246,7 +246,11 @@ impl Visit<'_> for Forms {
             ExprKind::Case(case) => {
                 self.add(if case.operand.is_some() { "CASE x WHEN" } else { "CASE WHEN" })
             }
-            ExprKind::Function(function, _) => self.add(&call(function.name())),
+            // An operator that is held as a call is counted by its feature.
+            ExprKind::Function(function, _) => {
+                let name = function.name();
+                self.add_if(Function::named(name) == Some(*function), &call(name));
+            }
             ExprKind::Aggregate { aggregator, distinct, arguments } => {
                 self.add(&call(aggregator.name()));
                 self.add_if(arguments.is_empty(), "count(*)");

@@ -31,6 +31,7 @@ pub struct Language {
 
 impl Language {
     pub fn of(dialect: &Dialect) -> Self {
+        let dialect = &dialect.assured();
         let mut language = Self {
             features: [true; _],
             functions: [true; _],

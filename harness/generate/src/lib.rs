@@ -89,7 +89,7 @@ impl Generator {
     /// Makes cases of the whole dialect.
     pub fn new(dialect: &Dialect) -> Self {
         let language = Language::of(dialect);
-        Self { dialect: dialect.clone(), language, focus: Focus::All, seeds: Arc::default() }
+        Self { dialect: dialect.assured(), language, focus: Focus::All, seeds: Arc::default() }
     }
 
     /// Makes only one kind of query.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_yaml::Mapping;
 use strum::IntoEnumIterator;
 
-use super::{Comparison, Dialect, Rulings};
+use super::{Comparison, Dialect, Rulings, Vocabulary};
 use crate::{Aggregator, Feature, Function, YamlError, closest};
 
 #[derive(Default, Deserialize)]
@@ -18,6 +18,7 @@ struct File<R> {
     _version: Option<Version>,
     extends: BuiltIn,
     rulings: R,
+    vocabulary: Option<Vocabulary>,
     lacks: BTreeSet<Feature>,
     lacks_functions: Vec<FunctionName>,
     comparison: Comparison,
@@ -69,7 +70,8 @@ impl Dialect {
     }
 
     /// Reads a dialect file. A ruling that it leaves out is that of the built-in dialect that it
-    /// `extends`, by default `opencypher`, and it lacks all that that one lacks.
+    /// `extends`, by default `opencypher`, and it lacks all that that one lacks. One that lists
+    /// gaps and names no [`Vocabulary`] has the least that holds those gaps.
     pub fn from_yaml(text: &str) -> Result<Self, YamlError> {
         let text = text.trim_start_matches('\u{feff}');
         // Read as `Rulings`, errors have their lines; read as a map, it shows which are set.
@@ -77,12 +79,19 @@ impl Dialect {
         let mut base: File<Mapping> = serde_yaml::from_str(file.extends.text())?;
         base.rulings.extend(serde_yaml::from_str::<File<Mapping>>(text)?.rulings);
         let lacks_functions = base.lacks_functions.iter().chain(&file.lacks_functions);
-        Ok(Self {
+        let mut dialect = Self {
+            vocabulary: Vocabulary::default(),
             rulings: serde_yaml::from_value(base.rulings.into())?,
             lacks: &base.lacks | &file.lacks,
             lacks_functions: lacks_functions.map(|name| name.0.into()).collect(),
             comparison: file.comparison,
-        })
+        };
+        if let Some(vocabulary) = file.vocabulary.or(base.vocabulary) {
+            dialect.vocabulary = vocabulary;
+        } else if lists_gaps(text) {
+            dialect.vocabulary = dialect.vocabulary_of_gaps();
+        }
+        Ok(dialect)
     }
 
     /// A file with every setting, which [`Dialect::from_yaml`] reads back.
@@ -96,6 +105,12 @@ impl Dialect {
         serde_yaml::to_string(&Versioned { version: 1, dialect: self })
             .expect("a dialect holds only names and numbers")
     }
+}
+
+/// Even an empty list says that the engine has all the rest.
+fn lists_gaps(text: &str) -> bool {
+    let file: Mapping = serde_yaml::from_str(text).unwrap_or_default();
+    ["lacks", "lacks_functions"].iter().any(|key| file.get(key).is_some_and(|it| it.is_sequence()))
 }
 
 /// The name of a function or an aggregator, in its usual case.

@@ -3,12 +3,14 @@
 mod comparison;
 mod file;
 mod rulings;
+mod vocabulary;
 
 use std::collections::BTreeSet;
 
 pub use comparison::{Comparison, ErrorPattern, ErrorStrictness};
 pub use rulings::*;
 use serde::{Deserialize, Serialize};
+pub use vocabulary::Vocabulary;
 
 use crate::Feature;
 
@@ -19,6 +21,8 @@ use crate::Feature;
 pub struct Dialect {
     /// The answers that it gives where the sources disagree.
     pub rulings: Rulings,
+    /// How much of the language the lists of gaps speak of.
+    pub vocabulary: Vocabulary,
     /// Features that the engine lacks.
     pub lacks: BTreeSet<Feature>,
     /// Functions and aggregators that the engine lacks, by name.

@@ -27,6 +27,24 @@ pub(super) fn apply(function: Function, argument: &Value) -> Result<Value, Error
     })
 }
 
+/// `toIntegerOrNull` and the like.
+pub(super) fn or_null(function: Function, argument: &Value) -> Value {
+    apply(function.conversion(), argument).unwrap_or_default()
+}
+
+impl Function {
+    /// `toInteger` for `toIntegerOrNull`, and so on. Any other function stands for itself.
+    pub(super) fn conversion(self) -> Self {
+        match self {
+            ToBooleanOrNull => ToBoolean,
+            ToIntegerOrNull => ToInteger,
+            ToFloatOrNull => ToFloat,
+            ToStringOrNull => ToString,
+            other => other,
+        }
+    }
+}
+
 fn truncate(float: f64) -> Option<i64> {
     const LEAST: f64 = i64::MIN as f64;
     (LEAST..-LEAST).contains(&float).then_some(float as i64)

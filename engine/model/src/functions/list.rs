@@ -1,8 +1,8 @@
-//! Functions of lists, paths and graphlets.
+//! Functions of lists, maps, paths and graphlets.
 
 use super::Function::{self, *};
 use super::out_of_range;
-use crate::{Detail, Error, ErrorKind, Value, limits};
+use crate::{Detail, Error, ErrorKind, Map, Value, limits};
 
 pub(super) fn apply(function: Function, argument: &Value) -> Result<Value, Error> {
     Ok(match (function, argument) {
@@ -11,6 +11,9 @@ pub(super) fn apply(function: Function, argument: &Value) -> Result<Value, Error
         (Tail, Value::List(items)) => items.iter().skip(1).cloned().collect(),
         (Size, Value::List(items)) => (items.len() as i64).into(),
         (Size, Value::String(text)) => (text.chars().count() as i64).into(),
+        (IsEmpty, Value::List(items)) => items.is_empty().into(),
+        (IsEmpty, Value::String(text)) => text.is_empty().into(),
+        (IsEmpty, Value::Map(map)) => map.is_empty().into(),
         (Reverse, Value::List(items)) => items.iter().rev().cloned().collect(),
         (Reverse, Value::String(text)) => text.chars().rev().collect::<String>().into(),
         (Length, Value::Path(path)) => (path.relationships.len() as i64).into(),
@@ -46,4 +49,26 @@ pub(super) fn range(arguments: &[Value]) -> Result<Value, Error> {
     limits::check_list(count.try_into().unwrap_or(usize::MAX))?;
     // Each item fits, though the distance to it may not.
     Ok((0..count as i64).map(|index| start.wrapping_add(index.wrapping_mul(step))).collect())
+}
+
+/// Unlike `+`, `||` joins only two strings or two lists.
+pub(super) fn concatenate(arguments: &[Value]) -> Result<Value, Error> {
+    match arguments {
+        [Value::String(left), Value::String(right)] => {
+            limits::check_string(left.len() + right.len())?;
+            Ok(format!("{left}{right}").into())
+        }
+        [Value::List(left), Value::List(right)] => {
+            limits::check_list(left.len() + right.len())?;
+            limits::check_value(left.iter().chain(&**right).cloned().collect())
+        }
+        _ => Err(Concatenate.misused(arguments)),
+    }
+}
+
+pub(super) fn entry(arguments: &[Value]) -> Result<Value, Error> {
+    let [Value::String(key), value @ ..] = arguments else {
+        return Err(Error::wrong_type("the key of a property must be a string"));
+    };
+    Ok(Map::from_iter([(key.clone(), value.first().cloned().unwrap_or_default())]).into())
 }

@@ -3,6 +3,7 @@
 use std::f64::consts;
 
 use super::Function::{self, *};
+use super::round;
 use crate::{Error, Value};
 
 pub(super) fn apply(function: Function, arguments: &[Value]) -> Result<Value, Error> {
@@ -13,10 +14,13 @@ pub(super) fn apply(function: Function, arguments: &[Value]) -> Result<Value, Er
             return integer.checked_abs().map(Value::from).ok_or_else(Error::integer_overflow);
         }
         (Sign, _) => return Ok((i64::from(x > 0.0) - i64::from(x < 0.0)).into()),
+        (IsNan, _) => return Ok(x.is_nan().into()),
         (Abs, _) => x.abs(),
         (Ceil, _) => x.ceil(),
         (Floor, _) => x.floor(),
-        (Round, _) => round(x),
+        (Round, [_, _, Value::String(mode)]) => round::to_precision(x, float(1), Some(mode))?,
+        (Round, [_, _]) => round::to_precision(x, float(1), None)?,
+        (Round, _) => round::to_whole(x),
         (Sqrt, _) => x.sqrt(),
         (E, _) => consts::E,
         (Pi, _) => consts::PI,
@@ -44,9 +48,4 @@ pub(super) fn as_float(value: &Value) -> Option<f64> {
         Value::Float(float) => Some(float),
         _ => None,
     }
-}
-
-/// Halves go up, as Neo4j documents: -1.5 gives -1.0. Adding 0.5 first would itself round.
-fn round(float: f64) -> f64 {
-    float.floor() + f64::from(float - float.floor() >= 0.5)
 }

@@ -12,6 +12,7 @@ pub struct Signature {
     pub required: usize,
     /// Whether the last parameter may repeat.
     pub variadic: bool,
+    /// The types that the result may have.
     pub result: Types,
 }
 
@@ -27,6 +28,7 @@ const TEMPORAL: Types = Types::TEMPORAL;
 const DURATION: Types = Types::DURATION;
 
 const SEQUENCE: Types = LIST.union(STRING);
+const CONTAINER: Types = SEQUENCE.union(MAP);
 const KEYED: Types = MAP.union(Types::ENTITY);
 const SUBGRAPH: Types = Types::PATH.union(Types::GRAPHLET);
 const GRAPH_PART: Types = SUBGRAPH.union(Types::ENTITY);
@@ -56,12 +58,17 @@ impl Signature {
 }
 
 impl Function {
+    /// What the function takes and gives.
     pub fn signature(self) -> Signature {
         use Function::*;
         match self {
             Coalesce => Signature { variadic: true, ..takes(&[ANY], ANY) },
             Exists => takes(&[ANY], BOOLEAN),
             Id => takes(&[Types::ENTITY], INTEGER),
+            ElementId => takes(&[Types::ENTITY], STRING),
+            RandomUuid => takes(&[], STRING),
+            NullIf => takes(&[ANY; 2], ANY),
+            ValueType => takes(&[ANY], STRING),
             Labels => takes(&[Types::NODE], LIST),
             Type => takes(&[Types::RELATIONSHIP], STRING),
             Keys => takes(&[KEYED], LIST),
@@ -72,6 +79,7 @@ impl Function {
             Head | Last => takes(&[LIST], ANY),
             Tail => takes(&[LIST], LIST),
             Size => takes(&[SEQUENCE], INTEGER),
+            IsEmpty => takes(&[CONTAINER], BOOLEAN),
             Reverse => takes(&[SEQUENCE], SEQUENCE),
             // It needs integers, but the TCK has it refuse anything else only at run time.
             Range => takes(&[ANY; 3], LIST).last_optional(),
@@ -82,18 +90,27 @@ impl Function {
             ToInteger => takes(&[INTEGER_SOURCE], INTEGER),
             ToFloat => takes(&[FLOAT_SOURCE], FLOAT),
             ToString => takes(&[SCALAR], STRING),
+            ToBooleanOrNull => takes(&[ANY], BOOLEAN),
+            ToIntegerOrNull => takes(&[ANY], INTEGER),
+            ToFloatOrNull => takes(&[ANY], FLOAT),
+            ToStringOrNull => takes(&[ANY], STRING),
+            ToBooleanList | ToIntegerList | ToFloatList | ToStringList => takes(&[LIST], LIST),
 
             Left | Right => takes(&[STRING, INTEGER], STRING),
-            Trim | LTrim | RTrim | ToLower | ToUpper => takes(&[STRING], STRING),
+            Trim | ToLower | Lower | ToUpper | Upper => takes(&[STRING], STRING),
+            LTrim | RTrim | BTrim | Normalize => takes(&[STRING; 2], STRING).last_optional(),
+            CharLength | CharacterLength => takes(&[STRING], INTEGER),
             Replace => takes(&[STRING; 3], STRING),
-            Split => takes(&[STRING; 2], LIST),
+            Split => takes(&[STRING, SEQUENCE], LIST),
             Substring => takes(&[STRING, INTEGER, INTEGER], STRING).last_optional(),
 
             Abs => takes(&[NUMBER], NUMBER),
             Sign => takes(&[NUMBER], INTEGER),
             Rand | E | Pi => takes(&[], FLOAT),
-            Ceil | Floor | Round | Sqrt | Exp | Log | Log10 | Sin | Cos | Tan | Cot | Asin
-            | Acos | Atan | Degrees | Radians | Haversin => takes(&[NUMBER], FLOAT),
+            IsNan => takes(&[NUMBER], BOOLEAN),
+            Round => takes(&[NUMBER, NUMBER, STRING], FLOAT).last_optional().last_optional(),
+            Ceil | Floor | Sqrt | Exp | Log | Log10 | Sin | Cos | Tan | Cot | Asin | Acos
+            | Atan | Degrees | Radians | Haversin => takes(&[NUMBER], FLOAT),
             Atan2 => takes(&[NUMBER; 2], FLOAT),
 
             Timestamp => takes(&[], INTEGER),
@@ -128,6 +145,13 @@ impl Function {
             DurationBetween | DurationInMonths | DurationInDays | DurationInSeconds => {
                 takes(&[TEMPORAL; 2], DURATION)
             }
+
+            Concatenate => takes(&[SEQUENCE; 2], SEQUENCE),
+            IsTyped | IsNotTyped => takes(&[ANY, LIST], BOOLEAN),
+            IsNormalized | IsNotNormalized => takes(&[ANY, STRING], BOOLEAN),
+            TrimFrom => takes(&[STRING; 3], STRING).last_optional(),
+            Entry => takes(&[STRING, ANY], MAP).last_optional(),
+            Sugar => takes(&[ANY], ANY),
         }
     }
 
@@ -144,6 +168,7 @@ impl Function {
 }
 
 impl Aggregator {
+    /// What the aggregator takes and gives.
     pub fn signature(self) -> Signature {
         use Aggregator::*;
         match self {

@@ -4,6 +4,7 @@ mod clause;
 mod expression;
 mod operator;
 mod pattern;
+mod sugar;
 mod uses;
 
 pub use clause::*;
@@ -11,6 +12,7 @@ use cydiff_model::{Name, Span};
 pub use expression::*;
 pub(crate) use operator::Level;
 pub use pattern::*;
+pub(crate) use sugar::Sugar;
 
 /// A name where it is bound or referred to.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,7 @@ use cydiff_model::functions::Signature;
 use cydiff_model::{Detail, Error, ErrorKind, Function, Name, Span, Types};
 
 use super::grouping::Aggregates;
-use super::types::{self, AMOUNT, KEYED, Type};
+use super::types::{self, AMOUNT, CONTAINER, KEYED, Type};
 use super::{Checker, Result, refuse, suggestion};
 use crate::ast::{BinaryOp, Case, Expr, ExprKind, MapSelector, Source, UnaryOp, Variable};
 
@@ -21,15 +21,19 @@ impl Checker<'_> {
             }
             ExprKind::List(items) => Ok(Type::list_of(Type::one_of(self.exprs(items)?))),
             ExprKind::Map(entries) => {
-                self.giving(Types::MAP, entries.iter_mut().map(|(_, value)| value))
+                let values = entries.iter_mut().map(|(_, value)| self.expr(value));
+                let values = values.collect::<Result<Vec<_>>>()?;
+                Ok(if self.strict { Type::map_of(values) } else { Types::MAP.into() })
             }
             ExprKind::MapProjection(target, selectors) => self.map_projection(target, selectors),
             ExprKind::Property(target, _) => self.property(target),
-            // The TCK has a wrong subscript be a TypeError, which run time gives.
-            ExprKind::Index(target, index) => self.giving(Types::ANY, [&mut **target, index]),
+            ExprKind::Index(target, index) => self.index(target, index),
             ExprKind::Slice { list, from, to } => {
-                let item = self.expr(list)?.item();
-                self.giving(Type::list_of(item), from.iter_mut().chain(to).map(|end| &mut **end))
+                let item = self.expect_strictly(list, Types::LIST, "a slice")?.item();
+                for end in from.iter_mut().chain(to) {
+                    self.expect_strictly(end, Types::INTEGER, "a slice")?;
+                }
+                Ok(Type::list_of(item))
             }
             ExprKind::HasLabels(target, _) => {
                 self.expect(target, Types::ENTITY, "a label test")?;
@@ -42,11 +46,7 @@ impl Checker<'_> {
                 self.giving(Types::BOOLEAN, rest.iter_mut().map(|(_, operand)| operand))
             }
             ExprKind::Case(case) => self.case(case),
-            ExprKind::Function(Function::Exists, arguments) if is_one_pattern(arguments) => {
-                *expr = arguments.remove(0);
-                self.pattern_predicate(expr)
-            }
-            ExprKind::Function(function, arguments) => self.function(*function, arguments, span),
+            ExprKind::Function(..) => self.call(expr),
             ExprKind::Aggregate { aggregator, arguments, .. } => {
                 self.aggregate(*aggregator, arguments, span)
             }
@@ -91,14 +91,40 @@ impl Checker<'_> {
         Ok(found)
     }
 
+    /// For a wrong type that openCypher leaves to run time.
+    fn expect_strictly(&mut self, expr: &mut Expr, kinds: Types, user: &str) -> Result<Type> {
+        self.expect(expr, if self.strict { kinds } else { Types::ANY }, user)
+    }
+
+    /// The TCK has a wrong subscript be a TypeError, which run time gives.
+    fn index(&mut self, target: &mut Expr, index: &mut Expr) -> Result<Type> {
+        let found = self.expect_strictly(target, Types::LIST | KEYED, "a subscript")?;
+        let mut subscripts = Types::empty();
+        subscripts.set(Types::INTEGER, found.may_be(Types::LIST));
+        subscripts.set(Types::STRING, found.may_be(KEYED));
+        self.expect_strictly(index, subscripts, "a subscript")?;
+        Ok(if self.strict { found.item() } else { Type::ANY })
+    }
+
+    /// The TCK refuses a list literal under a logical operator, though a list has a truth value.
+    fn logical_operand(&mut self, expr: &mut Expr, user: &str) -> Result<Type> {
+        match expr.kind {
+            ExprKind::List(_) => self.expect(expr, Types::BOOLEAN, user),
+            _ => self.predicate(expr, user),
+        }
+    }
+
     /// An expression whose truth is wanted. Only here may a pattern stand alone.
     fn predicate(&mut self, expr: &mut Expr, user: &str) -> Result<Type> {
         match &expr.kind {
             ExprKind::Pattern(pattern) if pattern.selector.is_none() => {
-                self.pattern_predicate(expr)?
+                self.pattern_predicate(expr)?;
             }
-            _ => self.expect(expr, Types::BOOLEAN, user)?,
-        };
+            _ => match self.expr(expr)? {
+                found if found.may_be(Types::LIST) && !self.strict => {}
+                found => found.require(Types::BOOLEAN, expr.span, user)?,
+            },
+        }
         Ok(Types::BOOLEAN.into())
     }
 
@@ -135,7 +161,7 @@ impl Checker<'_> {
     fn property(&mut self, target: &mut Expr) -> Result<Type> {
         let found = self.expr(target)?;
         if found.may_be(KEYED | Types::TEMPORAL | Types::DURATION) {
-            return Ok(Type::ANY);
+            return Ok(if self.strict { found.property() } else { Type::ANY });
         }
         let message = format!("this is {found}, which has no properties");
         let error = Error::syntax(Detail::InvalidArgumentType, target.span, message);
@@ -146,7 +172,7 @@ impl Checker<'_> {
 
     fn unary(&mut self, op: UnaryOp, operand: &mut Expr) -> Result<Type> {
         match op {
-            UnaryOp::Not => self.predicate(operand, "NOT"),
+            UnaryOp::Not => self.logical_operand(operand, "NOT"),
             UnaryOp::IsNull | UnaryOp::IsNotNull => self.giving(Types::BOOLEAN, [operand]),
             UnaryOp::Minus | UnaryOp::Plus => {
                 Ok((self.expect(operand, AMOUNT, "a sign")?.kinds & AMOUNT).into())
@@ -164,25 +190,33 @@ impl Checker<'_> {
         use BinaryOp::*;
         match op {
             And | Or | Xor => {
-                self.predicate(left, "a logical operator")?;
-                self.predicate(right, "a logical operator")
+                self.logical_operand(left, "a logical operator")?;
+                self.logical_operand(right, "a logical operator")
             }
             In => {
                 self.expr(left)?;
                 self.expect(right, Types::LIST, "IN")?;
                 Ok(Types::BOOLEAN.into())
             }
-            StartsWith | EndsWith | Contains | Matches => {
-                self.giving(Types::BOOLEAN, [left, right])
+            Matches => {
+                self.expect_strictly(left, Types::STRING, "=~")?;
+                self.expect_strictly(right, Types::STRING, "=~")?;
+                Ok(Types::BOOLEAN.into())
             }
+            StartsWith | EndsWith | Contains => self.giving(Types::BOOLEAN, [left, right]),
             Add | Subtract | Multiply | Divide | Modulo | Power => {
                 let (left, right) = (self.expr(left)?, self.expr(right)?);
-                types::arithmetic(op, left, right).ok_or_else(|| no_such_pair(left, right, span))
+                types::arithmetic(op, left, right, self.strict)
+                    .ok_or_else(|| no_such_pair(left, right, span))
             }
         }
     }
 
-    fn case(&mut self, Case { operand, arms, otherwise }: &mut Case) -> Result<Type> {
+    fn case(&mut self, case: &mut Case) -> Result<Type> {
+        if case.is_extended() {
+            self.remove_tests(case);
+        }
+        let Case { operand, arms, otherwise } = case;
         self.exprs(operand.as_mut_slice())?;
         let mut results = Vec::new();
         for arm in arms {
@@ -199,13 +233,31 @@ impl Checker<'_> {
         Ok(Type::one_of(results))
     }
 
-    fn function(&mut self, function: Function, arguments: &mut [Expr], span: Span) -> Result<Type> {
+    /// Gives the types of the arguments, and of the result.
+    pub(super) fn function(
+        &mut self,
+        function: Function,
+        arguments: &mut [Expr],
+        span: Span,
+    ) -> Result<(Vec<Type>, Type)> {
         if function == Function::Rand && matches!(self.aggregates, Aggregates::Nested) {
             let message = "rand() cannot stand inside an aggregate; compute it in a WITH before";
             return refuse(Detail::NonConstantExpression, span, message);
         }
-        let found = self.arguments(function.name(), function.signature(), arguments, span)?;
-        Ok(types::function_result(function, &found))
+        let mut signature = function.signature();
+        match function {
+            Function::Range if self.strict => signature.parameters = &[Types::INTEGER; 3],
+            Function::IsEmpty => signature.parameters = &[CONTAINER],
+            _ => {}
+        }
+        let found = self.arguments(function.name(), signature, arguments, span)?;
+        if let (Function::Concatenate, &[left, right]) = (function, &found[..])
+            && !left.may_be(right.kinds & signature.result)
+        {
+            return Err(no_such_pair(left, right, span));
+        }
+        let result = types::function_result(function, &found, self.strict);
+        Ok((found, result))
     }
 
     pub(super) fn arguments(
@@ -220,13 +272,15 @@ impl Checker<'_> {
         if found.len() < required || (found.len() > parameters.len() && !variadic) {
             let wanted = match parameters.len() {
                 _ if variadic => format!("at least {required}"),
+                most if most > required + 1 => format!("{required} to {most}"),
                 most if most > required => format!("{required} or {most}"),
                 _ => required.to_string(),
             };
             return wrong_count(name, &wanted, found.len(), span);
         }
         for ((found, argument), kinds) in found.iter().zip(arguments).zip(parameters) {
-            found.require(*kinds, argument.span, format_args!("{name}()"))?;
+            let brackets = if name.starts_with(char::is_lowercase) { "()" } else { "" };
+            found.require(*kinds, argument.span, format_args!("{name}{brackets}"))?;
         }
         Ok(found)
     }
@@ -258,15 +312,15 @@ impl Checker<'_> {
             let message = "the accumulator and the item of reduce() need different names";
             return refuse(Detail::VariableAlreadyBound, source.variable.span, message);
         }
-        self.expr(initial)?;
-        self.iteration(source, |this, _| {
-            this.with_local(accumulator, Type::ANY, |this| this.giving(Types::ANY, [step]))
-        })
+        let first = self.expr(initial)?;
+        let holds = if self.strict { first.kinds.into() } else { Type::ANY };
+        let next = self.iteration(source, |this, _| {
+            this.with_local(accumulator, holds, |this| {
+                this.expect(step, holds.widened(), "reduce()")
+            })
+        })?;
+        Ok(Type::one_of([holds, next]))
     }
-}
-
-fn is_one_pattern(arguments: &[Expr]) -> bool {
-    matches!(arguments, [Expr { kind: ExprKind::Pattern(_), .. }])
 }
 
 fn no_such_pair(left: Type, right: Type, span: Span) -> Error {

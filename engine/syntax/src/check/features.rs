@@ -13,6 +13,12 @@ pub fn features(statement: &Statement) -> BTreeSet<Feature> {
     Uses::of(statement).features.into_keys().collect()
 }
 
+pub(super) fn features_of_clause(clause: &Clause) -> BTreeSet<Feature> {
+    let mut uses = Uses::default();
+    uses.visit_clause(clause);
+    uses.features.into_keys().collect()
+}
+
 pub(super) fn check_support(statement: &Statement, dialect: &Dialect) -> Result {
     if dialect.lacks.is_empty() && dialect.lacks_functions.is_empty() {
         return Ok(());
@@ -73,6 +79,7 @@ impl Uses {
     fn set(&mut self, items: &[SetItem]) {
         for item in items {
             self.add(match item {
+                _ if item.by_key().is_some() => Feature::DynamicProperties,
                 SetItem::Property { .. } => Feature::SetProperty,
                 SetItem::Replace { .. } | SetItem::Extend { .. } => Feature::SetMap,
                 SetItem::Labels { .. } => Feature::SetLabels,
@@ -130,7 +137,12 @@ impl Visit<'_> for Uses {
 
     fn visit_clause(&mut self, clause: &Clause) {
         self.span = clause.span;
+        let sugar = clause.kind.sugar();
+        if let Some(sugar) = sugar {
+            self.add(sugar_feature(sugar));
+        }
         match &clause.kind {
+            ClauseKind::With(_) if sugar.is_some() => {}
             ClauseKind::Match(Match { optional, patterns, .. }) => {
                 self.add_if(*optional, Feature::OptionalMatch);
                 self.add_if(patterns.len() > 1, Feature::PatternTuples);
@@ -211,6 +223,7 @@ impl Visit<'_> for Uses {
                     case.arms.iter().any(|arm| arm.when.len() > 1),
                     Feature::CaseAlternatives,
                 );
+                self.add_if(case.is_extended(), Feature::ExtendedCase);
             }
             ExprKind::Function(function, _) => {
                 self.functions.entry(function.name()).or_insert(expr.span);
@@ -243,9 +256,7 @@ fn expression_feature(kind: &ExprKind) -> Option<Feature> {
         ExprKind::Binary(StartsWith | EndsWith | Contains, ..) => Feature::StringPredicates,
         ExprKind::Comparison(_, rest) if rest.len() > 1 => Feature::ComparisonChains,
         ExprKind::Case(_) => Feature::Case,
-        ExprKind::Function(Function::GraphletUnion | Function::GraphletIntersection, _) => {
-            Feature::Graphlets
-        }
+        ExprKind::Function(function, arguments) => call_feature(*function, arguments)?,
         ExprKind::Aggregate { .. } => Feature::Aggregation,
         ExprKind::ListComprehension { .. } => Feature::ListComprehension,
         ExprKind::Quantified { .. } => Feature::Quantifiers,
@@ -257,4 +268,33 @@ fn expression_feature(kind: &ExprKind) -> Option<Feature> {
         ExprKind::PatternComprehension { .. } => Feature::PatternComprehension,
         _ => return None,
     })
+}
+
+fn call_feature(function: Function, arguments: &[Expr]) -> Option<Feature> {
+    use Function::*;
+    Some(match (function, arguments) {
+        (GraphletUnion | GraphletIntersection, _) => Feature::Graphlets,
+        (Exists, [argument]) if !matches!(argument.kind, ExprKind::Pattern(_)) => {
+            Feature::PropertyExistence
+        }
+        (IsTyped | IsNotTyped, _) => Feature::TypePredicates,
+        (IsNormalized | IsNotNormalized, _) => Feature::NormalizationPredicates,
+        (Concatenate, _) => Feature::Concatenation,
+        (Round, [_, _, ..]) => Feature::RoundPrecision,
+        (LTrim | RTrim, [_, _]) => Feature::TrimCharacters,
+        (TrimFrom, _) => Feature::TrimFrom,
+        (Split, [_, Expr { kind: ExprKind::List(_), .. }]) => Feature::SplitDelimiters,
+        _ => return None,
+    })
+}
+
+fn sugar_feature(sugar: Sugar) -> Feature {
+    match sugar {
+        Sugar::Finish => Feature::Finish,
+        Sugar::Insert(_) => Feature::Insert,
+        Sugar::OptionalCall => Feature::OptionalCall,
+        Sugar::Let(_) => Feature::Let,
+        Sugar::Filter(_) => Feature::Filter,
+        Sugar::RemoveKeys(_) => Feature::DynamicProperties,
+    }
 }

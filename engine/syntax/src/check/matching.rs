@@ -3,10 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use cydiff_model::{Detail, Name, Paths, RepeatedRelationshipList, Span, Types};
+use cydiff_model::{
+    Detail, Name, Paths, RepeatedRelationship, RepeatedRelationshipList, Span, Types,
+};
 
 use super::postpone::Postponer;
-use super::shape::{conjunction, holds, normalize};
+use super::shape::{check_whole, conjunction, holds, normalize};
 use super::types::Type;
 use super::{Checker, Result, refuse};
 use crate::ast::*;
@@ -49,6 +51,8 @@ impl Checker<'_> {
         let mut declared = Declared::default();
         for pattern in patterns.iter_mut() {
             pattern.selector.take_if(|selector| *selector == Selector::All);
+            check_whole(pattern)?;
+            self.require_new_relationship(pattern)?;
             normalize(&mut pattern.elements, false, pattern.span)?;
             self.declare_elements(&pattern.elements, &mut declared)?;
             self.declare_path(pattern.variable.as_ref(), &pattern.elements, &mut declared)?;
@@ -66,6 +70,18 @@ impl Checker<'_> {
             self.scope.remove(name);
         }
         Ok(())
+    }
+
+    fn require_new_relationship(&self, Pattern { selector, elements, .. }: &Pattern) -> Result {
+        match &elements[..] {
+            [_, Element::Relationship(RelationshipPattern { variable: Some(name), .. }), _]
+                if selector.as_ref().is_some_and(Selector::is_function)
+                    && self.scope.contains_key(&name.name) =>
+            {
+                self.unportable(name.span, "a bound relationship in shortestPath")
+            }
+            _ => Ok(()),
+        }
     }
 
     fn declare_elements(&mut self, elements: &[Element], declared: &mut Declared) -> Result {
@@ -114,8 +130,12 @@ impl Checker<'_> {
     ) -> Result {
         let one = Type::from(Types::RELATIONSHIP);
         self.declare(variable, if is_list { Type::list_of(one) } else { one }, declared)?;
-        let ruling = self.context.dialect.rulings.repeated_relationship_list;
-        let may_repeat = is_list && ruling != RepeatedRelationshipList::Error;
+        let rulings = self.context.dialect.rulings;
+        let may_repeat = if is_list {
+            rulings.repeated_relationship_list != RepeatedRelationshipList::Error
+        } else {
+            rulings.repeated_relationship != RepeatedRelationship::Error
+        };
         if !declared.relationships.insert(variable.name.clone()) && !may_repeat {
             let name = &variable.name;
             let message = format!("one MATCH cannot use the relationship `{name}` twice");

@@ -7,13 +7,16 @@ mod features;
 mod grouping;
 mod matching;
 mod path_predicates;
+mod portable;
 mod postpone;
 mod procedure;
 mod projection;
 mod query;
+mod rewrite;
 mod scope;
 mod shape;
 mod subquery;
+mod sugar;
 mod types;
 mod update;
 
@@ -31,7 +34,7 @@ type Result<T = ()> = std::result::Result<T, Error>;
 
 /// Parses and checks one statement.
 pub fn compile(text: &str, context: &Context) -> Result<Checked> {
-    check_owned(parse(text)?, text, context)
+    check_owned(parse(text)?, text, context, false)
 }
 
 /// Checks a statement and removes its sugar.
@@ -39,10 +42,23 @@ pub fn compile(text: &str, context: &Context) -> Result<Checked> {
 /// `text` is what the statement was parsed from, and names the columns that have no alias. For a
 /// tree that was built by hand, it may be empty: the printer then names them.
 pub fn check(statement: &Statement, text: &str, context: &Context) -> Result<Checked> {
-    check_owned(statement.clone(), text, context)
+    check_owned(statement.clone(), text, context, false)
 }
 
-fn check_owned(mut statement: Statement, text: &str, context: &Context) -> Result<Checked> {
+/// As [`compile`], but it also fails where Neo4j's static checks are known to be stricter than
+/// openCypher's. A right engine may refuse such a query, or run it.
+pub fn check_portable(text: &str, context: &Context) -> Result {
+    let statement = parse(text)?;
+    portable::check_shapes(&statement)?;
+    check_owned(statement, text, context, true).map(drop)
+}
+
+fn check_owned(
+    mut statement: Statement,
+    text: &str,
+    context: &Context,
+    strict: bool,
+) -> Result<Checked> {
     features::check_support(&statement, context.dialect)?;
     let mut checker = Checker {
         context: *context,
@@ -52,6 +68,7 @@ fn check_owned(mut statement: Statement, text: &str, context: &Context) -> Resul
         path_predicates: BTreeSet::new(),
         aggregates: Aggregates::Forbidden,
         read_only: false,
+        strict,
     };
     checker.path_predicates(&mut statement.path_predicates)?;
     let columns = checker.main_query(&mut statement.query)?;
@@ -68,6 +85,15 @@ struct Checker<'a> {
     aggregates: Aggregates,
     /// Whether we are inside an expression's subquery.
     read_only: bool,
+    /// Whether to infer and require types as closely as Neo4j does.
+    strict: bool,
+}
+
+impl Checker<'_> {
+    /// Refuses, in strict mode only.
+    fn unportable(&self, span: Span, what: &str) -> Result {
+        if self.strict { Err(portable::unportable(span, what)) } else { Ok(()) }
+    }
 }
 
 fn refuse<T>(detail: Detail, span: Span, message: impl Into<String>) -> Result<T> {

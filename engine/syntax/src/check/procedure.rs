@@ -6,6 +6,7 @@ use super::expression::wrong_count;
 use super::types::Type;
 use super::{Checker, Result, refuse, suggestion};
 use crate::ast::*;
+use crate::unsupported;
 
 impl<'a> Checker<'a> {
     /// A call that is the whole query may take its arguments from the parameters, and returns its
@@ -52,7 +53,8 @@ impl<'a> Checker<'a> {
                 return refuse(Detail::UndefinedVariable, field.span, message);
             };
             let kinds = output.types - Types::NULL;
-            let holds = if kinds.is_empty() { Type::ANY } else { assignable(kinds).into() };
+            let holds =
+                if kinds.is_empty() { Type::ANY } else { Type::from(kinds).widened().into() };
             self.bind(alias.get_or_insert_with(|| field.clone()), holds)?;
         }
         self.filter(call.filter.as_mut())
@@ -70,7 +72,7 @@ impl<'a> Checker<'a> {
         }
         for ((found, argument), input) in found.iter().zip(arguments).zip(inputs) {
             let user = format_args!("`{}` of {name}()", input.name);
-            found.require(assignable(input.types), argument.span, user)?;
+            found.require(Type::from(input.types).widened(), argument.span, user)?;
         }
         Ok(())
     }
@@ -78,15 +80,13 @@ impl<'a> Checker<'a> {
     fn procedure(&self, call: &ProcedureCall, span: Span) -> Result<&'a Procedure> {
         let procedures = self.context.procedures;
         procedures.iter().find(|procedure| procedure.name == call.name).ok_or_else(|| {
+            if let Some(error) = unsupported::procedure(&call.name, span) {
+                return error;
+            }
             let hint = suggestion(&call.name, procedures.iter().map(|procedure| &procedure.name));
             let message = format!("there is no procedure `{}`{hint}", call.name);
             let error = Error::syntax(Detail::ProcedureNotFound, span, message);
             Error { kind: ErrorKind::ProcedureError, ..error }
         })
     }
-}
-
-/// An integer will do for a float.
-fn assignable(declared: Types) -> Types {
-    if declared.contains(Types::FLOAT) { declared | Types::INTEGER } else { declared }
 }

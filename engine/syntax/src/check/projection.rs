@@ -91,6 +91,15 @@ impl Checker<'_> {
             }
         };
         let mut own = self.scope.iter().filter(|(_, binding)| is_own(binding)).peekable();
+        if let Purpose::Return { role: Role::Expression(kind), .. } = purpose {
+            if kind == SubqueryKind::Collect {
+                let message = "COLLECT { } must name the one item that it returns";
+                return refuse(Detail::InvalidClauseComposition, span, message);
+            }
+            if self.scope.is_empty() {
+                self.unportable(span, "RETURN * with no variable")?;
+            }
+        }
         if let Purpose::Return { role: Role::Main | Role::Call { .. }, .. } = purpose
             && own.peek().is_none()
         {
@@ -142,9 +151,13 @@ impl Checker<'_> {
     }
 
     fn allow_unnamed(&self, purpose: Purpose, span: Span) -> Result {
-        let passed_on =
-            matches!(purpose, Purpose::With | Purpose::Return { role: Role::Call { .. }, .. });
-        if passed_on && self.context.dialect.rulings.unaliased_with == UnaliasedWith::Error {
+        let needs_name = match purpose {
+            Purpose::With => {
+                self.strict || self.context.dialect.rulings.unaliased_with == UnaliasedWith::Error
+            }
+            Purpose::Return { role, .. } => matches!(role, Role::Call { .. }),
+        };
+        if needs_name {
             let message = "this expression needs a name: add AS and an alias";
             return refuse(Detail::NoExpressionAlias, span, message);
         }

@@ -6,6 +6,7 @@ use cydiff_model::{Detail, Name, Span, StandalonePaging, Types, UnwindNonList};
 
 use super::projection::Purpose;
 use super::scope::Binding;
+use super::sugar::remove_finish;
 use super::types::Type;
 use super::{Checker, Result, refuse};
 use crate::ast::*;
@@ -72,6 +73,7 @@ impl Checker<'_> {
             self.import_by_leading_with(clauses.first())?;
             imported = self.unique_names();
         }
+        let finishes = remove_finish(clauses, role)?;
         let mut columns = None;
         for clause in clauses.iter_mut() {
             if columns.is_some() {
@@ -86,7 +88,9 @@ impl Checker<'_> {
                 self.clause(clause)?;
             }
         }
-        check_ending(clauses, role, columns.as_ref().map(Vec::len))?;
+        if !finishes {
+            check_ending(clauses, role, columns.as_ref().map(Vec::len))?;
+        }
         Ok(columns.unwrap_or_default())
     }
 
@@ -97,6 +101,7 @@ impl Checker<'_> {
             let message = "a subquery in an expression cannot change the graph";
             return refuse(Detail::InvalidClauseComposition, span, message);
         }
+        self.check_sugar(clause)?;
         match &mut clause.kind {
             ClauseKind::Match(clause) => self.match_clause(clause),
             ClauseKind::Unwind { list, variable } => self.unwind(list, variable),

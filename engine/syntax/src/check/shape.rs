@@ -8,6 +8,44 @@ use super::scope::rename;
 use super::{Checker, Result, refuse};
 use crate::ast::*;
 
+/// What a pattern must be as a whole, as it is written.
+pub(super) fn check_whole(Pattern { selector, elements, span, .. }: &Pattern) -> Result {
+    use Element::{Node, Regular, Relationship};
+    let invalid = |message| refuse(Detail::InvalidRelationshipPattern, *span, message);
+    match (selector, &elements[..]) {
+        _ if may_be_empty(elements) => invalid("this pattern may match no node at all; add ()"),
+        (
+            Some(
+                Selector::Any(count) | Selector::Shortest(count) | Selector::ShortestGroups(count),
+            ),
+            _,
+        ) if *count == Expr::literal(0) => {
+            refuse(Detail::NumberOutOfRange, count.span, "a selector must keep at least 1")
+        }
+        (
+            _,
+            [
+                Node(_),
+                Relationship(RelationshipPattern { quantifier: None, .. }) | Regular(..),
+                Node(_),
+            ],
+        ) => Ok(()),
+        (Some(selector), _) if selector.is_function() => {
+            invalid("shortestPath takes one relationship between two nodes; write ANY SHORTEST")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn may_be_empty(elements: &[Element]) -> bool {
+    let from_zero = |bounds: &Option<Bounds>| bounds.is_some_and(|bounds| bounds.min == 0);
+    elements.iter().all(|element| match element {
+        Element::Group(group) => from_zero(&group.quantifier) || may_be_empty(&group.elements),
+        Element::Relationship(relationship) => from_zero(&relationship.quantifier),
+        Element::Node(_) | Element::Regular(..) => false,
+    })
+}
+
 /// Makes node patterns alternate with the other elements, and quantified relationships groups.
 pub(super) fn normalize(elements: &mut Vec<Element>, quantified: bool, span: Span) -> Result {
     let is_node = |element: &Element| matches!(element, Element::Node(_));
@@ -49,6 +87,11 @@ fn check_nesting(element: &mut Element, quantified: bool, span: Span) -> Result 
         }
         Element::Group(Group { quantifier: Some(_), span, .. }) if quantified => {
             invalid(*span, "a quantified group cannot hold another quantifier")
+        }
+        Element::Group(Group {
+            quantifier: Some(Bounds { min, max: Some(max) }), span, ..
+        }) if *max < (*min).max(1) => {
+            invalid(*span, "a quantifier's upper bound cannot be 0, or below its lower bound")
         }
         Element::Group(Group { elements, quantifier, span, .. }) => {
             normalize(elements, quantified || quantifier.is_some(), *span)?;

@@ -13,6 +13,7 @@ use crate::visit::Visit;
 impl Checker<'_> {
     /// `CALL { … }`: what it returns joins the scope.
     pub(super) fn call_subquery(&mut self, imports: &mut Imports, query: &mut Query) -> Result {
+        let is_optional = query.branches.pop_if(|branch| branch.is_empty()).is_some();
         let scope = match imports {
             Imports::LeadingWith => self.scope.iter().map(importable).collect(),
             Imports::All => self.inherited(|_| true),
@@ -23,7 +24,11 @@ impl Checker<'_> {
             }
         };
         let role = Role::Call { leading_with: *imports == Imports::LeadingWith };
-        for column in self.in_scope(scope, |this| this.query(query, role))? {
+        let mut columns = self.in_scope(scope, |this| this.query(query, role))?;
+        if is_optional && !columns.is_empty() {
+            self.pad_with_nulls(imports, query, &mut columns);
+        }
+        for column in columns {
             let Column { variable, binding } = column;
             self.require_unbound(&variable)?;
             self.scope.insert(variable.name, binding);
@@ -33,6 +38,7 @@ impl Checker<'_> {
 
     /// Narrows the scope to what the first clause of `CALL { … }` may see.
     pub(super) fn import_by_leading_with(&mut self, first: Option<&Clause>) -> Result {
+        let first = first.filter(|clause| clause.kind.sugar().is_none());
         if let Some(Clause { kind: ClauseKind::With(with), span }) = first {
             let uses_outer = |item: &Item| {
                 item.expr.variables().iter().any(|name| self.scope.contains_key(name))
@@ -90,8 +96,12 @@ impl Checker<'_> {
                     let message = "an aggregate cannot stand inside a pattern comprehension";
                     return refuse(Detail::InvalidAggregation, map.span, message);
                 }
+                // The name of the path may hide another, unlike in a subquery.
+                let mut scope = self.scope.clone();
+                pattern.variable.iter().for_each(|path| drop(scope.remove(&path.name)));
                 let map = std::mem::replace(&mut **map, Expr::literal(false));
                 expr.kind = self.collecting(matching(pattern, filter.take().map(|e| *e)), map);
+                return self.in_scope(scope, |this| this.expr(expr));
             }
             ExprKind::Pattern(pattern) if pattern.selector.is_some() => {
                 self.require_no_new_variables(pattern)?;

@@ -8,11 +8,14 @@ use crate::ast::BinaryOp;
 
 pub(super) const KEYED: Types = Types::MAP.union(Types::ENTITY);
 pub(super) const AMOUNT: Types = Types::NUMBER.union(Types::DURATION);
+pub(super) const CONTAINER: Types = KEYED.union(Types::LIST).union(Types::STRING);
+/// What no property can hold.
+const UNSTORABLE: Types = KEYED.union(Types::PATH).union(Types::GRAPHLET);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Type {
     pub kinds: Types,
-    /// What its items can be, if it is a list.
+    /// What its items can be, if it is a list, or its values, if it is a map.
     items: Types,
 }
 
@@ -31,6 +34,24 @@ impl Type {
 
     pub fn list_of(item: impl Into<Self>) -> Self {
         Self { kinds: Types::LIST, items: item.into().kinds }
+    }
+
+    pub fn map_of(values: Vec<Self>) -> Self {
+        Self { kinds: Types::MAP, items: Self::one_of(values).kinds }
+    }
+
+    /// What a property of such a value can be.
+    pub fn property(self) -> Self {
+        match self.kinds {
+            Types::MAP => self.items.into(),
+            kinds if Types::ENTITY.contains(kinds) => UNSTORABLE.complement().into(),
+            _ => Self::ANY,
+        }
+    }
+
+    /// An integer will do for a float.
+    pub fn widened(self) -> Types {
+        if self.may_be(Types::FLOAT) { self.kinds | Types::INTEGER } else { self.kinds }
     }
 
     /// The type of a value that is one of these. A mixture is left to run time.
@@ -79,7 +100,7 @@ impl std::fmt::Display for Type {
 }
 
 /// What an arithmetic operator gives for operands of these types; `None` if it takes no such pair.
-pub(super) fn arithmetic(op: BinaryOp, left: Type, right: Type) -> Option<Type> {
+pub(super) fn arithmetic(op: BinaryOp, left: Type, right: Type, strict: bool) -> Option<Type> {
     use BinaryOp::{Add, Divide, Multiply, Power, Subtract};
     let pair = |one, other| left.may_be(one) && right.may_be(other);
     let either_way = |one, other| pair(one, other) || pair(other, one);
@@ -101,18 +122,23 @@ pub(super) fn arithmetic(op: BinaryOp, left: Type, right: Type) -> Option<Type> 
         gives(Types::TEMPORAL, pair(Types::DURATION, Types::TEMPORAL));
         gives(Types::LIST, either_way(Types::LIST, Types::ANY));
         // Engines differ in what they join to a string, so that is left to run time.
-        gives(Types::STRING, either_way(Types::STRING, Types::LIST.complement()));
+        let unjoinable = if strict { UNSTORABLE | Types::LIST } else { Types::LIST };
+        gives(Types::STRING, either_way(Types::STRING, unjoinable.complement()));
     }
     (!result.is_empty()).then(|| result.into())
 }
 
-pub(super) fn function_result(function: Function, arguments: &[Type]) -> Type {
+pub(super) fn function_result(function: Function, arguments: &[Type], strict: bool) -> Type {
     match (function, arguments) {
         (Function::Coalesce, _) => Type::one_of(arguments.iter().copied()),
         (Function::Nodes, _) => Type::list_of(Types::NODE),
         (Function::Relationships, _) => Type::list_of(Types::RELATIONSHIP),
         (Function::Range, _) => Type::list_of(Types::INTEGER),
         (Function::Keys | Function::Labels | Function::Split, _) => Type::list_of(Types::STRING),
+        (Function::Head | Function::Last, [list]) if strict => list.item(),
+        (Function::Concatenate, [left, right]) => {
+            (left.kinds & right.kinds & function.signature().result).into()
+        }
         (Function::Tail, [list]) => Type::list_of(list.item()),
         (Function::Reverse | Function::Abs, [only]) => {
             Type { kinds: only.kinds & function.signature().result, ..*only }
@@ -124,6 +150,7 @@ pub(super) fn function_result(function: Function, arguments: &[Type]) -> Type {
 pub(super) fn aggregate_result(aggregator: Aggregator, arguments: &[Type]) -> Type {
     match (aggregator, arguments) {
         (Aggregator::Collect, [item]) => Type::list_of(*item),
+        (Aggregator::Min | Aggregator::Max, [item]) => *item,
         _ => aggregator.signature().result.into(),
     }
 }

@@ -27,6 +27,11 @@ impl Checker<'_> {
 
     /// The nodes are made first and then the relationships, each seeing those before it.
     fn made_pattern(&mut self, pattern: &mut Pattern, maker: Maker) -> Result {
+        while let [Element::Group(group)] = &mut pattern.elements[..]
+            && let Group { variable: None, filter: None, quantifier: None, elements, .. } = group
+        {
+            pattern.elements = std::mem::take(elements);
+        }
         require_plain(pattern)?;
         let alone = pattern.elements.len() == 1;
         for element in &mut pattern.elements {

@@ -8,6 +8,7 @@ use super::{Parser, Result};
 use crate::ast::*;
 use crate::keyword::Keyword as K;
 use crate::lexer::Kind;
+use crate::unsupported;
 
 impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Result<ExprKind> {
@@ -154,7 +155,7 @@ impl Parser<'_> {
             return self.aggregate(aggregator, span);
         }
         let function = Function::named(&name).ok_or_else(|| unknown_function(&name, span))?;
-        Ok(ExprKind::Function(function, self.until(')', Self::expression)?))
+        self.function(function)
     }
 
     fn aggregate(&mut self, aggregator: Aggregator, name: Span) -> Result<ExprKind> {
@@ -188,7 +189,7 @@ impl Parser<'_> {
         while arms.is_empty() || self.at(K::When) {
             self.expect(K::When)?;
             let when = match operand {
-                Some(_) => self.separated(',', Self::expression)?,
+                Some(_) => self.separated(',', Self::case_test)?,
                 None => vec![self.expression()?],
             };
             self.expect(K::Then)?;
@@ -237,6 +238,9 @@ impl Parser<'_> {
 
 #[cold]
 fn unknown_function(name: &str, span: Span) -> Error {
+    if let Some(error) = unsupported::function(name, span) {
+        return error;
+    }
     let names =
         Function::iter().map(Function::name).chain(Aggregator::iter().map(Aggregator::name));
     let hint = closest(name, names).map(|known| format!("; did you mean `{known}`?"));

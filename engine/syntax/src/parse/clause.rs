@@ -1,15 +1,17 @@
 //! Statements, queries and clauses. Which clause may follow which is left to the static checks.
 
-use cydiff_model::{Detail, Error, Name};
+use cydiff_model::{Detail, Error, Function, Name};
 
 use super::cursor::unexpected;
 use super::{Parser, Result};
 use crate::ast::*;
 use crate::keyword::Keyword as K;
 use crate::lexer::Kind;
+use crate::unsupported;
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self) -> Result<Statement> {
+        self.skip_version();
         let mut path_predicates = Vec::new();
         while self.eat(K::Path) {
             self.expect(K::Pattern)?;
@@ -22,7 +24,7 @@ impl Parser<'_> {
         let query = self.query()?;
         let what = if self.eat(';') { "only one statement" } else { "a clause" };
         if !self.at(Kind::End) {
-            return Err(self.expected(what));
+            return Err(self.expected_or(what, unsupported::CLAUSES));
         }
         Ok(Statement { path_predicates, query })
     }
@@ -49,14 +51,17 @@ impl Parser<'_> {
         let mut clauses = Vec::new();
         while clauses.is_empty() || self.at_clause() {
             let start = self.here();
-            clauses.push(Clause { kind: self.clause()?, span: self.since(start) });
+            let kinds =
+                if self.eat(K::Remove) { self.remove()? } else { [Some(self.clause()?), None] };
+            let span = self.since(start);
+            clauses.extend(kinds.into_iter().flatten().map(|kind| Clause { kind, span }));
         }
         Ok(clauses)
     }
 
     pub(super) fn at_clause(&self) -> bool {
         use K::*;
-        let Kind::Keyword(keyword) = self.peek() else { return false };
+        let Kind::Keyword(keyword) = self.peek() else { return self.at_newer_clause() };
         let reads = matches!(keyword, Match | Optional | Unwind | With | Return | Call);
         let writes = matches!(keyword, Create | Merge | Set | Remove | Delete | Detach | Foreach);
         reads || writes || self.at_paging()
@@ -70,11 +75,18 @@ impl Parser<'_> {
         let keyword = match self.peek() {
             _ if self.at_paging() => return self.paging().map(ClauseKind::Paging),
             Kind::Keyword(keyword) if self.at_clause() => keyword,
-            _ => return Err(self.expected("a clause")),
+            _ if self.at_newer_clause() => return self.newer_clause(),
+            _ => {
+                return Err(self.expected_or(
+                    "a clause",
+                    &[unsupported::CLAUSES, unsupported::QUERIES].concat(),
+                ));
+            }
         };
         self.advance();
         match keyword {
             K::Match => self.match_body(false),
+            K::Optional if self.eat(K::Call) => self.optional_call(),
             K::Optional => self.expect(K::Match).and_then(|()| self.match_body(true)),
             K::Unwind => self.unwind(),
             K::With => self.with(),
@@ -82,13 +94,16 @@ impl Parser<'_> {
             K::Create => self.patterns().map(ClauseKind::Create),
             K::Merge => self.merge(),
             K::Set => self.separated(',', Self::set_item).map(ClauseKind::Set),
-            K::Remove => self.separated(',', Self::remove_item).map(ClauseKind::Remove),
             K::Delete => self.delete(false),
             K::Detach => self.expect(K::Delete).and_then(|()| self.delete(true)),
             K::Foreach => self.nested(Self::foreach),
-            _ if self.at('(') || self.at('{') => self.nested(Self::call_subquery),
-            _ => self.procedure_call(),
+            _ => self.call_clause(),
         }
+    }
+
+    pub(super) fn call_clause(&mut self) -> Result<ClauseKind> {
+        let is_subquery = self.at('(') || self.at('{');
+        if is_subquery { self.nested(Self::call_subquery) } else { self.procedure_call() }
     }
 
     pub(super) fn match_body(&mut self, optional: bool) -> Result<ClauseKind> {
@@ -154,6 +169,10 @@ impl Parser<'_> {
         if let ExprKind::Property(target, key) = target.kind {
             self.expect('=')?;
             Ok(SetItem::Property { target: *target, key, value: self.expression()? })
+        } else if let ExprKind::Index(target, key) = target.kind {
+            self.expect('=')?;
+            let map = Expr::call(Function::Entry, vec![*key, self.expression()?]);
+            Ok(SetItem::Extend { target: *target, map })
         } else if self.eat('=') {
             Ok(SetItem::Replace { target, map: self.expression()? })
         } else if self.eat(Kind::PlusEqual) {
@@ -163,31 +182,47 @@ impl Parser<'_> {
         }
     }
 
-    fn remove_item(&mut self) -> Result<RemoveItem> {
-        let target = self.update_target()?;
-        if let ExprKind::Property(target, key) = target.kind {
-            return Ok(RemoveItem::Property { target: *target, key });
-        }
-        Ok(RemoveItem::Labels { target, labels: self.label_names("`.` or `:`")? })
+    /// The items with a computed key are held as a `SET` of their own, before the others.
+    fn remove(&mut self) -> Result<[Option<ClauseKind>; 2]> {
+        let (mut by_key, mut by_name) = (Vec::new(), Vec::new());
+        self.separated(',', |parser| {
+            let target = parser.update_target()?;
+            match target.kind {
+                ExprKind::Index(target, key) => {
+                    let map = Expr::call(Function::Entry, vec![*key]);
+                    by_key.push(SetItem::Extend { target: *target, map });
+                }
+                ExprKind::Property(target, key) => {
+                    by_name.push(RemoveItem::Property { target: *target, key });
+                }
+                _ => by_name
+                    .push(RemoveItem::Labels { target, labels: parser.label_names("`.` or `:`")? }),
+            }
+            Ok(())
+        })?;
+        Ok([
+            (!by_key.is_empty()).then_some(ClauseKind::Set(by_key)),
+            (!by_name.is_empty()).then_some(ClauseKind::Remove(by_name)),
+        ])
     }
 
     fn update_target(&mut self) -> Result<Expr> {
         let target = self.postfixed()?;
         match target.kind {
-            ExprKind::Variable(_) | ExprKind::Property(..) => Ok(target),
+            ExprKind::Variable(_) | ExprKind::Property(..) | ExprKind::Index(..) => Ok(target),
             _ => Err(unexpected(target.span, "expected a variable or a property")),
         }
     }
 
     fn label_names(&mut self, alternatives: &str) -> Result<Vec<Name>> {
-        if self.eat(':') {
-            self.separated(':', Self::name)
+        if self.eat(':') || self.eat(K::Is) {
+            self.separated(':', Self::label)
         } else {
             Err(self.expected(alternatives))
         }
     }
 
-    fn delete(&mut self, detach: bool) -> Result<ClauseKind> {
+    pub(super) fn delete(&mut self, detach: bool) -> Result<ClauseKind> {
         Ok(ClauseKind::Delete { detach, targets: self.separated(',', Self::expression)? })
     }
 

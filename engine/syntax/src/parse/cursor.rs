@@ -8,6 +8,7 @@ use super::Result;
 use crate::ast::Variable;
 use crate::keyword::Keyword;
 use crate::lexer::{Kind, Lexer, Token};
+use crate::unsupported;
 
 pub(super) struct Parser<'a> {
     text: &'a str,
@@ -85,9 +86,23 @@ impl<'a> Parser<'a> {
         found
     }
 
+    /// Whether these words start here, in any case. `_` stands for any one token.
+    pub fn is_words(&self, position: usize, words: &str) -> bool {
+        let fits = |(word, position)| word == "_" || self.text(position).eq_ignore_ascii_case(word);
+        words.split(' ').zip(position..).all(fits)
+    }
+
+    pub fn eat_words(&mut self, words: &str) -> bool {
+        let found = self.is_words(self.position, words);
+        self.position += if found { words.split(' ').count() } else { 0 };
+        found
+    }
+
     pub fn expect(&mut self, kind: impl Into<Kind>) -> Result<()> {
         match kind.into() {
             kind if self.eat(kind) => Ok(()),
+            // Only clauses end at a brace.
+            Kind::Symbol(b'}') => Err(self.expected_or("`}`", unsupported::CLAUSES)),
             Kind::Keyword(keyword) => Err(self.expected(keyword.into())),
             Kind::Symbol(symbol) => Err(self.expected(&format!("`{}`", char::from(symbol)))),
             _ => Err(self.expected("the end of the query")),
@@ -102,6 +117,16 @@ impl<'a> Parser<'a> {
     /// From the start of `first` to the end of the last token taken.
     pub fn since(&self, first: Span) -> Span {
         Span { start: first.start, end: self.token(self.position - 1).span().end }
+    }
+
+    /// As [`Self::expected`], unless what stands here is among the things that we do not support.
+    #[cold]
+    pub fn expected_or(&self, what: &str, unsupported: &[(&[&str], &str)]) -> Error {
+        let is_here = |words: &&str| self.is_words(self.position, words);
+        match unsupported.iter().find(|(starts, _)| starts.iter().any(is_here)) {
+            Some((_, name)) => unsupported::error(name, self.here()),
+            None => self.expected(what),
+        }
     }
 
     #[cold]

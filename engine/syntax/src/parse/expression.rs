@@ -1,5 +1,7 @@
 //! Operators, by precedence climbing.
 
+use cydiff_model::Function;
+
 use super::{Parser, Result};
 use crate::ast::{BinaryOp, ComparisonOp, Expr, ExprKind, Level, UnaryOp};
 use crate::keyword::Keyword as K;
@@ -12,6 +14,10 @@ enum Infix {
     Comparison,
     /// `IS NULL`, `IS NOT NULL` or `IS Label`
     Is,
+    /// `||`
+    Concatenate,
+    /// `IS :: type` or `IS NORMALIZED`
+    TypePredicate,
 }
 
 impl Parser<'_> {
@@ -71,6 +77,10 @@ impl Parser<'_> {
             Kind::Symbol(b'/') => BinaryOp::Divide,
             Kind::Symbol(b'%') => BinaryOp::Modulo,
             Kind::Symbol(b'^') => BinaryOp::Power,
+            Kind::DoubleBar => return Some((Infix::Concatenate, Level::Sum)),
+            Kind::Keyword(K::Is) | Kind::DoubleColon if self.at_type_predicate() => {
+                return Some((Infix::TypePredicate, Level::Predicate));
+            }
             Kind::Keyword(K::Is) => return Some((Infix::Is, Level::Predicate)),
             _ => return self.comparison_op().map(|_| (Infix::Comparison, Level::Comparison)),
         };
@@ -107,6 +117,12 @@ impl Parser<'_> {
                 }
                 Ok(ExprKind::Comparison(left, rest))
             }
+            Infix::Concatenate => {
+                self.advance();
+                let right = self.operators(Level::Product)?;
+                Ok(ExprKind::Function(Function::Concatenate, vec![*left, right]))
+            }
+            Infix::TypePredicate => self.type_predicate(*left),
             Infix::Is if self.is_labels(self.position) => {
                 Ok(ExprKind::HasLabels(left, self.label_test(self.before_pipe)?))
             }
@@ -117,6 +133,24 @@ impl Parser<'_> {
                 Ok(ExprKind::Unary(op, left))
             }
         }
+    }
+
+    /// After the `WHEN` of a `CASE` with an operand: a value, or a test without its left side.
+    pub(super) fn case_test(&mut self) -> Result<Expr> {
+        use BinaryOp::{EndsWith, Matches, StartsWith};
+        let start = self.here();
+        let infix = self.infix().map(|(infix, _)| infix).filter(|infix| match infix {
+            Infix::Comparison | Infix::TypePredicate | Infix::Binary(Matches) => true,
+            Infix::Binary(StartsWith | EndsWith) => self.ahead(1, K::With),
+            Infix::Is => !self.is_labels(self.position),
+            _ => false,
+        });
+        let Some(infix) = infix else { return self.expression() };
+        let operand = Expr { span: start, ..Expr::case_operand() }.into();
+        let outer = std::mem::replace(&mut self.before_pipe, false);
+        let kind = self.nested(|parser| parser.operation(infix, operand))?;
+        self.before_pipe = outer;
+        Ok(Expr { kind, span: self.since(start) })
     }
 
     fn prefixed(&mut self, loosest: Level) -> Result<Expr> {

@@ -1,8 +1,11 @@
 //! Label expressions.
 
+use cydiff_model::Name;
+
 use super::cursor::unexpected;
 use super::{Parser, Result};
 use crate::ast::LabelExpr;
+use crate::unsupported;
 
 impl Parser<'_> {
     /// A node's labels, if there are any.
@@ -18,7 +21,7 @@ impl Parser<'_> {
         let continues =
             |parser: &Self| parser.at('|') && (!before_pipe || parser.pipe_joins_labels());
         let labels = if is_list {
-            let label = |parser: &mut Self| parser.name().map(LabelExpr::Label);
+            let label = |parser: &mut Self| parser.label().map(LabelExpr::Label);
             self.combined(|parser| parser.eat(':'), label, LabelExpr::And)?
         } else {
             let pipe = |parser: &mut Self| continues(parser) && parser.eat('|');
@@ -41,6 +44,10 @@ impl Parser<'_> {
         self.combined(pipe, Self::label_term, LabelExpr::Or).map(Some)
     }
 
+    pub(super) fn label(&mut self) -> Result<Name> {
+        self.name().map_err(|_| self.expected_or("a name", unsupported::LABELS))
+    }
+
     fn label_term(&mut self) -> Result<LabelExpr> {
         self.combined(|parser| parser.eat('&'), Self::label_factor, LabelExpr::And)
     }
@@ -57,7 +64,7 @@ impl Parser<'_> {
             self.expect(')')?;
             Ok(labels)
         } else {
-            self.name().map(LabelExpr::Label)
+            self.label().map(LabelExpr::Label)
         }
     }
 }

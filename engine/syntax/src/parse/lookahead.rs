@@ -94,7 +94,7 @@ impl Parser<'_> {
     }
 
     /// The positions up to the end of the enclosing bracket, without those inside other brackets.
-    fn level_from(&self, start: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn level_from(&self, start: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(start), |&position| Some(self.skip(position))).take_while(
             |&position| {
                 !matches!(self.kind(position), Kind::Symbol(b')' | b']' | b'}') | Kind::End)

@@ -12,6 +12,8 @@ mod literal;
 mod lookahead;
 mod path;
 mod pattern;
+mod sugar;
+mod types;
 
 use cydiff_model::{Error, Span, limits};
 

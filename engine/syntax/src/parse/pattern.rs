@@ -6,6 +6,7 @@ use super::{Parser, Result};
 use crate::ast::*;
 use crate::keyword::Keyword as K;
 use crate::lexer::Kind;
+use crate::unsupported;
 
 impl Parser<'_> {
     pub(super) fn patterns(&mut self) -> Result<Vec<Pattern>> {
@@ -91,7 +92,11 @@ impl Parser<'_> {
             elements.push(self.quantified_element()?);
             self.check_length(elements.len(), "elements in a pattern")?;
         }
-        if elements.is_empty() { Err(self.expected("a pattern")) } else { Ok(elements) }
+        if elements.is_empty() {
+            Err(self.expected_or("a pattern", unsupported::PATTERNS))
+        } else {
+            Ok(elements)
+        }
     }
 
     fn quantified_element(&mut self) -> Result<Element> {

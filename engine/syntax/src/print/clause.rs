@@ -5,7 +5,7 @@ use std::fmt::{Display, Formatter, Result, from_fn};
 use cydiff_model::Name;
 
 use super::expression::operand;
-use super::{Spaced, after, commas, joined, name, when};
+use super::{Spaced, after, commas, joined, name, sugar, when};
 use crate::ast::*;
 
 impl Display for Statement {
@@ -30,6 +30,9 @@ impl Display for Query {
 
 impl Display for Clause {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some(sugar) = self.kind.sugar() {
+            return sugar::clause(f, &self.kind, sugar);
+        }
         match &self.kind {
             ClauseKind::Match(clause) => clause.fmt(f),
             ClauseKind::Unwind { list, variable } => write!(f, "UNWIND {list} AS {variable}"),
@@ -110,6 +113,10 @@ impl Display for Merge {
 
 impl Display for SetItem {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        if let Some((target, [key, value @ ..])) = self.by_key() {
+            let value = value.first().map_or(&"null" as &dyn Display, |value| value);
+            return write!(f, "{} = {value}", sugar::keyed(target, key));
+        }
         match self {
             Self::Property { target, key, value } => {
                 write!(f, "{} = {value}", property(target, key))

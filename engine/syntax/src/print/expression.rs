@@ -5,6 +5,7 @@ use std::fmt::{Display, Formatter, Result, from_fn};
 use cydiff_model::Value;
 
 use super::pattern::node_labels;
+use super::sugar::{self, before_pipe, case_test};
 use super::{after, commas, joined, name, parenthesized, when};
 use crate::ast::*;
 
@@ -45,15 +46,14 @@ impl Display for Expr {
             ExprKind::Binary(op, left, right) => binary(f, *op, left, right),
             ExprKind::Comparison(first, rest) => comparison(f, first, rest),
             ExprKind::Case(case) => case.fmt(f),
-            ExprKind::Function(function, arguments) => {
-                write!(f, "{}({})", function.name(), commas(arguments))
-            }
+            ExprKind::Function(function, arguments) => sugar::call(f, *function, arguments),
             ExprKind::Aggregate { aggregator, distinct, arguments } => {
                 let (distinct, star) =
                     (when(*distinct, "DISTINCT "), when(arguments.is_empty(), "*"));
                 write!(f, "{}({distinct}{star}{})", aggregator.name(), commas(arguments))
             }
             ExprKind::ListComprehension { source, filter, map } => {
+                let filter = &filter.as_deref().map(before_pipe);
                 write!(f, "[{source}{}{}]", after(" WHERE ", filter), after(" | ", map))
             }
             ExprKind::Quantified { quantifier, source, predicate } => {
@@ -65,6 +65,7 @@ impl Display for Expr {
             ExprKind::Subquery(kind, query) => write!(f, "{kind} {{ {query} }}"),
             ExprKind::Pattern(pattern) => pattern.fmt(f),
             ExprKind::PatternComprehension { pattern, filter, map } => {
+                let filter = &filter.as_deref().map(before_pipe);
                 write!(f, "[{pattern}{} | {map}]", after(" WHERE ", filter))
             }
         }
@@ -104,9 +105,10 @@ pub(super) fn operand(expr: &Expr, required: Level) -> impl Display {
     parenthesized(level(expr) < required, expr)
 }
 
-fn level(expr: &Expr) -> Level {
+pub(super) fn level(expr: &Expr) -> Level {
     match &expr.kind {
         ExprKind::Binary(op, ..) => op.level(),
+        ExprKind::Function(function, arguments) => sugar::level(*function, arguments),
         ExprKind::Unary(UnaryOp::Not, _) => Level::Not,
         ExprKind::Pattern(pattern) if pattern.selector.is_none() => Level::Not,
         ExprKind::Comparison(..) => Level::Comparison,
@@ -148,7 +150,7 @@ fn entry(key: &str, value: &Expr) -> impl Display {
 
 impl Display for Source {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        write!(f, "{} IN {}", self.variable, self.list)
+        write!(f, "{} IN {}", self.variable, before_pipe(&self.list))
     }
 }
 
@@ -172,7 +174,7 @@ impl Display for Case {
 
 impl Display for CaseArm {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        write!(f, "WHEN {} THEN {}", commas(&self.when), self.then)
+        write!(f, "WHEN {} THEN {}", joined(self.when.iter().map(case_test), ", "), self.then)
     }
 }
 

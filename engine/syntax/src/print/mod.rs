@@ -6,6 +6,7 @@
 mod clause;
 mod expression;
 mod pattern;
+mod sugar;
 
 use std::fmt::{self, Display, Formatter, from_fn};
 

@@ -57,12 +57,26 @@ impl Display for Element {
 
 impl Display for NodePattern {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let Self { variable, labels, properties, filter, .. } = self;
-        let labels = labels.as_ref().map(node_labels);
-        write!(f, "({}{}", after("", variable), after(":", &labels))?;
-        predicates(f, variable.is_some() || labels.is_some(), properties, filter)?;
-        f.write_str(")")
+        node(f, self, self.labels.as_ref().map(node_labels))
     }
+}
+
+fn node(f: &mut Formatter<'_>, node: &NodePattern, labels: Option<impl Display>) -> Result {
+    let NodePattern { variable, properties, filter, .. } = node;
+    write!(f, "({}{}", after("", variable), after(":", &labels))?;
+    predicates(f, variable.is_some() || labels.is_some(), properties, filter)?;
+    f.write_str(")")
+}
+
+/// A pattern of `INSERT`, which joins labels only with `&`.
+pub(super) fn inserted(pattern: &Pattern) -> impl Display {
+    from_fn(move |f| {
+        pattern.variable.iter().try_for_each(|variable| write!(f, "{variable} = "))?;
+        pattern.elements.iter().try_for_each(|element| match element {
+            Element::Node(it) => node(f, it, it.labels.as_ref()),
+            other => other.fmt(f),
+        })
+    })
 }
 
 impl Display for RelationshipPattern {

@@ -4,6 +4,7 @@ mod aggregate;
 mod call;
 mod column;
 mod create;
+mod newer;
 mod paging;
 mod projection;
 mod reading;
@@ -32,13 +33,14 @@ impl Builder<'_> {
 
     /// A statement for the graph that is already there.
     pub fn statement_on_graph(&mut self, is_updating: bool) -> Statement {
-        let query = if is_updating {
+        let mut query = if is_updating {
             self.updating_query()
         } else if self.focus != Focus::PathPatterns && self.uses(Feature::Procedures, 12) {
             vec![self.standalone_call().into()].into()
         } else {
             self.query(&[38, 32, 18, 8, 3, 1], Shape::Result, 9)
         };
+        self.finish(&mut query, is_updating);
         Statement { path_predicates: std::mem::take(&mut self.path_predicates), query }
     }
 

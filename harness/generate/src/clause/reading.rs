@@ -93,6 +93,7 @@ impl Builder<'_> {
             (if has_list { 30 } else { 10 }, self.has(Unwind), Self::unwind),
             (9, self.has(CallSubquery), Self::reading_subquery),
             (30, self.has(Procedures), |it| Some(it.procedure_call())),
+            (8, true, Self::newer_reading),
             (5, may_page, Self::paging_clause),
         ])
     }

@@ -25,6 +25,7 @@ impl Builder<'_> {
             (20, self.has(Create), |it| Some(it.create())),
             (20, self.has(Merge), |it| Some(it.merge())),
             (36, true, |it| Some(ClauseKind::Set(it.set_items()?))),
+            (6, true, Self::newer_update),
             (11, self.has(Remove), Self::remove),
             (14, self.has(Delete), Self::delete),
             (7, self.has(Foreach), |it| it.deeper(Self::foreach)),

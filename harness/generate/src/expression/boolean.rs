@@ -32,7 +32,7 @@ impl Builder<'_> {
             (5, self.has(LabelPredicates), Self::label_test),
             (13, self.has(Quantifiers), Self::quantified),
             (6, self.has(ExistsSubquery), Self::exists),
-            (1, self.calls(Function::Exists), |it| {
+            (1, self.calls(Function::Exists) && self.has(PropertyExistence), |it| {
                 Some(Expr::call(Function::Exists, vec![it.property(ANY)?]))
             }),
             (1, self.calls(Function::Id), Self::id_comparison),

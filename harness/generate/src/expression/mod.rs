@@ -6,6 +6,7 @@ mod filter;
 mod function;
 mod generic;
 mod mistyped;
+mod newer;
 mod scalar;
 mod subquery;
 mod temporal;
@@ -34,6 +35,7 @@ impl Builder<'_> {
                     (62, true, Self::operation),
                     (if of_type == BOOLEAN { 2 } else { 20 }, true, Self::call),
                     (if of_type == BOOLEAN { 7 } else { 18 }, true, Self::generic),
+                    (9, true, Self::newer),
                 ],
             )
         });
