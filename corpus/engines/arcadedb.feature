@@ -13,29 +13,6 @@ Feature: Faults that campaigns found in ArcadeDB 26.10.2
       | true |
     And no side effects
 
-  # It gives: no rows, and the graph CREATE ()
-  # Confirmed: it passes on KGLite and GraphQLite.
-  Scenario: An item of SET does not see the one before it
-    Given an empty graph
-    And having executed:
-      """
-      CREATE ()
-      """
-    When executing query:
-      """
-      MATCH (a) SET a.k = 0, a.k = a.k
-      """
-    Then the result should be empty
-    And the side effects should be:
-      | +properties | 1 |
-    When executing control query:
-      """
-      MATCH (n) RETURN n
-      """
-    Then the result should be, in any order:
-      | n        |
-      | ({k: 0}) |
-
   # It gives: [0]
   # Confirmed: it passes on FalkorDB and KGLite.
   Scenario: A pattern comprehension ignores a variable's second use

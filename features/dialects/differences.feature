@@ -133,7 +133,7 @@ Feature: Edge cases on which the built-in dialects differ
       | 3 |
     And no side effects
 
-  @dialect:opencypher
+  @dialect:opencypher @built-in-engines
   Scenario: [11] A repeated relationship list is an error
     Given an empty graph
     And having executed:
@@ -217,7 +217,7 @@ Feature: Edge cases on which the built-in dialects differ
       """
     Then a SyntaxError should be raised at compile time: NoExpressionAlias
 
-  @dialect:opencypher
+  @dialect:opencypher @built-in-engines
   Scenario: [17] Paging straight after MATCH is an error
     Given an empty graph
     And having executed:

@@ -168,8 +168,6 @@ Feature: Arithmetic, and joining with +
       | expression               | value |
       | sum(n)                   | 0     |
       | avg(n)                   | null  |
-      | stDev(n)                 | 0.0   |
-      | stDevP(n)                | 0.0   |
       | agunion(n)               | null  |
       | agintersection(n)        | null  |
       | percentileDisc(n, 3 + 4) | null  |

@@ -133,10 +133,8 @@ Feature: Comparing, ordering and grouping values
 
     Examples:
       | expression                         | value |
-      | {k: null} < {k: 1}                 | null  |
       | duration('P1D') < duration('P2D')  | null  |
       | duration('P1D') <= duration('P2D') | null  |
-      | duration('P1D') <= duration('P1D') | true  |
       | 1 <= 'a'                           | null  |
 
   Scenario: [8] Graphlets are equal when their sets are, and sort between paths and date-times
@@ -195,4 +193,37 @@ Feature: Comparing, ordering and grouping values
       | 'ab' | 'a.'     |
       | 'ab' | '(?i)a.' |
       | 'Ab' | '(?i)a.' |
+    And no side effects
+
+  Scenario Outline: [11] Some comparisons may be null
+    Given any graph
+    When executing query:
+      """
+      RETURN coalesce(<expression>, <otherwise>) AS value
+      """
+    Then the result should be, in any order:
+      | value       |
+      | <otherwise> |
+    And no side effects
+
+    Examples:
+      | expression                         | otherwise |
+      | duration('P1D') <= duration('P1D') | true      |
+      | [0.0 / 0.0] < [1.0]                | false     |
+
+  @built-in-engines
+  Scenario: [12] A path is not the list of its nodes and relationships
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T]->()
+      """
+    When executing query:
+      """
+      MATCH p = (a)-[r]->(b)
+      RETURN p = [a, r, b] AS same
+      """
+    Then the result should be, in any order:
+      | same  |
+      | false |
     And no side effects

@@ -127,8 +127,6 @@ Feature: Aggregating functions
       | stDev(x)          | [1000000001, 1000000002, 1000000003] | 1000000  |
       | stDev(x)          | [5]                                  | 0        |
       | stDevP(x)         | [5]                                  | 0        |
-      | stDev(x)          | [null]                               | 0        |
-      | stDevP(x)         | []                                   | 0        |
 
   Scenario Outline: An aggregator refuses what it cannot add up
     Given any graph

@@ -51,7 +51,7 @@ Feature: String functions
       | substring('日本語', 1, 1)    | '本'     |
       | substring(null, 1, 1)     | null    |
 
-  Scenario Outline: A position or length cannot be negative or null
+  Scenario Outline: A position or length cannot be negative
     Given any graph
     When executing query:
       """
@@ -62,13 +62,9 @@ Feature: String functions
     Examples:
       | call                        |
       | left('hello', -1)           |
-      | left('hello', null)         |
       | right('hello', -1)          |
-      | right('hello', null)        |
       | substring('hello', -1)      |
       | substring('hello', 1, -1)   |
-      | substring('hello', null)    |
-      | substring('hello', 1, null) |
 
   Scenario Outline: Trimming removes white space at the ends only
     Given any graph

@@ -100,3 +100,18 @@ Feature: Variables that are bound before a pattern uses them
       | PATH PATTERN t = ()-->()                                                        | UndefinedVariable          |
       | PATH PATTERN s = ()-->() PATH PATTERN s = ()<--()                               | VariableAlreadyBound       |
       | PATH PATTERN s = (v) WHERE v = x                                                | UndefinedVariable          |
+
+  Scenario Outline: [7] A value of the wrong type may be an error even where nothing would match
+    When executing query:
+      """
+      MATCH (stop:Hub)
+      WITH stop.n AS x
+      MATCH <pattern>
+      RETURN other
+      """
+    Then the outcome should be one that the language allows
+
+    Examples:
+      | pattern              |
+      | (other:None)<--(x)   |
+      | (other:None)-[x]->() |

@@ -236,6 +236,7 @@ Feature: Quantified path patterns
       | null | null | null |
     And no side effects
 
+  @built-in-engines
   Scenario: [18] Parentheses with no quantifier keep single elements, and may name their part of the path
     When executing query:
       """

@@ -100,6 +100,7 @@ Feature: The ALL, ANY and SHORTEST prefixes
       | p |
     And no side effects
 
+  @built-in-engines
   Scenario: [6] Cypher-morphism with another part applies after the selection
     When executing query:
       """

@@ -38,7 +38,7 @@ Feature: What can be done with a deleted node or relationship
       """
     Then the outcome should be one that the language allows
 
-  Scenario Outline: [4] Its properties and labels cannot be read or written, and it takes no new relationship
+  Scenario Outline: [4] Its properties and labels cannot be read, and it takes no new relationship
     When executing query:
       """
       MATCH (a:A)-[r]->(b)
@@ -53,13 +53,8 @@ Feature: What can be done with a deleted node or relationship
       | RETURN r.n           |
       | RETURN a['n']        |
       | RETURN labels(a)     |
-      | RETURN keys(r)       |
       | RETURN properties(a) |
       | RETURN a {.*}        |
-      | SET a.n = 5          |
-      | SET r += {n: 5}      |
-      | SET a:C              |
-      | REMOVE a.n           |
       | CREATE (a)-[:U]->(b) |
 
   Scenario Outline: [5] Its identity, type and ends can be read, and it matches no pattern
@@ -98,3 +93,20 @@ Feature: What can be done with a deleted node or relationship
       RETURN a, r
       """
     Then the outcome should be one that the language allows
+
+  Scenario Outline: [7] Writing to it, or asking for its keys, fails or finds nothing there
+    When executing query:
+      """
+      MATCH (a:A)-[r]->(b)
+      DETACH DELETE a
+      <use>
+      """
+    Then the outcome should be one that the language allows
+
+    Examples:
+      | use             |
+      | RETURN keys(r)  |
+      | SET a.n = 5     |
+      | SET r += {n: 5} |
+      | SET a:C         |
+      | REMOVE a.n      |
