@@ -93,17 +93,19 @@ rulings! {
     /// `SET n.x = n.y, n.y = n.x`.
     #[non_exhaustive]
     set_items: SetItems {
-        /// Either of the others. Our evaluators take the items in sequence.
+        /// Any of the others. Our evaluators take the items in sequence.
         Open,
         /// Each item sees the writes of those before it.
         Sequential,
-        /// The values are computed before they are written, so the example swaps.
+        /// A row's values are all computed before any is written, so the example swaps.
         Simultaneous,
+        /// The same, at least for a run of assignments to the properties of one variable.
+        ByVariable,
     }
     /// `'a' + true`, and the other expressions on which Neo4j parts from openCypher or other engines.
     #[non_exhaustive]
     disputed_values: DisputedValues {
-        /// Each answer that has a source. Our evaluators give that of openCypher.
+        /// Each answer that has a source.
         Open,
         /// Only Neo4j's answer, wherever it is known.
         Neo4j,

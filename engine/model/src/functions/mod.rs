@@ -15,6 +15,7 @@ mod typing;
 use crate::temporal::{self, Clock};
 use crate::{Detail, Error, ErrorKind, Value};
 pub use convert::float_text;
+pub use disputed::Dispute;
 pub use names::*;
 pub use regex::matches_regex;
 pub use signature::Signature;

@@ -38,7 +38,7 @@ fn a_mistake_gets_its_line_and_a_suggestion() {
         ("rulings:\n  morphism: walk", 2, "did you mean `walks`?"),
         ("lacks:\n- merge\n- optionalmatch", 3, "did you mean `optional-match`?"),
         ("lacks_functions:\n- abs\n- toUper", 3, "did you mean `toUpper`?"),
-        ("\nextends: neo4j", 2, "neo4j-2017"),
+        ("\nextends: neo4j", 2, "did you mean `neo4j-5`?"),
         ("version: 2", 1, "expected `1`"),
         ("lacks: []\nrulings: [", 2, "rulings"),
     ] {

@@ -41,9 +41,9 @@ impl Evaluator<'_> {
         let matches = self.expand(patterns, record)?;
         if matches.is_empty() {
             let created = self.create_paths(patterns, record, Nulls::AreErrors)?;
-            return self.set(&merge.on_create, &created);
+            return self.set(&merge.on_create, Table::of(created));
         }
-        self.set_all(&merge.on_match, Table::bag(matches))
+        self.set(&merge.on_match, self.open.arrange(Table::bag(matches))?)
     }
 
     fn create_paths(&self, patterns: &[Pattern], record: &Record, nulls: Nulls) -> Result<Record> {

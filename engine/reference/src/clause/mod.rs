@@ -56,7 +56,7 @@ impl Evaluator<'_> {
             ClauseKind::Merge(merge) => {
                 self.write(clause, table, |record| self.merge(merge, record))
             }
-            ClauseKind::Set(items) => self.write(clause, table, |record| self.set(items, record)),
+            ClauseKind::Set(items) => self.set(items, table),
             ClauseKind::Remove(items) => {
                 self.write(clause, table, |record| self.remove(items, record))
             }

@@ -4,11 +4,15 @@ use cydiff_model::{Detail, Error, ErrorKind, Value};
 
 use crate::Result;
 use crate::evaluator::Evaluator;
+use crate::open::Point;
 
 impl Evaluator<'_> {
     /// √(Σ(x − mean)² / (n − correction))
     pub(super) fn deviation(&self, values: &[Value], correction: usize) -> Result<Value> {
         let terms = self.open.numbers(values)?;
+        if terms.is_empty() {
+            return self.disputed(Point::DeviationOfNothing, Ok(0.0.into()), Ok(Value::Null));
+        }
         if terms.len() <= correction {
             return Ok(0.0.into());
         }

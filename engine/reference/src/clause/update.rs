@@ -1,10 +1,11 @@
 //! `SET`, `REMOVE`, `DELETE` and `FOREACH`, and how any update takes its rows.
 
-use cydiff_model::{Detail, Error, ErrorKind, Map, Name, Types, Value};
+use cydiff_model::{Detail, Error, ErrorKind, Function, Map, Name, Types, Value};
 use cydiff_syntax::ast::{Clause, ClauseKind, Expr, RemoveItem, SetItem};
 
 use crate::Result;
 use crate::evaluator::Evaluator;
+use crate::open::Point;
 use crate::store::wrong_type;
 use crate::table::{Record, Table};
 
@@ -32,35 +33,56 @@ impl Evaluator<'_> {
         })
     }
 
-    pub(super) fn set_all(&self, items: &[SetItem], table: Table) -> Result<Table> {
+    /// Record by record, each batch of items computes its values and then writes them.
+    pub(super) fn set(&self, items: &[SetItem], table: Table) -> Result<Table> {
         let clause = ClauseKind::Set(items.to_vec()).into();
-        self.write(&clause, table, |record| self.set(items, record))
+        let records = self.schedule(&clause, table)?;
+        for record in &records {
+            self.open.require(self.open.raise(record.failure))?;
+        }
+        for batch in self.batches(items, &records) {
+            let operands = batch.iter().map(|(item, record)| self.operands(item, record));
+            for ((item, _), [target, value]) in
+                batch.iter().zip(operands.collect::<Result<Vec<_>>>()?)
+            {
+                self.open.require(self.assign(item, &target, &value))?;
+            }
+        }
+        Ok(Table::bag(records))
     }
 
-    pub(super) fn set(&self, items: &[SetItem], record: &Record) -> Result<Table> {
-        self.each_item(items, record, |item| match item {
+    /// An item's target, and what it writes there. A map is read off its entity at once.
+    fn operands(&self, item: &SetItem, record: &Record) -> Result<[Value; 2]> {
+        let term = |expr| self.term(expr, record);
+        Ok(match item {
             SetItem::Property { target, key, value } => {
-                let value = self.term(value, record)?;
-                self.assign(target, record, |entity| {
-                    self.put(entity, Map::from_iter([(key.clone(), self.storable(&value)?)]))
-                })
+                [term(target)?, Map::from_iter([(key.clone(), term(value)?)]).into()]
             }
-            SetItem::Extend { target, map } => {
-                let map = self.term(map, record)?;
-                self.assign(target, record, |entity| self.put(entity, self.storable_map(&map)?))
+            SetItem::Extend { target, map } | SetItem::Replace { target, map } => {
+                let map = self.open.force(&term(map)?);
+                let map = map.and_then(|map| Ok(self.store().properties(&map)?.clone().into()));
+                [term(target)?, self.open.defer(map)?]
             }
-            SetItem::Replace { target, map } => {
-                let map = self.term(map, record)?;
-                self.assign(target, record, |entity| {
-                    let map = self.storable_map(&map)?;
-                    self.store_mut().properties_mut(entity)?.clear();
-                    self.put(entity, map)
-                })
-            }
-            SetItem::Labels { target, labels } => {
-                self.change(target, record, |node| self.label(node, labels, true))
-            }
+            SetItem::Labels { target, .. } => [term(target)?, Value::Null],
         })
+    }
+
+    fn assign(&self, item: &SetItem, target: &Value, map: &Value) -> Result<()> {
+        let entity = self.open.settle(target)?;
+        if entity.is_null() {
+            return Ok(());
+        }
+        if let SetItem::Labels { labels, .. } = item {
+            return self.label(&entity, labels, true);
+        }
+        // An engine may look at the target before the value, and so meet its error first.
+        let writable = self.store_mut().properties_mut(&entity).map(drop);
+        self.open.attempt(writable)?.ok();
+        let map = self.storable_map(map)?;
+        if matches!(item, SetItem::Replace { .. }) {
+            self.store_mut().properties_mut(&entity)?.clear();
+        }
+        self.put(&entity, map)
     }
 
     pub(super) fn remove(&self, items: &[RemoveItem], record: &Record) -> Result<Table> {
@@ -119,7 +141,7 @@ impl Evaluator<'_> {
             list => self.open.as_table(&list)?.unwrap_or(Table::of(list)),
         };
         let records = items.map(|item| Ok(record.with(variable, item)))?;
-        for inner in self.schedule_all(body, records)? {
+        for inner in self.schedule_all(body, self.open.arrange(records)?)? {
             self.clauses(body, &inner)?;
         }
         Ok(Table::of(record.clone()))
@@ -148,19 +170,6 @@ impl Evaluator<'_> {
             Value::Null => Ok(()),
             entity => change(&entity),
         }
-    }
-
-    /// An engine may look at the target before the value, and so meet its error first.
-    fn assign(
-        &self,
-        target: &Expr,
-        record: &Record,
-        change: impl FnOnce(&Value) -> Result<()>,
-    ) -> Result<()> {
-        self.change(target, record, |entity| {
-            let writable = self.store_mut().properties_mut(entity).map(drop);
-            self.open.attempt(writable).and_then(|_| change(entity))
-        })
     }
 
     /// A null removes its key.
@@ -194,10 +203,22 @@ impl Evaluator<'_> {
             items.iter().map(|item| self.open.type_of(item)).collect::<Result<_>>()?;
         let scalars = Types::BOOLEAN | Types::STRING | Types::TEMPORAL | Types::DURATION;
         let uniform = Types::NUMBER.contains(types) || scalars.iter().any(|it| it == types);
+        if items.len() > 1 && Types::NUMBER.contains(types) {
+            return self.storable_numbers(&value, &items);
+        }
         if value.is_null() || uniform {
             return Ok(value);
         }
         let message = format!("a property cannot hold {types}");
         Err(Error::runtime(ErrorKind::TypeError, Detail::InvalidPropertyType, message).into())
+    }
+
+    /// Integers that stand beside floats become floats.
+    fn storable_numbers(&self, list: &Value, items: &[Value]) -> Result<Value> {
+        if self.open.exact_types(items)? != Types::NUMBER {
+            return Ok(list.clone());
+        }
+        let float = |item: &Value| self.call(Function::ToFloat, vec![item.clone()]).map(Some);
+        self.disputed(Point::MixedNumbers, self.open.filter_map(list, float), Ok(list.clone()))
     }
 }

@@ -1,12 +1,12 @@
 //! Arithmetic, concatenation and the predicates on strings. Null in, null out.
 
-use cydiff_model::functions::{float_text, matches_regex};
-use cydiff_model::{Error, Types, Value, limits};
+use cydiff_model::functions::matches_regex;
+use cydiff_model::{Error, Function, Stop, Types, Value, limits};
 use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 
 use crate::Result;
 use crate::evaluator::Evaluator;
-use crate::open::Slope;
+use crate::open::{Point, Slope};
 use crate::store::wrong_type;
 
 impl Evaluator<'_> {
@@ -42,13 +42,38 @@ impl Evaluator<'_> {
         let slope = if is_steady { Slope::Steady } else { Slope::Any };
         let is_whole = |value: &Value| as_float(value).is_some_and(|float| float.fract() == 0.0);
         let operands = [left, right];
-        let result = self.open.apply(&operands, slope, |it| operate(op, &it[0], &it[1]))?;
+        let result = self.open.apply(&operands, slope, |it| match it {
+            [Value::String(_), _] | [_, Value::String(_)] if op == Add => {
+                self.join_text(&it[0], &it[1])
+            }
+            _ => operate(op, &it[0], &it[1]),
+        })?;
         self.open.weigh(&result, 1)?;
         // Every `pow` is exact where a float can hold the power of two whole numbers.
         let is_exact = operands.iter().all(is_whole)
             && is_whole(&result)
             && as_float(&result).is_some_and(|it| it.abs() < 9e15);
         Ok(if op == Power && !is_exact { self.open.inexact(result, 0.0) } else { result })
+    }
+
+    /// `+` beside a string writes its other operand as `toString` does.
+    fn join_text(&self, left: &Value, right: &Value) -> Result<Value> {
+        let text = |value: &Value| {
+            let written = || self.leaf_value(Function::ToString, std::slice::from_ref(value));
+            let refusal = Err(wrong_type("a string or a number", value));
+            match value {
+                Value::String(_) | Value::Integer(_) | Value::Float(_) => written(),
+                Value::Boolean(_) | Value::Temporal(_) | Value::Duration(_) => {
+                    self.disputed(Point::StringPlusOther, refusal, written())
+                }
+                _ => refusal,
+            }
+        };
+        let (Value::String(left), Value::String(right)) = (text(left)?, text(right)?) else {
+            return Err(Stop::Impossible("a text that is no string"));
+        };
+        limits::check_string(left.len() + right.len())?;
+        Ok([left, right].concat().into())
     }
 
     /// A value that is no list counts as a list of one.
@@ -77,11 +102,6 @@ fn operate(op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
         (Contains, String(text), String(part)) => text.contains(&**part).into(),
         (Matches, String(text), String(pattern)) => matches_regex(text, pattern)?.into(),
         (StartsWith | EndsWith | Contains | Matches, ..) => Value::Null,
-        (Add, String(_), _) | (Add, _, String(_)) => {
-            let (left, right) = as_text(left).zip(as_text(right)).ok_or_else(mismatch)?;
-            limits::check_string(left.len() + right.len())?;
-            (left + &right).into()
-        }
         (Add, Temporal(start), Duration(span)) | (Add, Duration(span), Temporal(start)) => {
             start.plus(span)?.into()
         }
@@ -130,15 +150,6 @@ fn as_float(value: &Value) -> Option<f64> {
     match value {
         Value::Integer(integer) => Some(*integer as f64),
         Value::Float(float) => Some(*float),
-        _ => None,
-    }
-}
-
-fn as_text(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.to_string()),
-        Value::Integer(integer) => Some(integer.to_string()),
-        Value::Float(float) => Some(float_text(*float)),
         _ => None,
     }
 }

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::Truth;
 use crate::Result;
 use crate::evaluator::Evaluator;
+use crate::open::Point;
 use crate::store::wrong_type;
 use crate::table::Record;
 
@@ -43,7 +44,10 @@ impl Evaluator<'_> {
         match self.open.members(list)? {
             Some(members) => Truth::any(members.iter().map(|member| self.equal(item, member))),
             None if list.is_null() => Ok(Truth::NULL),
-            None => Err(wrong_type("a list", &self.open.force(list)?)),
+            None => {
+                let refusal = Err(wrong_type("a list", &self.open.force(list)?));
+                self.disputed(Point::NonListAfterIn, refusal, self.equal(item, list))
+            }
         }
     }
 
@@ -90,6 +94,10 @@ impl Evaluator<'_> {
     fn less(&self, left: &Value, right: &Value) -> Result<Truth> {
         self.on_non_nulls(left, right, |left, right, common| match (left, right) {
             (Value::Path(left), Value::Path(right)) => self.less(&as_list(left), &as_list(right)),
+            (Value::Map(one), Value::Map(other)) if has_null(one) || has_null(other) => {
+                let by_entries = self.less_lists(&as_entries(one), &as_entries(other));
+                self.disputed(Point::MapWithNull, Ok(Truth::NULL), by_entries)
+            }
             (Value::Map(one), Value::Map(other)) if !self.are_comparable(one, other)? => {
                 Ok(Truth::NULL)
             }
@@ -114,11 +122,8 @@ impl Evaluator<'_> {
         Ok((left_size < right_size).into())
     }
 
-    /// A null entry makes a map incomparable. So may entries that are incomparable themselves.
+    /// Entries that are incomparable may make their maps so.
     fn are_comparable(&self, left: &Map, right: &Map) -> Result<bool> {
-        if left.values().chain(right.values()).any(Value::is_null) {
-            return Ok(false);
-        }
         let shared = left.iter().filter_map(|(key, value)| Some((value, right.get(key)?)));
         let ordered = Truth::all(shared.map(|(left, right)| {
             Ok(self.less(left, right)?.or(self.compare(
@@ -178,6 +183,16 @@ impl Evaluator<'_> {
 fn compare_exactly(integer: i64, float: f64) -> Option<Ordering> {
     let by_fraction = float.floor().partial_cmp(&float)?;
     Some(i128::from(integer).cmp(&(float.floor() as i128)).then(by_fraction))
+}
+
+fn has_null(map: &Map) -> bool {
+    map.values().any(Value::is_null)
+}
+
+/// Neo4j compares maps by their sizes, then their keys, and then their values.
+fn as_entries(map: &Map) -> Value {
+    let keys = map.keys().cloned().map(Value::from);
+    [(map.len() as i64).into()].into_iter().chain(keys).chain(map.values().cloned()).collect()
 }
 
 /// A path compares as the list of its nodes and relationships, alternating.

@@ -9,7 +9,7 @@ use crate::evaluator::Evaluator;
 use crate::open::Slope;
 
 impl Evaluator<'_> {
-    pub(super) fn call(&self, function: Function, arguments: Vec<Value>) -> Result<Value> {
+    pub fn call(&self, function: Function, arguments: Vec<Value>) -> Result<Value> {
         let first = arguments.first().cloned().unwrap_or_default();
         let is_list = || Ok::<_, Stop>(self.open.type_of(&first)? == Types::LIST);
         match function {
@@ -71,13 +71,7 @@ impl Evaluator<'_> {
             self.open
                 .null_beside(arguments.iter().zip(function.signature().parameters.iter().copied()));
         }
-        let result = self.open.apply(arguments, Slope::Any, |arguments| {
-            if function.is_disputed(arguments) {
-                self.open.leave_undecided();
-            }
-            let result = function.apply(arguments, self.clock);
-            Ok(result.ok_or(Stop::Impossible("a function with no rule"))??)
-        })?;
+        let result = self.open.apply(arguments, Slope::Any, |it| self.leaf_value(function, it))?;
         self.open.weigh(&result, usize::MAX)?;
         Ok(match result {
             // `1 - cos(x)` cancels, which leaves it the error of a number near 1.

@@ -1,11 +1,11 @@
 //! Three-valued logic.
 
-use cydiff_model::Value;
+use cydiff_model::{Types, Value};
 use cydiff_syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 
 use crate::Result;
 use crate::evaluator::Evaluator;
-use crate::open::Failure;
+use crate::open::{Failure, Point};
 use crate::store::wrong_type;
 use crate::table::Record;
 
@@ -116,12 +116,22 @@ impl Evaluator<'_> {
             ExprKind::Quantified { quantifier, source, predicate } => {
                 self.quantify(*quantifier, source, predicate, record)
             }
-            _ => self.value(expr, record).and_then(|value| match value {
-                Value::Boolean(value) => Ok(value.into()),
-                Value::Null => Ok(Truth::NULL),
-                other => Err(wrong_type("a boolean", &other)),
-            }),
+            _ => self.as_truth(&self.term(expr, record)?),
         })
+    }
+
+    /// A list stands for whether it has items.
+    fn as_truth(&self, value: &Value) -> Result<Truth> {
+        if self.open.type_of(value)? == Types::LIST {
+            let refusal = Err(wrong_type("a boolean", &Value::List([].into())));
+            let has_items = self.open.len(value)? > 0;
+            return self.disputed(Point::ListAsBoolean, Ok(has_items.into()), refusal);
+        }
+        match self.open.settle(value)? {
+            Value::Boolean(value) => Ok(value.into()),
+            Value::Null => Ok(Truth::NULL),
+            other => Err(wrong_type("a boolean", &other)),
+        }
     }
 
     /// Turns an error into a truth that could be anything.

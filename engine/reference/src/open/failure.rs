@@ -37,12 +37,15 @@ impl Latitude<'_> {
     /// What an operation with a null operand gives. An engine may first refuse another operand
     /// that is not of the types beside it.
     pub fn null_beside<'v>(&self, operands: impl IntoIterator<Item = (&'v Value, Types)>) -> Value {
-        for (operand, types) in operands {
-            if !(types | Types::NULL).intersects(operand.type_of()) {
-                self.allow(Error::wrong_type(format!("expected {types}")));
-            }
-        }
+        operands.into_iter().for_each(|(operand, types)| self.allow_refusal(operand, types));
         Value::Null
+    }
+
+    /// An engine may refuse a value that is not of these types.
+    pub fn allow_refusal(&self, value: &Value, types: Types) {
+        if self.type_of(value).is_ok_and(|found| !(types | Types::NULL).intersects(found)) {
+            self.allow(Error::wrong_type(format!("expected {types}")));
+        }
     }
 
     /// Catches an error of the language. Passing a limit of ours is none, and ends the run.

@@ -48,6 +48,8 @@ pub struct Footprint<'q> {
     pub reads: Vec<Aspect>,
     pub writes: Vec<Write<'q>>,
     pub creates: bool,
+    /// Whether it may delete a node and leave its relationships.
+    pub strands: bool,
     /// Whether it can reach entities that the record does not hold.
     pub roams: bool,
     /// The variables that `CREATE` patterns name.
@@ -69,6 +71,13 @@ impl<'q> Footprint<'q> {
         })
     }
 
+    /// Whether it matters which of the two comes first.
+    pub fn interferes_with(&self, other: &Self) -> bool {
+        let is_overwritten =
+            |one: &Write| other.writes.iter().any(|it| it.aspect.overlaps(&one.aspect));
+        self.sees(other) || other.sees(self) || self.writes.iter().any(is_overwritten)
+    }
+
     /// Whether every order of the rows leaves the same graph.
     pub fn commutes(&self) -> bool {
         let agree = |one: &Write, other: &Write| {
@@ -84,11 +93,13 @@ impl<'q> Footprint<'q> {
             && self.writes.iter().all(|one| self.writes.iter().all(|other| agree(one, other)))
     }
 
-    pub fn actions(&mut self, merge: &'q Merge) {
-        for item in actions(merge) {
-            self.set(item);
-            operands(item).into_iter().for_each(|operand| self.visit_expr(operand));
+    pub fn of_items(items: impl IntoIterator<Item = &'q SetItem>) -> Self {
+        let mut footprint = Self::default();
+        for item in items {
+            footprint.set(item);
+            operands(item).into_iter().for_each(|operand| footprint.visit_expr(operand));
         }
+        footprint
     }
 
     /// What a pattern reads of the entities that it matches.
@@ -166,7 +177,8 @@ impl<'q> Visit<'q> for Footprint<'q> {
                     self.write(Aspect::Labels, target, Some(Effect::Removes))
                 }
             }),
-            ClauseKind::Delete { targets, .. } => {
+            ClauseKind::Delete { targets, detach } => {
+                self.strands |= !detach;
                 targets
                     .iter()
                     .for_each(|it| self.write(Aspect::Existence, it, Some(Effect::Removes)));

@@ -5,6 +5,8 @@
 //! rule does look at is chosen through [`Choices`], and what none looks at is left for the judge.
 
 mod answer;
+mod assignments;
+mod dispute;
 mod failure;
 mod footprint;
 mod list;
@@ -16,10 +18,11 @@ mod speculation;
 mod update;
 mod value;
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 
 use cydiff_model::temporal::Clock;
 use cydiff_model::{Error, Function, Span, Value};
+pub use dispute::Point;
 pub use failure::Failure;
 use hashbrown::HashMap;
 pub use speculation::Domains;
@@ -115,7 +118,7 @@ pub struct Latitude<'a> {
     failures: RefCell<Vec<Failure>>,
     required: Cell<Option<Failure>>,
     unbounded: Cell<bool>,
-    keeps_cycles: OnceCell<bool>,
+    sides: RefCell<HashMap<Point, usize>>,
     random_state: Cell<u64>,
 }
 
@@ -134,7 +137,7 @@ impl<'a> Latitude<'a> {
             failures: RefCell::default(),
             required: Cell::default(),
             unbounded: Cell::default(),
-            keeps_cycles: OnceCell::new(),
+            sides: RefCell::default(),
             random_state: Cell::new(clock.since_epoch.as_nanos() as u64),
         }
     }
@@ -157,7 +160,7 @@ impl<'a> Latitude<'a> {
 
     /// Whether `shortestPath` from a node to itself finds a cycle. An engine is of one mind on it.
     pub fn keeps_cycles(&self) -> bool {
-        *self.keeps_cycles.get_or_init(|| self.either())
+        self.side(Point::ShortestCycle, 2) == 0
     }
 
     fn pick(&self, among: usize) -> usize {
@@ -196,11 +199,6 @@ impl<'a> Latitude<'a> {
 
     pub fn errors(&self) -> Vec<Error> {
         self.failures.borrow().iter().map(|it| self.error(*it)).collect()
-    }
-
-    /// Notes that the choices do not cover all that the query may give.
-    pub fn leave_undecided(&self) {
-        self.unbounded.set(true);
     }
 
     pub fn is_unbounded(&self) -> bool {

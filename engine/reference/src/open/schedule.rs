@@ -30,18 +30,35 @@ struct Turn {
 
 impl Evaluator<'_> {
     pub fn schedule(&self, clause: &Clause, table: Table) -> Result<Vec<Record>> {
-        self.schedule_all(std::slice::from_ref(clause), table)
+        match clause.kind {
+            ClauseKind::Delete { .. } => {
+                self.schedule_with(std::slice::from_ref(clause), table, false)
+            }
+            _ => self.schedule_all(std::slice::from_ref(clause), table),
+        }
     }
 
     /// An order of the rows, for clauses that run on one row after another.
     pub fn schedule_all(&self, clauses: &[Clause], table: Table) -> Result<Vec<Record>> {
+        self.schedule_with(clauses, table, true)
+    }
+
+    fn schedule_with(
+        &self,
+        clauses: &[Clause],
+        table: Table,
+        checks_each_row: bool,
+    ) -> Result<Vec<Record>> {
         let ties = self.open.ties(table, Record::signature)?;
         if !self.open.is_lazy() || ties.iter().all(|tie| tie.len() < 2) {
             return Ok(ties.concat());
         }
         let update = Update::of(clauses);
         if update.merge.is_none() && update.footprint.commutes() {
-            return Ok(ties.concat());
+            return Ok(match checks_each_row && update.footprint.strands {
+                true => self.any_first(ties),
+                false => ties.concat(),
+            });
         }
         let mut scheduled = Vec::new();
         for tie in ties {
@@ -52,6 +69,16 @@ impl Evaluator<'_> {
             }
         }
         Ok(scheduled)
+    }
+
+    /// A `DELETE` that runs once for each row may check its nodes each time. If that can fail after
+    /// some rows, it can after one of them alone, so all that matters is which comes first.
+    fn any_first(&self, mut ties: Vec<Vec<Record>>) -> Vec<Record> {
+        for tie in &mut ties {
+            let first = self.open.pick(tie.len());
+            tie.rotate_left(first);
+        }
+        ties.concat()
     }
 
     /// Where rows only overwrite the same places, all that matters is which comes last.

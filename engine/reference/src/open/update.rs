@@ -4,7 +4,7 @@ use cydiff_model::Name;
 use cydiff_syntax::ast::{Clause, ClauseKind, Direction, Element, Merge};
 use cydiff_syntax::visit::{self, Visit};
 
-use super::footprint::{Aspect, Footprint};
+use super::footprint::{Aspect, Footprint, actions};
 use crate::table::Record;
 
 pub struct Update<'q> {
@@ -24,7 +24,7 @@ impl<'q> Update<'q> {
             Footprint::of(|it| clauses.iter().for_each(|clause| it.visit_clause(clause)));
         let mut simple = None;
         if let [Clause { kind: ClauseKind::Merge(merge), .. }] = clauses {
-            let mut own = Footprint::of(|it| it.actions(merge));
+            let mut own = Footprint::of_items(actions(merge));
             own.creates = true;
             let pattern = Footprint::of(|it| {
                 it.elements(&merge.pattern);

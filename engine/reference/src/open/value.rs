@@ -49,6 +49,11 @@ impl Latitude<'_> {
         }
     }
 
+    /// The types of some values, with 1 told from 1.0.
+    pub fn exact_types(&self, values: &[Value]) -> Result<Types> {
+        values.iter().map(|value| self.type_of(&self.choose(value)?)).collect()
+    }
+
     /// Makes the choice, if the value is one of several.
     pub(super) fn choose(&self, value: &Value) -> Result<Value> {
         match (value, self.pending(value)) {

@@ -12,7 +12,7 @@ mod walk;
 
 use std::collections::BTreeSet;
 
-use cydiff_model::{Name, Value};
+use cydiff_model::{Name, Types, Value};
 use cydiff_syntax::ast::{Bounds, Element, Group, Pattern};
 pub use element::satisfies;
 pub use predicate::FixedPoints;
@@ -25,6 +25,7 @@ use crate::table::{Record, check_row_count};
 impl Evaluator<'_> {
     /// expand(u), for a tuple of patterns. Cypher-morphism holds across the whole tuple.
     pub fn expand(&self, patterns: &[Pattern], record: &Record) -> Result<Vec<Record>> {
+        patterns.iter().for_each(|pattern| self.allow_wrong_types(&pattern.elements, record));
         let start = vec![Walk::from(record.clone())];
         let walks = patterns.iter().enumerate().try_fold(start, |walks, (index, pattern)| {
             flat_map(walks, |walk| {
@@ -32,6 +33,28 @@ impl Evaluator<'_> {
             })
         })?;
         Ok(self.discharge(walks, 0)?.into_iter().map(|walk| walk.record).collect())
+    }
+
+    /// An engine may refuse a bound variable's value before it has anything to match it with.
+    fn allow_wrong_types(&self, elements: &[Element], record: &Record) {
+        for element in elements {
+            let (variable, wanted) = match element {
+                Element::Node(node) => (&node.variable, Types::NODE),
+                Element::Relationship(it) if it.length.is_some() => (&it.variable, Types::LIST),
+                Element::Relationship(it) => (&it.variable, Types::RELATIONSHIP),
+                Element::Group(group) => {
+                    self.allow_wrong_types(&group.elements, record);
+                    continue;
+                }
+                Element::Regular(..) => continue,
+            };
+            if let Some(bound) = variable.as_ref().and_then(|it| record.get(&it.name)) {
+                self.open.allow_refusal(bound, wanted);
+                for item in self.open.members(bound).ok().flatten().iter().flatten() {
+                    self.open.allow_refusal(item, Types::RELATIONSHIP);
+                }
+            }
+        }
     }
 
     fn pattern<'q>(&self, pattern: &'q Pattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {

@@ -1,6 +1,7 @@
 //! Tests of the campaign crate.
 
 mod campaigns;
+mod enumeration;
 mod faults;
 mod shrinking;
 

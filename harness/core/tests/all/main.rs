@@ -1,5 +1,6 @@
 //! The judge, as its callers see it.
 
+mod disputes;
 mod errors;
 mod outcomes;
 mod path_laws;

@@ -1,0 +1,84 @@
+//! Which items of a `SET`, on which rows, compute their values before any of them is written.
+
+use cydiff_model::SetItems;
+use cydiff_syntax::ast::{ExprKind, SetItem};
+use itertools::Itertools;
+
+use super::Point;
+use super::footprint::{Footprint, operands};
+use crate::evaluator::Evaluator;
+use crate::table::Record;
+
+type Batch<'a> = Vec<(&'a SetItem, &'a Record)>;
+
+impl Evaluator<'_> {
+    /// Every item on every record, in batches that run one after another.
+    pub fn batches<'a>(&self, items: &'a [SetItem], records: &'a [Record]) -> Vec<Batch<'a>> {
+        let has_many_rows = records.len() > 1;
+        if has_many_rows && self.reads_input_graph(items) {
+            let all = records.iter().cartesian_product(items);
+            return vec![all.map(|(record, item)| (item, record)).collect()];
+        }
+        // Each pass goes over all the records, and holds runs of items.
+        let mut passes: Vec<Vec<Vec<&SetItem>>> = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            let (earlier, later) = items.split_at(index);
+            match passes.last_mut() {
+                Some(pass) if !self.sees_earlier_item(earlier, later) => {
+                    pass.last_mut().into_iter().for_each(|run| run.push(item));
+                }
+                Some(pass) if !(has_many_rows && self.waits_for_all_rows(earlier, later)) => {
+                    pass.push(vec![item]);
+                }
+                _ => passes.push(vec![vec![item]]),
+            }
+        }
+        let runs = passes.iter().flat_map(|pass| records.iter().cartesian_product(pass));
+        runs.map(|(record, run)| run.iter().map(|item| (*item, record)).collect()).collect()
+    }
+
+    /// An item that reads its own target always sees the earlier rows, so no increment is lost.
+    fn reads_input_graph(&self, items: &[SetItem]) -> bool {
+        let footprint = Footprint::of_items(items);
+        let reads_own_target = |item: &SetItem| {
+            let [target, value] = operands(item).map(|operand| operand.variables());
+            let own = Footprint::of_items(std::slice::from_ref(item));
+            own.sees(&own) && !target.is_disjoint(&value)
+        };
+        matches!(self.rulings.set_items, SetItems::Open | SetItems::Simultaneous)
+            && footprint.sees(&footprint)
+            && !items.iter().any(reads_own_target)
+            && self.open.side(Point::ReadsInputGraph(address(items)), 2) == 1
+    }
+
+    fn sees_earlier_item(&self, earlier: &[SetItem], later: &[SetItem]) -> bool {
+        match self.rulings.set_items {
+            SetItems::Sequential => true,
+            SetItems::Simultaneous => false,
+            SetItems::ByVariable if share_variable(&earlier[earlier.len() - 1], &later[0]) => false,
+            _ => {
+                !Footprint::of_items(later).sees(&Footprint::of_items(earlier))
+                    || self.open.side(Point::SeesEarlierItem(address(later)), 2) == 0
+            }
+        }
+    }
+
+    fn waits_for_all_rows(&self, earlier: &[SetItem], later: &[SetItem]) -> bool {
+        self.rulings.set_items != SetItems::Sequential
+            && Footprint::of_items(later).interferes_with(&Footprint::of_items(earlier))
+            && self.open.side(Point::WaitsForAllRows(address(later)), 2) == 1
+    }
+}
+
+fn share_variable(one: &SetItem, other: &SetItem) -> bool {
+    match (one, other) {
+        (SetItem::Property { target, .. }, SetItem::Property { target: other, .. }) => {
+            matches!(target.kind, ExprKind::Variable(_)) && target == other
+        }
+        _ => false,
+    }
+}
+
+fn address(items: &[SetItem]) -> usize {
+    items.as_ptr().addr()
+}
