@@ -5,6 +5,7 @@ engines:
   arcadedb: # needs CYDIFF_USER=root and any CYDIFF_PASSWORD of eight or more characters
     engine: bolt://127.0.0.1:27687/one,two
     start: python3 start_server.py arcadedb 27687
+    http: http://127.0.0.1:27688
   falkordb:
     engine: falkordb://127.0.0.1:26379
     start: python3 start_server.py falkordb 26379

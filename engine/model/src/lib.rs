@@ -4,6 +4,7 @@
 mod dialect;
 mod error;
 mod feature;
+mod form;
 pub mod functions;
 mod graph;
 pub mod limits;
@@ -13,10 +14,12 @@ pub mod temporal;
 mod text;
 mod types;
 mod value;
+mod wording;
 
 pub use dialect::*;
 pub use error::{Detail, Error, ErrorKind, Phase, Span, Stop};
 pub use feature::Feature;
+pub use form::Form;
 pub use functions::{Aggregator, Function};
 pub use graph::{Graph, Node, Relationship, Table};
 pub use procedure::{Field, Procedure};

@@ -12,7 +12,7 @@ mod script;
 mod unsupported;
 pub mod visit;
 
-pub use check::{check, check_portable, compile, features};
+pub use check::{check, check_portable, compile, features, forms};
 pub use checked::{Checked, Context};
 pub use parse::parse;
 pub use script::split_script;

@@ -1,14 +1,17 @@
 //! The engine under test and its dialect, from the options and `cydiff.yaml`.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use cydiff_core::Target;
-use cydiff_engines::{Config, EngineSpec};
+use cydiff_core::{Failure, Target};
+use cydiff_engines::{Config, EngineSpec, Probe};
 use cydiff_model::Dialect;
 
 use crate::exit::{Fatal, Result};
-use crate::files;
+use crate::{describe, files, interrupt, output};
+
+/// About how many queries a probe sends.
+const PROBE_QUERIES: u64 = 300;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Engine")]
@@ -18,7 +21,8 @@ pub struct EngineOptions {
     #[arg(long)]
     pub engine: Option<String>,
 
-    /// The dialect to judge by: opencypher, formal, neo4j-2017, reachability or a YAML file
+    /// The dialect to judge by: opencypher, neo4j-5, neo4j-25, formal, neo4j-2017, reachability or
+    /// a YAML file
     #[arg(long)]
     pub dialect: Option<String>,
 
@@ -66,6 +70,8 @@ impl EngineOptions {
         let mut spec = EngineSpec::parse(name, &self.read_config()?).map_err(Fatal::usage)?;
         spec.timeout = self.timeout.unwrap_or(spec.timeout);
         spec.allow_wipe |= self.allow_wipe;
+        spec.interrupted = interrupt::was_raised;
+        spec.warn = |text| output::warning(describe::printable(text));
         if self.engine_dialect.is_some() && !spec.is_built_in() {
             return Err(Fatal::usage("--engine-dialect applies only to the built-in engines"));
         }
@@ -79,6 +85,28 @@ impl EngineOptions {
 impl Engine {
     pub fn open(&self) -> Result<Box<dyn Target>> {
         Ok(self.spec.open(self.own_dialect.as_ref().unwrap_or(&self.dialect))?)
+    }
+
+    /// Takes the dialect that the engine is seen to follow, and tells how long that took. A signal
+    /// or the end of `time` cuts it short.
+    pub fn probe(&mut self, time: Option<Duration>) -> Result<(Probe, Duration), Failure> {
+        // From here on a signal must not end us before the engine.
+        interrupt::flag();
+        let own_dialect = self.own_dialect.as_ref().unwrap_or(&self.dialect);
+        let mut spec = self.spec.clone();
+        spec.time = time;
+        let (mut target, started) = (spec.open(own_dialect)?, Instant::now());
+        output::note(format_args!("probing {}", describe::printable(target.name())));
+        let bar = output::progress_bar(PROBE_QUERIES, "queries");
+        let probe = cydiff_engines::probe_while(target.as_mut(), &self.dialect, &mut |asked| {
+            bar.set_length(PROBE_QUERIES.max(asked as u64));
+            bar.set_position(asked as u64);
+            !interrupt::requested() && time.is_none_or(|time| started.elapsed() < time)
+        })?;
+        bar.finish_and_clear();
+        output::note(describe::printable(&probe.to_string()));
+        self.dialect = probe.dialect.clone();
+        Ok((probe, started.elapsed()))
     }
 }
 

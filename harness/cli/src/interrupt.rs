@@ -6,8 +6,10 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
+static RAISED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
 static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let raised = Arc::new(AtomicBool::new(false));
+    let raised = RAISED.clone();
     // If a handler cannot be set, the signal keeps its usual effect. Only Ctrl-C is taken as
     // impatience when it comes twice: `timeout` and others send SIGTERM twice as a matter of course.
     let _ = flag::register_conditional_default(SIGINT, raised.clone());
@@ -25,4 +27,9 @@ pub fn flag() -> &'static AtomicBool {
 
 pub fn requested() -> bool {
     flag().load(Ordering::Relaxed)
+}
+
+/// As [`requested`], but it leaves the signals their usual effect.
+pub fn was_raised() -> bool {
+    RAISED.load(Ordering::Relaxed)
 }

@@ -81,6 +81,16 @@ fn fault(name: &str) -> Result<&'static Fault, String> {
     })
 }
 
+/// Reads the `http` of an entry in `cydiff.yaml`.
+pub(crate) fn http_endpoint(text: &str) -> Result<Endpoint, String> {
+    let url = Url::parse(text).ok().filter(|url| url.scheme() == "http" || url.scheme() == "https");
+    let endpoint = url.filter(|_| !text.contains(['@', '?'])).and_then(|url| {
+        let host = url.host_str()?.trim_matches(['[', ']']).into();
+        Some(Endpoint { host, port: url.port_or_known_default()?, tls: url.scheme() == "https" })
+    });
+    endpoint.ok_or_else(|| "`http` is an address such as http://localhost:2480".into())
+}
+
 fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
     closest(word, known).map_or_else(String::new, |name| format!("; did you mean `{name}`?"))
 }

@@ -39,6 +39,8 @@ pub(crate) struct EngineEntry {
     pub engine: String,
     /// The command that starts the server.
     pub start: Option<String>,
+    /// The address of ArcadeDB's HTTP interface.
+    pub http: Option<String>,
     pub dialect: Option<String>,
     pub timeout: Option<String>,
     #[serde(default)]

@@ -1,25 +1,28 @@
 //! `exec:`: an engine in a child process, which speaks the protocol.
 
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{ChildStdin, ChildStdout};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use cydiff_core::{Failure, Target};
 use cydiff_model::limits::REPLY_BYTES;
-use cydiff_model::{Map, Name, Procedure, Table, Types};
-use cydiff_protocol::{Hello, Reply, Request, Schema, VERSION};
+use cydiff_model::{Error, Map, Name, Procedure, Table, Types};
+use cydiff_protocol::{Hello, Reply, Request, Schema, VERSION, read_value};
+use serde::de::IgnoredAny;
 
+use crate::patience::{GLANCE, Patience, abandoned};
 use crate::process::{Process, Program};
-use crate::{empty_table, no_answer, too_large};
+use crate::{EngineSpec, empty_table, no_answer, too_large};
 
 /// An interpreter or a virtual machine may take longer to start than any query may take to run.
 const LEAST_START_TIME: Duration = Duration::from_secs(10);
 
 pub(crate) struct Exec {
     program: Program,
-    timeout: Duration,
+    patience: Patience,
     name: String,
     takes_procedures: bool,
     /// None from a breakdown until the next `reset`.
@@ -33,11 +36,16 @@ struct Session {
 }
 
 impl Exec {
-    pub fn open(program: Program, timeout: Duration) -> Result<Self, Failure> {
-        let name = program.words[0].clone();
-        let mut exec = Self { program, timeout, name, takes_procedures: false, session: None };
-        exec.reset()?;
+    pub fn open(program: Program, spec: &EngineSpec) -> Result<Self, Failure> {
+        let (name, patience) = (program.words[0].clone(), spec.patience());
+        let mut exec = Self { program, patience, name, takes_procedures: false, session: None };
+        exec.launch()?;
+        exec.patience.end_in(spec.time);
         Ok(exec)
+    }
+
+    fn launch(&mut self) -> Result<(), Failure> {
+        self.start().map_err(|failure| self.restate(failure, Failure::Unreachable))
     }
 
     /// Starts the program, greets it and has it make its first graph.
@@ -50,7 +58,7 @@ impl Exec {
             .map_err(|error| Failure::Unreachable(format!("cannot start a thread: {error}")))?;
         self.session = Some(Session { process, requests, replies });
 
-        let timeout = self.timeout.max(LEAST_START_TIME);
+        let timeout = self.patience.timeout.max(LEAST_START_TIME);
         match self.ask(&Request::Hello, timeout)? {
             Reply::Hello(hello) => self.meet(&hello, timeout)?,
             _ => return Err(self.misfit(&Request::Hello)),
@@ -90,15 +98,26 @@ impl Exec {
         let Some(session) = &mut self.session else {
             return Err(Failure::Breakdown("it has not been reset since it broke down".into()));
         };
+        session.process.turn_page();
         // If the relay has ended, receiving says so.
         let _ = session.requests.send(line);
-        let cause = match session.replies.recv_timeout(timeout) {
+        let Some(reply) = session.await_reply(timeout, &self.patience) else {
+            self.session = None;
+            return Err(abandoned());
+        };
+        let cause = match reply {
             Ok(line) if line.len() > REPLY_BYTES => too_large(),
             Ok(line) => match Reply::parse(&line) {
                 Ok(Reply::Failed(Failure::Breakdown(cause))) => cause,
+                Ok(Reply::Failed(Failure::Error(error))) => return Err(error.unmasked().into()),
                 Ok(Reply::Failed(failure)) => return Err(failure),
                 Ok(Reply::Refused(cause)) => format!("it refused the request: {cause}"),
                 Ok(reply) => return Ok(reply),
+                // The line is whole, so the conversation is still in step.
+                Err(malformed) if has_malformed_value(&line) => {
+                    let cause = format!("a malformed value: {malformed}: {}", excerpt(&line));
+                    return Err(Error::internal(cause).into());
+                }
                 Err(malformed) => format!("a garbled reply: {malformed}: {}", excerpt(&line)),
             },
             Err(RecvTimeoutError::Timeout) => no_answer(timeout),
@@ -122,11 +141,34 @@ impl Exec {
         )
     }
 
-    fn as_breakdown(&mut self, failure: Failure) -> String {
+    /// Any failure of `hello` or `reset` is the end of the process.
+    fn restate(&mut self, failure: Failure, wrap: impl Fn(String) -> Failure) -> Failure {
         match failure {
-            Failure::Breakdown(cause) | Failure::Unreachable(cause) => cause,
-            other => self.break_off(&other.to_string()).to_string(),
+            _ if failure == abandoned() => failure,
+            Failure::Breakdown(cause) | Failure::Unreachable(cause) => wrap(cause),
+            other => {
+                let breakdown = self.break_off(&crate::cause(other));
+                wrap(crate::cause(breakdown))
+            }
         }
+    }
+}
+
+impl Session {
+    /// None if the wait was given up.
+    fn await_reply(
+        &self,
+        timeout: Duration,
+        patience: &Patience,
+    ) -> Option<Result<Vec<u8>, RecvTimeoutError>> {
+        let sent = Instant::now();
+        while !patience.gives_up(sent) {
+            match self.replies.recv_timeout(GLANCE.min(timeout.saturating_sub(sent.elapsed()))) {
+                Err(RecvTimeoutError::Timeout) if sent.elapsed() < timeout => {}
+                reply => return Some(reply),
+            }
+        }
+        None
     }
 }
 
@@ -149,6 +191,13 @@ fn relay(
     }
 }
 
+/// Whether the line is a table in JSON, of which some part is no value of ours.
+fn has_malformed_value(line: &[u8]) -> bool {
+    let fields = serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(line);
+    fields.is_ok_and(|fields| fields.contains_key("rows"))
+        && str::from_utf8(line).is_ok_and(|json| read_value(json).is_err())
+}
+
 fn excerpt(line: &[u8]) -> String {
     format!("{:?}", String::from_utf8_lossy(line[..line.len().min(120)].trim_ascii()))
 }
@@ -159,17 +208,18 @@ impl Target for Exec {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        if self.session.is_some() {
-            return self.tell(&Request::Reset, self.timeout).map_err(|failure| {
-                Failure::Breakdown(format!("on `reset`: {}", self.as_breakdown(failure)))
-            });
+        match self.session {
+            Some(_) => self.tell(&Request::Reset, self.patience.timeout).map_err(|failure| {
+                self.restate(failure, |cause| Failure::Breakdown(format!("on `reset`: {cause}")))
+            }),
+            None if self.patience.is_over() => Err(abandoned()),
+            None => self.launch(),
         }
-        self.start().map_err(|failure| Failure::Unreachable(self.as_breakdown(failure)))
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
         let request = Request::Query { text: text.into(), params: params.clone() };
-        match self.ask(&request, self.timeout)? {
+        match self.ask(&request, self.patience.timeout)? {
             Reply::Table(table) => Ok(table),
             Reply::NoRows => Ok(empty_table(text, params)),
             _ => Err(self.misfit(&request)),
@@ -180,7 +230,7 @@ impl Target for Exec {
         if !self.takes_procedures {
             return Err(Failure::Unsupported("declaring a procedure".into()));
         }
-        self.tell(&Request::Declare(procedure.clone()), self.timeout)
+        self.tell(&Request::Declare(procedure.clone()), self.patience.timeout)
     }
 }
 

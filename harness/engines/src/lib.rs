@@ -7,23 +7,40 @@ mod config;
 mod epoch;
 mod exec;
 mod falkordb;
+mod last_words;
+mod patience;
 mod probe;
 mod process;
 mod server;
 mod spec;
 
 pub use config::{Config, ConfigError};
-pub use probe::{Gap, GapKind, Probe, probe};
+pub use probe::{Gap, GapKind, Probe, probe, probe_while};
 pub use spec::EngineSpec;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use cydiff_core::Failure;
 use cydiff_model::{Dialect, Map, Table};
 use cydiff_syntax::{Context, compile};
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The cause of a hang. Campaigns know a hang by its first three words.
 fn no_answer(timeout: Duration) -> String {
     format!("no answer within {}", humantime::format_duration(timeout))
+}
+
+/// A failure's own words, to go into a longer message.
+fn cause(failure: Failure) -> String {
+    match failure {
+        Failure::Breakdown(cause) | Failure::Unreachable(cause) => cause,
+        Failure::Error(error) => error.message,
+        other => other.to_string(),
+    }
 }
 
 fn too_large() -> String {

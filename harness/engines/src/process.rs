@@ -4,11 +4,14 @@ use std::collections::VecDeque;
 use std::io::{self, PipeReader, Read, Write};
 use std::path::PathBuf;
 use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-const TAIL_BYTES: usize = 2048;
+use crate::{last_words, locked};
+
+/// Enough to hold the start of a long report of a crash.
+const LOG_BYTES: usize = 1 << 20;
 /// How long a process that is on its way out is given to get there.
 const EXIT_TIME: Duration = Duration::from_secs(1);
 
@@ -24,8 +27,16 @@ pub(crate) struct Program {
 pub(crate) struct Process {
     child: Child,
     watchdog: Option<Child>,
-    tail: Arc<Mutex<VecDeque<u8>>>,
-    tail_reader: JoinHandle<()>,
+    log: Arc<Mutex<Log>>,
+    log_reader: JoinHandle<()>,
+}
+
+/// The end of what a program has written.
+#[derive(Debug, Default)]
+struct Log {
+    bytes: VecDeque<u8>,
+    /// How many have come since the last request.
+    recent: usize,
 }
 
 impl Program {
@@ -44,16 +55,16 @@ impl Program {
 
     fn spawn(&self, converses: bool) -> Result<Process, String> {
         let spawn = || -> io::Result<Process> {
-            let (log, log_writer) = io::pipe()?;
+            let (pipe, log_writer) = io::pipe()?;
             let output = if converses { Stdio::piped() } else { log_writer.try_clone()?.into() };
             let mut command = Command::new(&self.words[0]);
             command.args(&self.words[1..]).current_dir(&self.folder);
             command.stdin(Stdio::piped()).stdout(output).stderr(log_writer);
-            let tail = Arc::default();
-            let tail_reader = keep_tail(log, Arc::clone(&tail))?;
+            let log = Arc::default();
+            let log_reader = keep_log(pipe, Arc::clone(&log))?;
             let mut watchdog = watch(&mut command)?;
             let child = command.spawn().inspect_err(|_| dismiss(&mut watchdog))?;
-            Ok(Process { child, watchdog, tail, tail_reader })
+            Ok(Process { child, watchdog, log, log_reader })
         };
         spawn().map_err(|error| format!("cannot start `{}`: {error}", self.words[0]))
     }
@@ -85,14 +96,15 @@ fn dismiss(watchdog: &mut Option<Child>) {
     }
 }
 
-fn keep_tail(mut log: PipeReader, tail: Arc<Mutex<VecDeque<u8>>>) -> io::Result<JoinHandle<()>> {
+fn keep_log(mut pipe: PipeReader, log: Arc<Mutex<Log>>) -> io::Result<JoinHandle<()>> {
     thread::Builder::new().spawn(move || {
         let mut chunk = [0; 4096];
-        while let Ok(length @ 1..) = log.read(&mut chunk) {
-            let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
-            tail.extend(&chunk[..length]);
-            let excess = tail.len().saturating_sub(TAIL_BYTES);
-            tail.drain(..excess);
+        while let Ok(length @ 1..) = pipe.read(&mut chunk) {
+            let mut log = locked(&log);
+            log.bytes.extend(&chunk[..length]);
+            let excess = log.bytes.len().saturating_sub(LOG_BYTES);
+            log.bytes.drain(..excess);
+            log.recent = log.bytes.len().min(log.recent + length);
         }
     })
 }
@@ -128,21 +140,19 @@ impl Process {
         }
     }
 
-    /// Kills the program, and adds the end of its standard error to the cause.
+    /// What the program has written so far does not explain a later crash.
+    pub fn turn_page(&self) {
+        locked(&self.log).recent = 0;
+    }
+
+    /// Kills the program, and adds to the cause what it wrote of it.
     pub fn post_mortem(mut self, cause: &str) -> String {
         self.kill();
-        poll(EXIT_TIME, || self.tail_reader.is_finished().then_some(()));
-        let mut tail = self.tail.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_cut = tail.len() == TAIL_BYTES;
-        let text = String::from_utf8_lossy(tail.make_contiguous());
-        let text = text
-            .split_once('\n')
-            .filter(|(_, rest)| is_cut && !rest.is_empty())
-            .map_or(&*text, |(_, rest)| rest);
-        match text.trim_end() {
-            "" => cause.into(),
-            text => format!("{cause}\nits standard error ends:\n{text}"),
-        }
+        poll(EXIT_TIME, || self.log_reader.is_finished().then_some(()));
+        let Log { bytes, recent } = &mut *locked(&self.log);
+        let bytes = &*bytes.make_contiguous();
+        let [all, recent] = [bytes, &bytes[bytes.len() - *recent..]].map(String::from_utf8_lossy);
+        last_words::explain(cause, &all, &recent)
     }
 
     fn kill(&mut self) {

@@ -8,11 +8,12 @@ use cydiff_campaign::Fault;
 use cydiff_core::{Awkward, Failure, Optimized, Reference, Target};
 use cydiff_model::Dialect;
 
-use crate::address::{Address, split_command};
+use crate::address::{Address, http_endpoint, split_command};
 use crate::bolt::Bolt;
 use crate::config::{Config, ConfigError, EngineEntry};
 use crate::exec::Exec;
 use crate::falkordb::FalkorDb;
+use crate::patience::Patience;
 use crate::process::Program;
 use crate::server::{Remote, Server};
 
@@ -37,6 +38,13 @@ pub struct EngineSpec {
     pub allow_wipe: bool,
     /// Whether our own evaluators run with no budget of steps.
     pub unbounded: bool,
+    /// Once it says so, a statement that has taken a second is given up as
+    /// [`Failure::Unsupported`].
+    pub interrupted: fn() -> bool,
+    /// So long after a target is opened, it is as if [`Self::interrupted`] said so.
+    pub time: Option<Duration>,
+    /// Is told of what may be left on a server: a query that is still running, or data.
+    pub warn: fn(&str),
 }
 
 impl EngineSpec {
@@ -65,18 +73,30 @@ impl EngineSpec {
             return Err("`start` is only for a bolt:// or falkordb:// server".into());
         }
         let start = start.map(|words| Program { words, folder: folder.into() });
+        let http = entry.http.as_deref().map(http_endpoint).transpose()?;
+        if http.is_some() && !matches!(address, Address::Bolt(..)) {
+            return Err("`http` is only for ArcadeDB, over bolt://".into());
+        }
         let user = entry.user_env.as_deref().unwrap_or("CYDIFF_USER");
         let password = entry.password_env.as_deref().unwrap_or("CYDIFF_PASSWORD");
         Ok(Self {
             name: name.into(),
             address,
             folder: folder.into(),
-            server: Arc::new(Server::new(start, user, password)),
+            server: Arc::new(Server::new(start, http, user, password)),
             dialect: entry.dialect.as_deref().map(|dialect| locate(dialect, folder)),
             timeout: entry.timeout.as_deref().map_or(Ok(DEFAULT_TIMEOUT), Self::parse_timeout)?,
             allow_wipe: entry.allow_wipe,
             unbounded: false,
+            interrupted: || false,
+            time: None,
+            warn: |_| {},
         })
+    }
+
+    pub(crate) fn patience(&self) -> Patience {
+        let Self { timeout, interrupted, .. } = *self;
+        Patience { timeout, last_chance: Duration::from_secs(1), interrupted, deadline: None }
     }
 
     /// Reads a time-out such as `500ms`, `10s` or a bare number of seconds.
@@ -122,7 +142,7 @@ impl EngineSpec {
             Address::Faulty(faults) => built_in!(Fault::plant_all(faults, dialect)),
             Address::Exec(words) => {
                 let program = Program { words: words.clone(), folder: self.folder.clone() };
-                Box::new(Exec::open(program, self.timeout)?)
+                Box::new(Exec::open(program, self)?)
             }
             Address::Bolt(endpoint, databases) => {
                 Box::new(Remote::<Bolt>::open(self, server, endpoint, databases)?)

@@ -14,6 +14,7 @@ mod coverage;
 mod dice;
 mod estimate;
 mod expression;
+mod forms;
 mod graph;
 mod language;
 mod logic;
@@ -128,7 +129,9 @@ impl Generator {
 
     /// A campaign's case. It depends only on the seed and the number, on every platform.
     pub fn numbered(&self, seed: u64, number: u64) -> Case {
-        self.case(&mut Unstructured::new(&Random::of(seed, number).bytes(BYTES_A_CASE)))
+        let draw =
+            |seed| self.case(&mut Unstructured::new(&Random::of(seed, number).bytes(BYTES_A_CASE)));
+        forms::avoiding(&self.dialect.lacks_forms, seed, draw)
     }
 
     /// The names of the constructs that the dialect and the focus have, as [`constructs`] gives

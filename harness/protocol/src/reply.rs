@@ -13,27 +13,36 @@ use crate::{Json, Malformed, Request, VERSION};
 const UNSUPPORTED: &str = "Unsupported";
 const BUDGET_SPENT: &str = "BudgetSpent";
 const INTERNAL_ERROR: &str = "InternalError";
+const ADAPTER_ERROR: &str = "AdapterError";
 const PROTOCOL_ERROR: &str = "ProtocolError";
 
+/// One line from the engine.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reply {
+    /// To `hello`.
     Hello(Hello),
     /// `{}`.
     Done,
+    /// A query's result.
     Table(Table),
     /// `{"rows":[]}`, from an engine that names the columns only of a table that has rows.
     NoRows,
+    /// An error, of the query or of the engine.
     Failed(Failure),
     /// The engine could not read the request.
     Refused(String),
 }
 
+/// What an engine says of itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hello {
+    /// The [`VERSION`] that it speaks.
     pub protocol: i64,
+    /// What reports call it. It may be empty.
     pub name: String,
+    /// The engine's own version. It may be empty.
     pub version: String,
     /// The optional operations that the engine takes.
     pub ops: Vec<Name>,
@@ -61,6 +70,7 @@ impl Reply {
         reply.unwrap_or_else(Self::Failed)
     }
 
+    /// Reads one line.
     pub fn parse(line: &[u8]) -> Result<Self, Malformed> {
         let (message, entities) = read(line)?;
         let fields = Fields::of(&message, "a reply")?;
@@ -105,6 +115,7 @@ fn failure(fields: Fields) -> Result<Reply, Malformed> {
         UNSUPPORTED => Failure::Unsupported(message),
         BUDGET_SPENT => Failure::BudgetSpent,
         INTERNAL_ERROR => Failure::Breakdown(message),
+        ADAPTER_ERROR => Error::of_adapter(&message).into(),
         _ => {
             if !kind.is_empty() && kind.parse::<ErrorKind>().is_err() {
                 message = format!("{kind}: {message}");

@@ -10,13 +10,19 @@ use crate::fields::{Fields, wrong};
 use crate::read::read;
 use crate::{Json, Malformed};
 
+/// One line to the engine.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Request {
+    /// The first request.
     Hello,
+    /// Empties the graph.
     Reset,
+    /// Runs one statement.
     Query {
+        /// The statement.
         text: Name,
+        /// The values of its parameters.
         params: Map,
     },
     /// Sent only to an engine whose `hello` lists `declare`.
@@ -28,13 +34,16 @@ pub enum Request {
 /// The names that generated cases keep to when the dialect lacks `schemaless`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Schema {
+    /// A node has one of these.
     pub labels: Vec<Name>,
+    /// The types of relationships.
     pub types: Vec<Name>,
     /// Each key, with its type: `INTEGER`, or `LIST<STRING>`. Any node or relationship may have it.
     pub properties: BTreeMap<Name, Name>,
 }
 
 impl Request {
+    /// Reads one line.
     pub fn parse(line: &[u8]) -> Result<Self, Malformed> {
         let (message, _) = read(line)?;
         let fields = Fields::of(&message, "a request")?;
@@ -51,6 +60,7 @@ impl Request {
         }
     }
 
+    /// The value of its `op` field.
     pub fn op(&self) -> &'static str {
         match self {
             Self::Hello => "hello",

@@ -37,6 +37,7 @@ impl Report {
 /// The kind and the name of each gap, such as `lacks` and `xor`.
 pub(crate) fn gaps_of(dialect: &Dialect) -> Vec<(&'static str, String)> {
     let features = dialect.lacks.iter().map(|feature| ("lacks", feature.to_string()));
+    let forms = dialect.lacks_forms.iter().map(|form| ("lacks forms", form.to_string()));
     let functions = dialect.lacks_functions.iter().map(|name| ("lacks functions", name.clone()));
     let errors = match dialect.comparison.errors {
         Some(ErrorStrictness::Any) => Some("with any error passing for any other".into()),
@@ -46,5 +47,5 @@ pub(crate) fn gaps_of(dialect: &Dialect) -> Vec<(&'static str, String)> {
     let floats =
         dialect.comparison.float_digits.map(|digits| format!("on {digits} digits of a float"));
     let loosely = errors.into_iter().chain(floats).map(|how| ("is compared", how));
-    features.chain(functions).chain(loosely).collect()
+    features.chain(forms).chain(functions).chain(loosely).collect()
 }

@@ -9,7 +9,7 @@ use serde_yaml::Mapping;
 use strum::IntoEnumIterator;
 
 use super::{Comparison, Dialect, Rulings, Vocabulary};
-use crate::{Aggregator, Feature, Function, YamlError, closest};
+use crate::{Aggregator, Feature, Form, Function, YamlError, closest};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a map of a dialect's settings")]
@@ -21,6 +21,7 @@ struct File<R> {
     vocabulary: Option<Vocabulary>,
     lacks: BTreeSet<Feature>,
     lacks_functions: Vec<FunctionName>,
+    lacks_forms: BTreeSet<Form>,
     comparison: Comparison,
 }
 
@@ -84,6 +85,7 @@ impl Dialect {
             rulings: serde_yaml::from_value(base.rulings.into())?,
             lacks: &base.lacks | &file.lacks,
             lacks_functions: lacks_functions.map(|name| name.0.into()).collect(),
+            lacks_forms: &base.lacks_forms | &file.lacks_forms,
             comparison: file.comparison,
         };
         if let Some(vocabulary) = file.vocabulary.or(base.vocabulary) {

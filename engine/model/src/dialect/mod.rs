@@ -12,7 +12,7 @@ pub use rulings::*;
 use serde::{Deserialize, Serialize};
 pub use vocabulary::Vocabulary;
 
-use crate::Feature;
+use crate::{Feature, Form};
 
 /// The variety of Cypher by which an engine is judged. The default is `opencypher`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -27,6 +27,9 @@ pub struct Dialect {
     pub lacks: BTreeSet<Feature>,
     /// Functions and aggregators that the engine lacks, by name.
     pub lacks_functions: BTreeSet<String>,
+    /// Forms that the engine lacks of features that it has.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub lacks_forms: BTreeSet<Form>,
     /// How strictly the engine's answers are compared.
     pub comparison: Comparison,
 }

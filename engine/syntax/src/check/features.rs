@@ -20,6 +20,7 @@ pub(super) fn features_of_clause(clause: &Clause) -> BTreeSet<Feature> {
 }
 
 pub(super) fn check_support(statement: &Statement, dialect: &Dialect) -> Result {
+    super::forms::check_forms(statement, dialect)?;
     if dialect.lacks.is_empty() && dialect.lacks_functions.is_empty() {
         return Ok(());
     }

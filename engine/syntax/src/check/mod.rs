@@ -4,6 +4,7 @@
 
 mod expression;
 mod features;
+mod forms;
 mod grouping;
 mod matching;
 mod path_predicates;
@@ -24,6 +25,7 @@ use std::collections::BTreeSet;
 
 use cydiff_model::{Detail, Error, Name, Span};
 pub use features::features;
+pub use forms::forms;
 use grouping::Aggregates;
 use scope::{Names, Scope};
 

@@ -16,7 +16,6 @@ use crate::fuzzing::{self, text};
 use crate::generator::GeneratorOptions;
 use crate::options::{FormatOptions, WorkOptions};
 use crate::reports::ReportOptions;
-use crate::{describe, interrupt, output};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(10);
 const DEFAULT_FOLDER: &str = "findings";
@@ -126,16 +125,13 @@ impl Arguments {
     }
 
     /// Gives an outside engine that has no dialect the one that it is seen to follow.
-    fn probe(&self, engine: &mut Engine) -> Result<Option<Probe>, Failure> {
+    /// The probe may take three quarters of `--time`, and the campaign has what it leaves.
+    fn probe(&mut self, engine: &mut Engine) -> Result<Option<Probe>, Failure> {
         if self.no_probe || engine.spec.is_built_in() || engine.dialect_name.is_some() {
             return Ok(None);
         }
-        // From here on a signal must not end us before the engine.
-        interrupt::flag();
-        let mut target = engine.spec.open(&engine.dialect)?;
-        let probe = cydiff_engines::probe(target.as_mut(), &engine.dialect)?;
-        output::note(describe::printable(&probe.to_string()));
-        engine.dialect = probe.dialect.clone();
+        let (probe, spent) = engine.probe(self.time.map(|time| time / 4 * 3))?;
+        self.time = self.time.map(|time| time.saturating_sub(spent).max(time / 4));
         Ok(Some(probe))
     }
 }

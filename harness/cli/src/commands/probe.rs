@@ -1,8 +1,9 @@
 //! `cydiff probe`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use cydiff_engines::GapKind;
+use cydiff_engines::{EngineSpec, GapKind};
 
 use crate::engine::EngineOptions;
 use crate::exit::{Result, Status};
@@ -19,6 +20,10 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
 
+    /// Stop after this long, such as 60s, with what has been learned and the status 1
+    #[arg(long, value_name = "DURATION", value_parser = EngineSpec::parse_timeout)]
+    time: Option<Duration>,
+
     #[command(flatten)]
     engine: EngineOptions,
 
@@ -29,10 +34,12 @@ pub struct Arguments {
 pub fn run(mut arguments: Arguments) -> Result {
     // The dialect that cydiff.yaml names may be the very file that is to be written afresh.
     arguments.engine.dialect.get_or_insert_with(|| "opencypher".into());
-    let engine = arguments.engine.resolve("optimized")?;
-    let probe = cydiff_engines::probe(&mut *engine.open()?, &engine.dialect)?;
-    output::note(&probe);
-    if let Some(path) = &arguments.out {
+    let mut engine = arguments.engine.resolve("optimized")?;
+    let (probe, _) = engine.probe(arguments.time)?;
+    let is_whole = probe.gaps.iter().all(|gap| gap.kind != GapKind::Unprobed);
+    if let Some(path) = arguments.out.as_ref().filter(|path| !is_whole && path.exists()) {
+        output::warning(format_args!("the probe did not finish, so {} is kept", path.display()));
+    } else if let Some(path) = &arguments.out {
         files::write_atomically(path, &probe.to_yaml())?;
         output::note(format_args!("wrote {}", path.display()));
     }
@@ -41,5 +48,5 @@ pub fn run(mut arguments: Arguments) -> Result {
     } else if arguments.out.is_none() {
         output::print_raw(probe.to_yaml().trim_end())?;
     }
-    Ok(Status::success_if(probe.gaps.iter().all(|gap| gap.kind != GapKind::Unprobed)))
+    Ok(Status::success_if(is_whole))
 }

@@ -40,6 +40,7 @@ fn for_replay(engine: &Engine) -> Dialect {
     let mut dialect = engine.dialect.clone();
     dialect.lacks.clear();
     dialect.lacks_functions.clear();
+    dialect.lacks_forms.clear();
     dialect
 }
 

@@ -121,7 +121,10 @@ impl Play {
 
 /// Skips a scenario that uses what the run's dialect lacks.
 fn supported(scenario: &Scenario, dialect: Dialect) -> Result<Dialect, Halt> {
-    if dialect.lacks.is_empty() && dialect.lacks_functions.is_empty() {
+    if dialect.lacks.is_empty()
+        && dialect.lacks_functions.is_empty()
+        && dialect.lacks_forms.is_empty()
+    {
         return Ok(dialect);
     }
     for case in scenario.cases() {

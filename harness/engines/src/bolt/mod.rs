@@ -1,9 +1,13 @@
 //! `bolt://`: Neo4j, Memgraph, ArcadeDB and others. The `boltr` crate reads and writes the
 //! messages; its own client has no TLS.
 
+mod arcade;
+mod catalogue;
+mod errors;
 mod values;
 
 use std::io::{BufReader, Read};
+use std::time::Duration;
 
 use boltr::BoltValue;
 use boltr::message::decode::decode_server_message;
@@ -13,14 +17,17 @@ use boltr::types::BoltDict;
 use boltr::version::BOLT_MAGIC;
 use bytes::BytesMut;
 use cydiff_core::Failure;
-use cydiff_model::{Detail, Error, ErrorKind, Map, Phase, Table};
+use cydiff_model::{Map, Table};
 
 use crate::server::{Client, Login, Socket, garbled};
-use crate::{empty_table, no_answer};
+use crate::{cause, empty_table};
+use catalogue::{LISTINGS, Listing};
 
 /// 5.4 down to 5.0, then 4.4 down to 4.0.
 const VERSIONS: [u8; 16] = [0, 4, 4, 5, 0, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 0];
 const AGENT: &str = concat!("cydiff/", env!("CARGO_PKG_VERSION"));
+/// Neo4j looks for transactions that are past their time-out every two seconds.
+const NEO4J_GRACE: Duration = Duration::from_secs(3);
 
 pub(crate) struct Bolt {
     socket: BufReader<Socket>,
@@ -28,6 +35,13 @@ pub(crate) struct Bolt {
     agent: String,
     /// The requests whose last reply has not come.
     pending: usize,
+    /// The database that the last summary named.
+    answering_database: Option<String>,
+    /// The ways of listing the schema that the server has not refused.
+    listings: Vec<Listing>,
+    may_have_schema: bool,
+    /// Only on ArcadeDB.
+    types: Option<arcade::Types>,
 }
 
 /// The records, and then the metadata of a success or of a failure.
@@ -85,7 +99,7 @@ impl Bolt {
                 ServerMessage::Ignored => break Err(BoltDict::new()),
             }
         };
-        self.pending -= 1;
+        self.pending = self.pending.saturating_sub(1);
         Ok((records, summary))
     }
 
@@ -110,8 +124,8 @@ impl Bolt {
             return Err(Failure::Breakdown("it does not speak Bolt 4.0 to 5.4".into()));
         };
         let auth = match login {
-            Login { user: None, password: None } => dict([("scheme", "none".into())]),
-            Login { user, password } => dict([
+            Login { user: None, password: None, .. } => dict([("scheme", "none".into())]),
+            Login { user, password, .. } => dict([
                 ("scheme", "basic".into()),
                 ("principal", user.as_deref().unwrap_or("neo4j").into()),
                 ("credentials", password.as_deref().unwrap_or_default().into()),
@@ -135,39 +149,13 @@ impl Bolt {
         Ok(())
     }
 
-    /// The last part of a status code, as in `Neo.ClientError.Statement.TypeError`, is its kind.
     fn failure(&self, metadata: &BoltDict) -> Failure {
-        let (code, message) = (text(metadata, "code"), text(metadata, "message"));
-        let title = code.rsplit('.').next().unwrap_or_default();
-        if title.contains("TimedOut") {
-            return Failure::Breakdown(no_answer(self.socket.get_ref().timeout));
-        }
-        let (kind, message) = match title.parse() {
-            Ok(kind) => (kind, message.into()),
-            Err(_) => (ErrorKind::Unknown, format!("{title}: {message}")),
-        };
-        Error { kind, phase: Phase::Unknown, detail: Detail::Unknown, message, span: None }.into()
-    }
-}
-
-impl Client for Bolt {
-    fn graph_name(seat: usize, databases: &[String]) -> Option<String> {
-        databases.get(seat).cloned().or_else(|| (seat == 0).then(String::new))
+        let timeout = self.socket.get_ref().patience.timeout;
+        errors::failure(text(metadata, "code"), text(metadata, "message"), timeout)
     }
 
-    fn connect(socket: Socket, login: &Login, database: &str) -> Result<Self, Failure> {
-        let (socket, database) = (BufReader::new(socket), database.into());
-        let mut bolt = Self { socket, database, agent: String::new(), pending: 0 };
-        bolt.greet(login)?;
-        Ok(bolt)
-    }
-
-    fn agent(&self) -> &str {
-        &self.agent
-    }
-
-    fn query(&mut self, query: &str, params: &Map) -> Result<Table, Failure> {
-        let milliseconds = self.socket.get_ref().timeout.as_millis() as i64;
+    fn run(&mut self, query: &str, params: &Map) -> Result<Table, Failure> {
+        let milliseconds = self.socket.get_ref().patience.timeout.as_millis() as i64;
         let mut extra = dict([("tx_timeout", milliseconds.into())]);
         if !self.database.is_empty() {
             extra.insert("db".into(), self.database.as_str().into());
@@ -176,11 +164,15 @@ impl Client for Bolt {
         let run = ClientMessage::Run { query: query.into(), parameters, extra };
         self.send(&[run, ClientMessage::pull_all()])?;
         let ((_, header), (records, footer)) = (self.response()?, self.response()?);
-        match header.and_then(|header| footer.map(|_| header)) {
-            Ok(header) => match values::table(header.get("fields"), records)? {
-                table if table == Table::default() => Ok(empty_table(query, params)),
-                table => Ok(table),
-            },
+        match header.and_then(|header| Ok((header, footer?))) {
+            Ok((header, footer)) => {
+                let database = footer.get("db").or(header.get("db")).and_then(BoltValue::as_str);
+                self.answering_database = database.map(String::from);
+                match values::table(header.get("fields"), records)? {
+                    table if table == Table::default() => Ok(empty_table(query, params)),
+                    table => Ok(table),
+                }
+            }
             Err(metadata) => {
                 self.require(ClientMessage::Reset)?;
                 Err(self.failure(&metadata))
@@ -188,8 +180,85 @@ impl Client for Bolt {
         }
     }
 
+    /// None unless the server is ArcadeDB.
+    fn with_types<T>(&mut self, act: impl FnOnce(&mut arcade::Types, &mut Self) -> T) -> Option<T> {
+        let mut types = self.types.take()?;
+        let result = act(&mut types, self);
+        self.types = Some(types);
+        Some(result)
+    }
+}
+
+impl Client for Bolt {
+    const HAS_PRIVATE_GRAPHS: bool = false;
+
+    fn graph_name(seat: usize, databases: &[String]) -> Option<String> {
+        databases.get(seat).cloned().or_else(|| (seat == 0).then(String::new))
+    }
+
+    fn connect(socket: Socket, login: &Login, database: &str) -> Result<Self, Failure> {
+        let mut bolt = Self {
+            socket: BufReader::new(socket),
+            database: database.into(),
+            agent: String::new(),
+            pending: 0,
+            answering_database: None,
+            listings: LISTINGS.into(),
+            may_have_schema: true,
+            types: None,
+        };
+        bolt.greet(login)?;
+        if bolt.agent.contains("ArcadeDB") {
+            bolt.types = Some(arcade::Types::new(login));
+        } else {
+            bolt.socket.get_mut().grace = NEO4J_GRACE;
+        }
+        Ok(bolt)
+    }
+
+    fn check_database(&mut self) -> Result<(), String> {
+        match self.other_database().map_err(cause)? {
+            Some(other) => Err(format!("the server has no database `{}`: {other}", self.database)),
+            None => Ok(()),
+        }
+    }
+
+    fn socket(&mut self) -> &mut Socket {
+        self.socket.get_mut()
+    }
+
+    fn agent(&self) -> &str {
+        &self.agent
+    }
+
+    fn query(&mut self, query: &str, params: &Map) -> Result<Table, Failure> {
+        let upper = query.to_ascii_uppercase();
+        self.may_have_schema |= upper.contains("INDEX") || upper.contains("CONSTRAINT");
+        self.with_types(|types, bolt| types.run(bolt, query, params))
+            .unwrap_or_else(|| self.run(query, params))
+    }
+
+    fn has_schema(&mut self) -> Result<bool, Failure> {
+        Ok(!self.drops()?.is_empty())
+    }
+
     fn wipe(&mut self) -> Result<(), Failure> {
-        self.query("MATCH (n) DETACH DELETE n", &Map::new()).map(drop)
+        self.run("MATCH (n) DETACH DELETE n", &Map::new())?;
+        if std::mem::take(&mut self.may_have_schema) {
+            self.drop_schema()?;
+        }
+        self.with_types(arcade::Types::after_wipe).unwrap_or(Ok(()))
+    }
+
+    /// `RESET` jumps the queue, and ends the query that is running.
+    fn cancel(&mut self) -> Result<(), &'static str> {
+        let socket = self.socket.get_mut();
+        (socket.patience.timeout, socket.grace) = (Duration::ZERO, Duration::from_secs(1));
+        let mut cancel = || {
+            self.send(&[ClientMessage::Reset])?;
+            (0..self.pending).try_for_each(|_| self.response().map(drop))
+        };
+        cancel().map_err(|_| "it heeded neither the time-out nor a RESET")
     }
 
     fn is_in_step(&self) -> bool {

@@ -4,6 +4,7 @@ mod params;
 mod values;
 
 use std::hash::{BuildHasher, RandomState};
+use std::time::Duration;
 
 use cydiff_core::Failure;
 use cydiff_model::{Detail, Error, ErrorKind, Map, Phase, Table};
@@ -20,6 +21,15 @@ pub(crate) struct FalkorDb {
     agent: String,
     names: Names,
     is_in_step: bool,
+    limits: Limits,
+}
+
+/// The server's settings that bear on a query, where they are set.
+#[derive(Default)]
+struct Limits {
+    rows: Option<u64>,
+    longest_timeout: Option<u64>,
+    default_timeout: Option<u64>,
 }
 
 impl FalkorDb {
@@ -61,8 +71,32 @@ impl FalkorDb {
         reply.map_err(Failure::Breakdown)
     }
 
+    /// None if it is switched off, or the server does not tell.
+    fn setting(&mut self, name: &str) -> Result<Option<u64>, Failure> {
+        let [reply] = self.call([cmd("GRAPH.CONFIG").arg("GET").arg(name).clone()])?;
+        Ok(match reply.as_ref().ok().and_then(Resp::as_sequence) {
+            Some(&[_, Resp::Int(value @ 1..)]) => Some(value.cast_unsigned()),
+            _ => None,
+        })
+    }
+
+    /// The server refuses a query that asks for more than its own limit.
+    fn timeout(&self) -> Duration {
+        let longest = self.limits.longest_timeout.map_or(Duration::MAX, Duration::from_millis);
+        self.socket.patience.timeout.min(longest)
+    }
+
+    fn decode(&mut self, reply: &Resp) -> Result<Table, Failure> {
+        if let Some(table) = Decoder::table(reply, &self.names)? {
+            return Ok(table);
+        }
+        self.fetch_names()?;
+        Decoder::table(reply, &self.names)?
+            .ok_or_else(|| garbled("it has a label, type or key that the graph does not list"))
+    }
+
     fn command(&self, text: &str) -> Cmd {
-        let milliseconds = self.socket.timeout.as_millis() as u64;
+        let milliseconds = self.timeout().as_millis() as u64;
         let mut command = cmd("GRAPH.QUERY");
         command.arg(&self.key).arg(text).arg("--compact").arg("TIMEOUT").arg(milliseconds);
         command
@@ -80,10 +114,10 @@ impl FalkorDb {
 
     fn failure(&self, message: String) -> Failure {
         if message.contains("Query timed out") {
-            return Failure::Breakdown(no_answer(self.socket.timeout));
+            return Failure::Breakdown(no_answer(self.timeout()));
         }
         let (kind, phase, detail) = (ErrorKind::Unknown, Phase::Unknown, Detail::Unknown);
-        Error { kind, phase, detail, message, span: None }.into()
+        Error { kind, phase, detail, message, span: None }.unmasked().into()
     }
 }
 
@@ -99,13 +133,16 @@ fn version(modules: &Resp) -> Option<String> {
 }
 
 impl Client for FalkorDb {
+    const HAS_PRIVATE_GRAPHS: bool = true;
+
     fn graph_name(seat: usize, _: &[String]) -> Option<String> {
         Some(format!("cydiff-{:016x}-{seat}", RandomState::new().hash_one(seat)))
     }
 
     fn connect(socket: Socket, login: &Login, key: &str) -> Result<Self, Failure> {
         let (parser, names, agent) = (Parser::new(), Names::default(), String::from("FalkorDB"));
-        let mut client = Self { socket, parser, key: key.into(), agent, names, is_in_step: true };
+        let (key, limits) = (key.into(), Limits::default());
+        let mut client = Self { socket, parser, key, agent, names, is_in_step: true, limits };
         let [graphs] = client.call([cmd("GRAPH.LIST")])?;
         if let (Err(_), Some(password)) = (graphs, &login.password) {
             client.require(cmd("AUTH").arg(&login.user).arg(password).clone())?;
@@ -114,7 +151,16 @@ impl Client for FalkorDb {
         client.require(cmd("GRAPH.LIST"))?;
         let [modules] = client.call([cmd("MODULE").arg("LIST").clone()])?;
         client.agent.extend(modules.ok().as_ref().and_then(version));
+        client.limits = Limits {
+            rows: client.setting("RESULTSET_SIZE")?,
+            longest_timeout: client.setting("TIMEOUT_MAX")?,
+            default_timeout: client.setting("TIMEOUT_DEFAULT")?,
+        };
         Ok(client)
+    }
+
+    fn socket(&mut self) -> &mut Socket {
+        &mut self.socket
     }
 
     fn agent(&self) -> &str {
@@ -124,12 +170,13 @@ impl Client for FalkorDb {
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
         let [reply] = self.call([self.command(&(params::header(params)? + text))])?;
         let reply = reply.map_err(|message| self.failure(message))?;
-        if let Some(table) = Decoder::table(&reply, &self.names)? {
-            return Ok(table);
+        let table = self.decode(&reply)?;
+        match self.limits.rows {
+            Some(most) if table.rows.len() as u64 >= most => Err(Failure::Unsupported(format!(
+                "a result that the server may have cut off at its RESULTSET_SIZE of {most} rows"
+            ))),
+            _ => Ok(table),
         }
-        self.fetch_names()?;
-        Decoder::table(&reply, &self.names)?
-            .ok_or_else(|| garbled("it has a label, type or key that the graph does not list"))
     }
 
     fn wipe(&mut self) -> Result<(), Failure> {
@@ -138,6 +185,13 @@ impl Client for FalkorDb {
             [Err(cause)] if !cause.contains("empty key") => Err(Failure::Breakdown(cause)),
             _ => Ok(()),
         }
+    }
+
+    fn cancel(&mut self) -> Result<(), &'static str> {
+        Err(match self.limits.longest_timeout.or(self.limits.default_timeout) {
+            Some(_) => "FalkorDB cannot be told to stop it",
+            None => "FalkorDB stops a write only if its TIMEOUT_MAX or TIMEOUT_DEFAULT is set",
+        })
     }
 
     fn is_in_step(&self) -> bool {

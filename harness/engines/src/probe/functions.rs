@@ -35,12 +35,22 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
         {
             continue;
         }
-        if let Answer::Refusal(evidence) = prober.ask(&query(name, signature))? {
-            prober.found.dialect.lacks_functions.insert(name.into());
-            prober.record(GapKind::Function, name, evidence);
+        let query = query(name, signature);
+        match prober.ask(&query)? {
+            Answer::Refusal(evidence) => {
+                prober.found.dialect.lacks_functions.insert(name.into());
+                prober.record(GapKind::Function, name, evidence);
+            }
+            Answer::Error(evidence) => prober.record_fault(GapKind::Fault, name, evidence, &query),
+            Answer::Table(_) | Answer::Nothing => {}
         }
     }
     Ok(())
+}
+
+/// The function that a query of this probe calls.
+pub(super) fn called_by(text: &str) -> Option<&'static str> {
+    functions().find(|(name, signature)| query(name, *signature) == text).map(|(name, _)| name)
 }
 
 fn functions() -> impl Iterator<Item = (&'static str, Signature)> {

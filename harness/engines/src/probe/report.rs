@@ -6,6 +6,7 @@ use cydiff_core::Case;
 use cydiff_model::Dialect;
 use serde::Serialize;
 
+/// What [`probe`](super::probe()) learned of an engine.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Probe {
@@ -13,6 +14,7 @@ pub struct Probe {
     pub engine: String,
     /// The dialect under which a campaign meets none of the gaps again.
     pub dialect: Dialect,
+    /// In the order of their kinds.
     pub gaps: Vec<Gap>,
 }
 
@@ -20,7 +22,9 @@ pub struct Probe {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Gap {
+    /// What sort of departure it is.
     pub kind: GapKind,
+    /// The feature, function, form or setting, as a dialect file names it, or else the query.
     pub name: String,
     /// The query that showed it, and the engine's answer.
     pub evidence: String,
@@ -28,27 +32,50 @@ pub struct Gap {
     pub(super) witness: Option<Case>,
 }
 
+/// The sorts of [`Gap`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum GapKind {
+    /// It refuses a feature.
     #[strum(serialize = "lacks")]
     Feature,
+    /// It does not know a function.
     #[strum(serialize = "lacks functions")]
     Function,
+    /// It seems to follow another ruling.
     #[strum(serialize = "follows")]
     Ruling,
+    /// It rounds floats, or names errors otherwise.
     #[strum(serialize = "is compared with")]
     Comparison,
+    /// It crashed or hung. Nothing is switched off for that.
     #[strum(serialize = "broke down on")]
     Breakdown,
+    /// The probe ended early.
     #[strum(serialize = "was not probed for")]
     Unprobed,
+    /// It refuses one form of a feature.
+    #[strum(serialize = "lacks forms")]
+    Form,
+    /// It raised an error that is no refusal, or gave a wrong answer. Nothing is switched off for
+    /// that.
+    #[strum(serialize = "is at fault in")]
+    Fault,
+}
+
+impl GapKind {
+    /// Its place in a report.
+    pub(super) fn rank(self) -> Option<usize> {
+        use GapKind::*;
+        let order = [Feature, Form, Function, Comparison, Ruling, Fault, Breakdown, Unprobed];
+        order.iter().position(|kind| *kind == self)
+    }
 }
 
 impl Probe {
-    /// The cases that broke the engine, or got a wrong table from it under the first dialect. A
-    /// campaign under the new dialect would not find them, so it reports these.
+    /// The cases that broke the engine, or got a wrong outcome from it under the first dialect. A
+    /// campaign under the new dialect might not find them, so it reports these.
     pub fn witnesses(&self) -> impl Iterator<Item = &Case> {
         self.gaps.iter().filter_map(|gap| gap.witness.as_ref())
     }
@@ -80,8 +107,11 @@ impl fmt::Display for Probe {
             return f.write_str(": no gaps");
         }
         for gaps in self.gaps.chunk_by(|one, next| one.kind == next.kind) {
-            if let kind @ (GapKind::Feature | GapKind::Function) = gaps[0].kind {
-                let names: Vec<_> = gaps.iter().map(|gap| &*gap.name).collect();
+            if let kind @ (GapKind::Feature | GapKind::Form | GapKind::Function | GapKind::Fault) =
+                gaps[0].kind
+            {
+                let mut names: Vec<_> = gaps.iter().map(|gap| &*gap.name).collect();
+                names.dedup();
                 write!(f, "\n  {kind} {}", names.join(", "))?;
             } else {
                 gaps.iter().try_for_each(|gap| write!(f, "\n  {gap}"))?;

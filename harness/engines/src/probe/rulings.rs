@@ -1,81 +1,100 @@
 //! Which rulings the engine follows, and how closely its answers can be compared.
 
-use cydiff_core::{Divergence, Failure, Judge, Judgement, Verdict};
-use cydiff_model::{
-    Dialect, ErrorStrictness, MapEquality, Morphism, Paths, RepeatedRelationshipList,
-    StandalonePaging, UnaliasedWith, UnwindNonList, UnwindNull, Value,
-};
+use cydiff_core::{Divergence, Failure, Judge, Judgement, Outcome, Reference, Verdict};
+use cydiff_model::{Dialect, ErrorKind, ErrorStrictness, Value};
+use serde_yaml::Mapping;
 
-use super::{Answer, Gap, GapKind, Halt, Prober, case, first_line};
+use super::{Answer, GapKind, Halt, Held, Prober, case, first_line};
 
-struct Ruling {
-    /// As in a dialect file.
-    name: &'static str,
-    apply: fn(&mut Dialect),
-    /// The queries that it bears on.
-    queries: &'static [&'static str],
-}
+/// A line of a dialect file's `rulings`, and queries of as many shapes as it bears on: one fault
+/// may mimic a ruling in one shape, but hardly in all.
+type Ruling = (&'static str, &'static [&'static str]);
 
 const REPEATED_LIST: &[&str] = &["MATCH (a)-[r*1..2]-(b)-[r*1..2]-(c) RETURN a.k AS x, c.k AS y"];
 
-const RULINGS: [Ruling; 9] = [
-    Ruling {
-        name: "morphism: walks",
-        apply: |dialect| dialect.rulings.morphism = Morphism::Walks,
-        queries: &[
+/// Each allows what the default forbids.
+const DEPARTURES: [Ruling; 10] = [
+    (
+        "morphism: walks",
+        &[
             "MATCH (a)-[r]->(b)<-[s]-(c) RETURN r.k AS x, s.k AS y",
             "MATCH ()-[r]->(), ()-[s]->() RETURN r.k AS x, s.k AS y",
             "MATCH (a:C)-[*2..2]-(b) RETURN b.k AS x",
         ],
-    },
-    Ruling {
-        name: "map_equality: nulls-equal",
-        apply: |dialect| dialect.rulings.map_equality = MapEquality::NullsEqual,
-        queries: &[
+    ),
+    (
+        "map_equality: nulls-equal",
+        &[
             "RETURN {a: null} = {a: null} AS x",
             "RETURN {a: 1, b: null} <> {a: 1, b: null} AS x",
+            "RETURN null = null AS x, [null] = [null] AS y, {a: null} = {a: 1} AS z",
         ],
-    },
-    Ruling {
-        name: "unwind_null: one-row",
-        apply: |dialect| dialect.rulings.unwind_null = UnwindNull::OneRow,
-        queries: &["UNWIND null AS x RETURN x", "MATCH (a:A) UNWIND a.l AS x RETURN x"],
-    },
-    Ruling {
-        name: "unwind_non_list: static-error",
-        apply: |dialect| dialect.rulings.unwind_non_list = UnwindNonList::StaticError,
-        queries: &["UNWIND 1 AS x RETURN x", "UNWIND [1, 2] AS y UNWIND y AS x RETURN x"],
-    },
-    Ruling {
-        name: "repeated_relationship_list: no-rows",
-        apply: |dialect| {
-            dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::NoRows
-        },
-        queries: REPEATED_LIST,
-    },
-    Ruling {
-        name: "repeated_relationship_list: reuse",
-        apply: |dialect| {
-            dialect.rulings.repeated_relationship_list = RepeatedRelationshipList::Reuse
-        },
-        queries: REPEATED_LIST,
-    },
-    Ruling {
-        name: "unaliased_with: named-by-text",
-        apply: |dialect| dialect.rulings.unaliased_with = UnaliasedWith::NamedByText,
-        queries: &["WITH 1 + 2 RETURN `1 + 2` AS x"],
-    },
-    Ruling {
-        name: "standalone_paging: allowed",
-        apply: |dialect| dialect.rulings.standalone_paging = StandalonePaging::Allowed,
-        queries: &["MATCH (a) ORDER BY a.k SKIP 1 LIMIT 1 RETURN a.k AS x"],
-    },
-    Ruling {
-        name: "paths: reachability",
-        apply: |dialect| dialect.rulings.paths = Paths::Reachability,
-        queries: &["MATCH (a)-/[:T | :U]+/->(b) RETURN a.k AS x, b.k AS y"],
-    },
+    ),
+    (
+        "unwind_null: one-row",
+        &[
+            "UNWIND null AS x RETURN x",
+            "MATCH (a:A) UNWIND a.l AS x RETURN x",
+            "UNWIND [] AS x RETURN x",
+        ],
+    ),
+    (
+        "unwind_non_list: static-error",
+        &["UNWIND 1 AS x RETURN x", "UNWIND [1, 2] AS y UNWIND y AS x RETURN x"],
+    ),
+    (
+        "repeated_relationship: no-rows",
+        &[
+            "MATCH (a)-[r]-(b)-[r]-(c) RETURN a.k AS x",
+            "MATCH (a)-[r]->(), (b)-[r]->() RETURN a.k AS x",
+        ],
+    ),
+    ("repeated_relationship_list: no-rows", REPEATED_LIST),
+    ("repeated_relationship_list: reuse", REPEATED_LIST),
+    ("unaliased_with: named-by-text", &["WITH 1 + 2 RETURN `1 + 2` AS x"]),
+    ("standalone_paging: allowed", &["MATCH (a) ORDER BY a.k SKIP 1 LIMIT 1 RETURN a.k AS x"]),
+    (
+        "paths: reachability",
+        &[
+            "MATCH (a)-/[:T | :U]+/->(b) RETURN a.k AS x, b.k AS y",
+            "MATCH (a)-/[:U | :V]/->(b) RETURN a.k AS x, b.k AS y",
+            "MATCH (a)-/[:V | :U]/->(b) RETURN a.k AS x, b.k AS y",
+            "MATCH (a:A)-/-+/->(b) RETURN b.k AS x",
+            "MATCH (a:C)-/:T :T/-(b) RETURN b.k AS x",
+        ],
+    ),
 ];
+
+const SET_ITEMS: &[&str] = &[
+    "MATCH (a:A) SET a.k = 5, a.i = a.k RETURN a.i AS x",
+    "MATCH ()-[r:U]->() SET r.i = 7, r.k = r.i RETURN r.k AS x",
+    "MATCH (a:A), (b:B) SET a.k = b.k, b.k = a.k RETURN a.k AS x, b.k AS y",
+];
+
+/// Each picks an answer that the default allows, but that our evaluators do not give.
+const PINS: [Ruling; 3] = [
+    ("set_items: simultaneous", SET_ITEMS),
+    ("set_items: by-variable", SET_ITEMS),
+    (
+        "disputed_values: neo4j",
+        &[
+            "RETURN {a: 5} < {b: null} AS x",
+            "MATCH (a:A) RETURN 1 IN a.k AS x",
+            "MATCH (a:A) RETURN substring('a', a.i) AS x, left('a', a.i) AS y",
+            "MATCH (a:A) RETURN a.s + true AS x",
+            "MATCH (a:A) RETURN stDev(a.i) AS x",
+        ],
+    ),
+];
+
+/// The dialect with one more line among its rulings.
+fn with(dialect: &Dialect, ruling: &str) -> Option<Dialect> {
+    let mut rulings = serde_yaml::to_value(dialect.rulings).ok()?;
+    rulings.as_mapping_mut()?.extend(serde_yaml::from_str::<Mapping>(ruling).ok()?);
+    let mut dialect = dialect.clone();
+    dialect.rulings = serde_yaml::from_value(rulings).ok()?;
+    Some(dialect)
+}
 
 /// One for each common kind of error.
 const FAILING: &[&str] = &[
@@ -89,12 +108,12 @@ const FAILING: &[&str] = &[
 ];
 
 pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
-    float_digits(prober)?;
     error_strictness(prober)?;
-    RULINGS.iter().try_for_each(|ruling| prober.try_ruling(ruling))
+    DEPARTURES.into_iter().try_for_each(|ruling| prober.try_departure(ruling))?;
+    PINS.into_iter().try_for_each(|ruling| prober.try_pin(ruling))
 }
 
-fn float_digits(prober: &mut Prober) -> Result<(), Halt> {
+pub(super) fn float_digits(prober: &mut Prober) -> Result<(), Halt> {
     const SENT: f64 = 0.123_456_789_123_456_78;
     let query = format!("RETURN {SENT} AS x");
     if prober.found.dialect.comparison.float_digits.is_none()
@@ -113,27 +132,52 @@ fn float_digits(prober: &mut Prober) -> Result<(), Halt> {
     Ok(())
 }
 
+/// An engine's own failure is no other name for an error, and loosens nothing.
 fn error_strictness(prober: &mut Prober) -> Result<(), Halt> {
-    let misnamed =
-        |(_, judgement): &Run| judgement.verdict == Verdict::Diverge(Divergence::WrongError);
     let mut dialect = prober.found.dialect.clone();
-    let Some(run) = prober.judge(&dialect, FAILING)?.into_iter().find(misnamed) else {
-        return Ok(());
+    let (failed, runs): (Vec<_>, _) =
+        prober.judge(&dialect, FAILING)?.into_iter().partition(is_internal);
+    for run in failed {
+        prober.record_fault(GapKind::Fault, "errors", evidence(&run), run.0);
+    }
+    let is_misnamed = |dialect: &Dialect, run: &Run| {
+        rejudged(dialect, run) == Verdict::Diverge(Divergence::WrongError)
     };
+    let Some(run) = runs.iter().find(|run| is_misnamed(&dialect, run)) else { return Ok(()) };
     dialect.comparison.errors = Some(ErrorStrictness::Kind);
-    let (strictness, name) = match prober.judge(&dialect, FAILING)?.iter().any(misnamed) {
-        true => (ErrorStrictness::Any, "errors: any"),
-        false => (ErrorStrictness::Kind, "errors: kind"),
+    let (strictness, name, run) = match runs.iter().find(|run| is_misnamed(&dialect, run)) {
+        Some(run) => (ErrorStrictness::Any, "errors: any", run),
+        None => (ErrorStrictness::Kind, "errors: kind", run),
     };
     prober.found.dialect.comparison.errors = Some(strictness);
-    prober.record(GapKind::Comparison, name, evidence(&run));
+    prober.record(GapKind::Comparison, name, evidence(run));
     Ok(())
 }
 
 type Run = (&'static str, Judgement);
 
-fn diverges((_, judgement): &Run) -> bool {
-    matches!(judgement.verdict, Verdict::Diverge(_))
+fn is_internal((_, judgement): &Run) -> bool {
+    let error = judgement.observed.as_ref().ok().and_then(|outcome| outcome.result.as_ref().err());
+    error.is_some_and(|error| error.kind == ErrorKind::InternalError)
+}
+
+/// The verdict on the same outcome under another dialect.
+fn rejudged(dialect: &Dialect, (query, judgement): &Run) -> Verdict {
+    match &judgement.observed {
+        Ok(outcome)
+            if !matches!(
+                judgement.verdict,
+                Verdict::Inconclusive(_) | Verdict::Diverge(Divergence::WrongSetup)
+            ) =>
+        {
+            Judge::new(dialect.clone()).verdict(&case(query), outcome)
+        }
+        _ => judgement.verdict,
+    }
+}
+
+fn diverges(verdict: Verdict) -> bool {
+    matches!(verdict, Verdict::Diverge(_))
 }
 
 fn evidence((query, judgement): &Run) -> String {
@@ -150,13 +194,14 @@ fn evidence((query, judgement): &Run) -> String {
 
 impl Prober<'_> {
     fn judge(&mut self, dialect: &Dialect, queries: &[&'static str]) -> Result<Vec<Run>, Halt> {
-        self.has_graph = false;
+        self.graph = Held::Unknown;
         let (judge, mut runs) = (Judge::new(dialect.clone()), Vec::new());
         for query in queries {
             if self.found.gaps.iter().any(|gap| gap.name == *query) {
                 continue;
             }
             let judgement = judge.check(&case(query), self.target).map_err(Halt::Unreachable)?;
+            self.count_query()?;
             if let Err(failure @ Failure::Breakdown(_)) = &judgement.observed {
                 self.record_breakdown(query, failure)?;
             }
@@ -165,28 +210,51 @@ impl Prober<'_> {
         Ok(runs)
     }
 
-    fn try_ruling(&mut self, ruling: &Ruling) -> Result<(), Halt> {
-        let mut dialect = self.found.dialect.clone();
-        let Some(run) = self.judge(&dialect, ruling.queries)?.into_iter().find(diverges) else {
+    /// Adopts the ruling if it explains a divergence, and no query tells against it.
+    fn try_departure(&mut self, (name, queries): Ruling) -> Result<(), Halt> {
+        let base = self.found.dialect.clone();
+        let Some(dialect) = with(&base, name).filter(|it| *it != base) else { return Ok(()) };
+        let runs = self.judge(&base, queries)?;
+        let Some(run) = runs.iter().find(|(_, it)| diverges(it.verdict)) else { return Ok(()) };
+        if rejudged(&dialect, run) != Verdict::Agree
+            || runs.iter().any(|run| diverges(rejudged(&dialect, run)))
+        {
             return Ok(());
-        };
-        (ruling.apply)(&mut dialect);
-        let runs = self.judge(&dialect, ruling.queries)?;
-        let agrees =
-            |(query, judgement): &Run| *query == run.0 && judgement.verdict == Verdict::Agree;
-        if runs.iter().any(agrees) && !runs.iter().any(diverges) {
-            self.found.dialect = dialect;
-            // To accept more or less than the language is a gap; a different table is a finding.
-            let gives_table = |outcome: &cydiff_core::Outcome| outcome.result.is_ok();
-            let is_wrong = run.1.expected.as_ref().is_some_and(gives_table)
-                && run.1.observed.as_ref().is_ok_and(gives_table);
-            self.found.gaps.push(Gap {
-                kind: GapKind::Ruling,
-                name: ruling.name.into(),
-                evidence: evidence(&run),
-                witness: is_wrong.then(|| case(run.0)),
-            });
         }
+        self.found.dialect = dialect;
+        // To accept more or less than the language is a gap; a different table is a finding.
+        let gives_table = |outcome: &Outcome| outcome.result.is_ok();
+        if run.1.expected.as_ref().is_some_and(gives_table)
+            && run.1.observed.as_ref().is_ok_and(gives_table)
+        {
+            self.record_fault(GapKind::Ruling, name, evidence(run), run.0);
+        } else {
+            self.record(GapKind::Ruling, name, evidence(run));
+        }
+        Ok(())
+    }
+
+    /// Adopts the ruling if every query agrees with it, and some show that our answer is not given.
+    fn try_pin(&mut self, (name, queries): Ruling) -> Result<(), Halt> {
+        let base = &self.found.dialect;
+        let Some(dialect) = with(base, name).filter(|it| it != base) else { return Ok(()) };
+        let tells_from_ours = |query: &&str| {
+            let ours =
+                Judge::new(dialect.clone()).check(&case(query), &mut Reference::new(base.clone()));
+            ours.is_ok_and(|judgement| diverges(judgement.verdict))
+        };
+        if !queries.iter().any(tells_from_ours) {
+            return Ok(());
+        }
+        let mut shown = None;
+        for query in queries {
+            match self.judge(&dialect, &[query])?.pop() {
+                Some(run) if run.1.verdict == Verdict::Agree => shown.get_or_insert(evidence(&run)),
+                _ => return Ok(()),
+            };
+        }
+        self.found.dialect = dialect;
+        self.record(GapKind::Ruling, name, shown.unwrap_or_default());
         Ok(())
     }
 }

@@ -1,15 +1,18 @@
 //! Engines that are reached over the network: what Bolt and FalkorDB have in common.
 
+mod ownership;
 mod remote;
 mod socket;
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, RwLock};
 use std::time::Duration;
 
 use cydiff_core::Failure;
 use cydiff_model::{Map, Table};
 
+use crate::locked;
+use crate::patience::Patience;
 use crate::process::{Process, Program, poll};
 pub(crate) use remote::Remote;
 pub(crate) use socket::{Endpoint, Socket};
@@ -18,13 +21,29 @@ const START_TIME: Duration = Duration::from_secs(120);
 
 /// A connection to one graph.
 pub(crate) trait Client: Sized {
+    /// Whether a graph's name is made up, so that nobody else's data can be in it.
+    const HAS_PRIVATE_GRAPHS: bool;
+
     /// The name of the graph that the job in this seat has to itself, if there is one for it.
     fn graph_name(seat: usize, databases: &[String]) -> Option<String>;
     fn connect(socket: Socket, login: &Login, graph: &str) -> Result<Self, Failure>;
+    /// Fails if another graph answers than the one that was asked for.
+    fn check_database(&mut self) -> Result<(), String> {
+        Ok(())
+    }
+    fn socket(&mut self) -> &mut Socket;
     /// The engine's name and version.
     fn agent(&self) -> &str;
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure>;
+    /// Whether there is an index or a constraint.
+    fn has_schema(&mut self) -> Result<bool, Failure> {
+        Ok(false)
+    }
+    /// Removes the data, the indexes and the constraints.
     fn wipe(&mut self) -> Result<(), Failure>;
+    /// Asks the server to stop the query that has not been answered. If it may still be running,
+    /// gives advice.
+    fn cancel(&mut self) -> Result<(), &'static str>;
     /// Whether every request so far has had its whole reply.
     fn is_in_step(&self) -> bool;
 }
@@ -33,29 +52,34 @@ pub(crate) trait Client: Sized {
 pub(crate) struct Login {
     pub user: Option<String>,
     pub password: Option<String>,
+    /// Where ArcadeDB takes SQL.
+    pub http: Option<Endpoint>,
 }
 
 /// What the jobs that use one server share.
 #[derive(Debug)]
 pub(crate) struct Server {
     start: Option<Program>,
+    http: Option<Endpoint>,
     user_variable: String,
     password_variable: String,
     process: Mutex<Option<Process>>,
-    /// One for each open target.
-    seats: Mutex<BTreeSet<usize>>,
+    /// One for each open target, with the name of its graph once it is known to be its own.
+    seats: Mutex<BTreeMap<usize, Option<String>>>,
     /// Held for reading by each statement, and for writing by a job that must be alone.
     floor: RwLock<()>,
 }
 
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Server {
-    pub fn new(start: Option<Program>, user_variable: &str, password_variable: &str) -> Self {
+    pub fn new(
+        start: Option<Program>,
+        http: Option<Endpoint>,
+        user_variable: &str,
+        password_variable: &str,
+    ) -> Self {
         Self {
             start,
+            http,
             user_variable: user_variable.into(),
             password_variable: password_variable.into(),
             process: Mutex::default(),
@@ -66,7 +90,8 @@ impl Server {
 
     fn login(&self) -> Login {
         let read = |variable| std::env::var(variable).ok().filter(|value| !value.is_empty());
-        Login { user: read(&self.user_variable), password: read(&self.password_variable) }
+        let (user, password) = (read(&self.user_variable), read(&self.password_variable));
+        Login { user, password, http: self.http.clone() }
     }
 
     /// Takes the password out of a text that the server wrote.
@@ -78,6 +103,7 @@ impl Server {
     fn connect<T>(
         &self,
         endpoint: &Endpoint,
+        patience: &Patience,
         connect: impl Fn() -> Result<T, String>,
     ) -> Result<T, String> {
         let Some(program) = &self.start else { return connect() };
@@ -95,12 +121,14 @@ impl Server {
         let mut process = program.serve()?;
         let ready = poll(START_TIME, || match process.status() {
             Some(status) => Some(Err(format!("`start` ended with {status}"))),
+            None if patience.is_over() => Some(Err("`start` was interrupted".into())),
             None => endpoint.is_listening().then_some(Ok(())),
         });
         let ready =
             ready.unwrap_or_else(|| Err(format!("`start` gave {}", crate::no_answer(START_TIME))));
         // A server may listen a little before it can serve.
-        let patiently = || poll(START_TIME / 4, || connect().ok()).map_or_else(&connect, Ok);
+        let attempt = || Some(connect()).filter(|result| result.is_ok() || patience.is_over());
+        let patiently = || poll(START_TIME / 4, attempt).unwrap_or_else(&connect);
         match ready.and_then(|()| patiently()) {
             Ok(connection) => {
                 *running = Some(process);
@@ -108,6 +136,10 @@ impl Server {
             }
             Err(cause) => Err(process.post_mortem(&cause)),
         }
+    }
+
+    fn turn_page(&self) {
+        locked(&self.process).iter().for_each(Process::turn_page);
     }
 
     /// Ends the server if it is ours, as it may still be busy, and adds its last words.

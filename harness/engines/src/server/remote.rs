@@ -6,25 +6,29 @@ use std::time::Duration;
 use cydiff_core::{Failure, Target};
 use cydiff_model::{Map, Table};
 
-use super::{Client, Endpoint, Server, Socket, locked};
-use crate::EngineSpec;
+use super::ownership::{foreign_data, share_a_graph};
+use super::{Client, Endpoint, Server, Socket};
+use crate::patience::{Patience, abandoned};
+use crate::{EngineSpec, cause, locked};
 
-const NOT_EMPTY: &str =
-    "the database is not empty, and testing would wipe it: name an empty one, or pass --allow-wipe";
+/// What tidying up is given, even after an interrupt.
+const TIDYING_TIME: Duration = Duration::from_secs(3);
 
 pub(crate) struct Remote<C: Client> {
     server: Arc<Server>,
     endpoint: Endpoint,
-    timeout: Duration,
+    patience: Patience,
+    warn: fn(&str),
     seat: usize,
     graph: String,
     name: String,
     /// None from a breakdown until the next `reset`.
     client: Option<C>,
-    /// Whether the graph is known to be ours to wipe.
-    is_ours: bool,
-    /// The statements since the last `reset`.
+    may_wipe_anything: bool,
+    /// The statements since the last wipe.
     journal: Vec<(String, Map)>,
+    /// Those before it, as a server that crashes may forget its last wipe.
+    last_journal: Vec<(String, Map)>,
 }
 
 impl<C: Client> Remote<C> {
@@ -35,98 +39,191 @@ impl<C: Client> Remote<C> {
         databases: &[String],
     ) -> Result<Self, Failure> {
         let mut seats = locked(&server.seats);
-        let seat = (0..seats.len()).find(|seat| !seats.contains(seat)).unwrap_or(seats.len());
+        let seat = (0..seats.len()).find(|seat| !seats.contains_key(seat)).unwrap_or(seats.len());
         let graph = C::graph_name(seat, databases).ok_or_else(|| {
             Failure::Unreachable("each job needs a database of its own: bolt://HOST/one,two".into())
         })?;
-        seats.insert(seat);
+        seats.insert(seat, None);
         drop(seats);
         let mut remote = Self {
-            server,
+            server: server.clone(),
             endpoint: endpoint.clone(),
-            timeout: spec.timeout,
+            patience: spec.patience(),
+            warn: spec.warn,
             seat,
             graph,
             name: spec.name().into(),
             client: None,
-            is_ours: spec.allow_wipe,
+            may_wipe_anything: spec.allow_wipe || C::HAS_PRIVATE_GRAPHS,
             journal: Vec::new(),
+            last_journal: Vec::new(),
         };
-        remote.reset()?;
+        let _alone = server.floor.write().unwrap_or_else(PoisonError::into_inner);
+        remote.reconnect()?;
+        remote.patience.end_in(spec.time);
+        remote.client.iter_mut().for_each(|client| client.socket().patience = remote.patience);
         Ok(remote)
     }
 
-    /// Makes a new connection and empties the graph, unless it holds someone's data.
+    fn dial(&self, graph: &str) -> Result<C, String> {
+        let socket = Socket::connect(&self.endpoint, self.patience).map_err(|e| e.to_string())?;
+        C::connect(socket, &self.server.login(), graph).map_err(cause)
+    }
+
+    /// Makes a new connection and empties the graph, unless it holds someone's data. No other job
+    /// may be running.
     fn reconnect(&mut self) -> Result<(), Failure> {
         self.client = None;
         let connect = || {
-            let socket =
-                Socket::connect(&self.endpoint, self.timeout).map_err(|e| e.to_string())?;
-            let mut client =
-                C::connect(socket, &self.server.login(), &self.graph).map_err(cause)?;
-            let found = client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new());
-            Ok((client, !found.map_err(cause)?.rows.is_empty()))
-        };
-        let connected = self.server.connect(&self.endpoint, connect);
-        let connected = connected.and_then(|(mut client, holds_data)| {
-            if holds_data && !self.is_ours {
-                return Err(NOT_EMPTY.into());
-            }
-            client
-                .wipe()
-                .map_err(|failure| format!("cannot empty the graph: {}", cause(failure)))?;
+            let mut client = self.dial(&self.graph)?;
+            client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new()).map_err(cause)?;
             Ok(client)
-        });
-        let client = connected.map_err(|cause| {
-            Failure::Unreachable(format!("{}: {}", self.endpoint, self.server.redact(cause)))
-        })?;
+        };
+        let connected = self.server.connect(&self.endpoint, &self.patience, connect);
+        let client =
+            connected.and_then(|client| self.claim(client)).map_err(|cause| {
+                match cause.contains(&abandoned().to_string()) {
+                    true => abandoned(),
+                    false => Failure::Unreachable(format!(
+                        "{}: {}",
+                        self.endpoint,
+                        self.server.redact(cause)
+                    )),
+                }
+            })?;
+        locked(&self.server.seats).insert(self.seat, Some(self.graph.clone()));
         self.name = client.agent().into();
-        (self.client, self.is_ours) = (Some(client), true);
+        self.client = Some(client);
+        self.turn_journal();
         Ok(())
+    }
+
+    fn claim(&self, mut client: C) -> Result<C, String> {
+        client.check_database()?;
+        if !self.may_wipe_anything {
+            let statements = self.last_journal.iter().chain(&self.journal);
+            if let Some(data) = foreign_data(&mut client, statements).map_err(cause)? {
+                return Err(format!(
+                    "the database is not empty: it holds {data} that this job did not make, and \
+                     testing would wipe them: name an empty one, or pass --allow-wipe"
+                ));
+            }
+        }
+        if !C::HAS_PRIVATE_GRAPHS {
+            self.check_apart(&mut client)?;
+        }
+        client.wipe().map_err(|failure| format!("cannot empty the graph: {}", cause(failure)))?;
+        Ok(client)
+    }
+
+    /// A server may ignore the name of a database, or know it by two.
+    fn check_apart(&self, client: &mut C) -> Result<(), String> {
+        let mut seats = locked(&self.server.seats).clone();
+        if seats.remove(&self.seat).flatten().is_some() {
+            return Ok(());
+        }
+        for other in seats.values().flatten() {
+            if share_a_graph(client, &mut self.dial(other)?).map_err(cause)? {
+                return Err(format!(
+                    "`{other}` and `{}` are the same database, and two jobs cannot share one",
+                    self.graph
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn turn_journal(&mut self) {
+        if !self.journal.is_empty() {
+            self.last_journal = std::mem::take(&mut self.journal);
+        }
     }
 
     fn attempt(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
         let Some(client) = &mut self.client else {
             return Err(Failure::Breakdown("it has not been reset since it broke down".into()));
         };
+        self.journal.push((text.into(), params.clone()));
+        self.server.turn_page();
         client.query(text, params)
     }
 
     /// Another job's query may be what brought the server down, so the case runs again, alone.
-    fn replay(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+    fn replay(&mut self) -> Result<Table, Failure> {
+        let statements = self.journal.clone();
         self.reconnect()?;
-        for (text, params) in self.journal.clone() {
-            if let Err(failure @ Failure::Breakdown(_)) = self.attempt(&text, &params) {
-                return Err(failure);
+        let mut result = Ok(Table::default());
+        for (text, params) in statements {
+            result = self.attempt(&text, &params);
+            if matches!(result, Err(Failure::Breakdown(_))) || self.is_out_of_step() {
+                break;
             }
         }
-        self.attempt(text, params)
+        result
     }
 
-    fn recover(&mut self, cause: String, text: &str, params: &Map) -> Result<Table, Failure> {
+    fn is_out_of_step(&self) -> bool {
+        self.client.as_ref().is_some_and(|client| !client.is_in_step())
+    }
+
+    /// Drops a connection on which a query is unanswered, and says if the query may be running on.
+    fn hang_up(&mut self) -> Option<String> {
+        let advice = self.client.take_if(|client| !client.is_in_step())?.cancel().err()?;
+        let query = self.journal.last().map_or("", |(text, _)| text);
+        // A server that we started is stopped.
+        self.server.start.is_none().then(|| {
+            (self.warn)(&format!(
+                "{} may still be running `{query:.200}`: {advice}",
+                self.endpoint
+            ));
+            format!("\nthe server may still be running the query: {advice}")
+        })
+    }
+
+    /// As `hang_up` after a hang. Any other cause shows that the query has ended.
+    fn end_query(&mut self, cause: String) -> String {
+        let runaway = is_hang(&cause).then(|| self.hang_up()).flatten();
+        cause + &runaway.unwrap_or_default()
+    }
+
+    fn recover(&mut self, cause: String) -> Result<Table, Failure> {
         let server = self.server.clone();
         let _alone = server.floor.write().unwrap_or_else(PoisonError::into_inner);
-        let has_company = locked(&server.seats).len() > 1;
-        let cause = match has_company.then(|| self.replay(text, params)) {
-            None | Some(Err(Failure::Unreachable(_))) => cause,
-            Some(Err(Failure::Breakdown(cause))) => cause,
-            Some(result) => return result,
-        };
+        let mut is_sound = !self.is_out_of_step();
+        let mut cause = self.end_query(cause);
+        if locked(&server.seats).len() > 1 {
+            match self.replay() {
+                Err(Failure::Unreachable(_)) => is_sound = false,
+                Err(Failure::Breakdown(again)) => {
+                    is_sound = !self.is_out_of_step();
+                    cause = self.end_query(again);
+                }
+                result => return result,
+            }
+        }
         // A server that stopped a query itself, and still answers, need not be restarted.
-        if self.client.as_ref().is_some_and(C::is_in_step) {
+        if is_sound {
             return Err(Failure::Breakdown(cause));
         }
         self.client = None;
         Err(Failure::Breakdown(server.redact(server.post_mortem(cause))))
     }
+
+    fn wipe(&mut self) -> Result<(), Failure> {
+        let server = self.server.clone();
+        let shared = server.floor.read().unwrap_or_else(PoisonError::into_inner);
+        if self.client.as_mut().is_some_and(|client| client.wipe().is_ok()) {
+            self.turn_journal();
+            return Ok(());
+        }
+        drop(shared);
+        let _alone = server.floor.write().unwrap_or_else(PoisonError::into_inner);
+        self.reconnect()
+    }
 }
 
-fn cause(failure: Failure) -> String {
-    match failure {
-        Failure::Breakdown(cause) | Failure::Unreachable(cause) => cause,
-        Failure::Error(error) => error.message,
-        other => other.to_string(),
-    }
+fn is_hang(cause: &str) -> bool {
+    cause.starts_with("no answer within")
 }
 
 impl<C: Client> Target for Remote<C> {
@@ -135,15 +232,10 @@ impl<C: Client> Target for Remote<C> {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        self.journal.clear();
-        let server = self.server.clone();
-        let shared = server.floor.read().unwrap_or_else(PoisonError::into_inner);
-        if self.client.as_mut().is_some_and(|client| client.wipe().is_ok()) {
-            return Ok(());
+        if self.client.is_none() && self.patience.is_over() {
+            return Err(abandoned());
         }
-        drop(shared);
-        let _alone = server.floor.write().unwrap_or_else(PoisonError::into_inner);
-        self.reconnect()
+        self.wipe()
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
@@ -152,10 +244,12 @@ impl<C: Client> Target for Remote<C> {
         let result = self.attempt(text, params);
         drop(shared);
         let result = match result {
-            Err(Failure::Breakdown(cause)) if was_connected => self.recover(cause, text, params),
+            Err(Failure::Breakdown(cause)) if was_connected => self.recover(cause),
             result => result,
         };
-        self.journal.push((text.into(), params.clone()));
+        if result == Err(abandoned()) {
+            self.hang_up();
+        }
         result
     }
 }
@@ -163,8 +257,13 @@ impl<C: Client> Target for Remote<C> {
 impl<C: Client> Drop for Remote<C> {
     /// Leaves nothing on the server, so that the next run finds it empty.
     fn drop(&mut self) {
-        if self.is_ours && !self.journal.is_empty() {
-            let _ = self.reset();
+        self.patience.last_chance = TIDYING_TIME;
+        if !self.journal.is_empty()
+            && let Err(failure) = self.wipe()
+            && self.server.start.is_none()
+        {
+            let graph = if self.graph.is_empty() { "the default database" } else { &self.graph };
+            (self.warn)(&format!("the last case may be left in {graph}: {}", cause(failure)));
         }
         locked(&self.server.seats).remove(&self.seat);
     }

@@ -11,11 +11,10 @@ use cydiff_model::limits::REPLY_BYTES;
 use rustls::pki_types::ServerName;
 use rustls::{ClientConfig, ClientConnection, RootCertStore};
 
+use crate::patience::{GLANCE, Patience, abandoned};
 use crate::{no_answer, too_large};
 
 const CONNECT_TIME: Duration = Duration::from_secs(5);
-/// The server is told the time-out too, and this leaves it time to say that it has passed.
-const GRACE: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Endpoint {
@@ -62,24 +61,34 @@ impl fmt::Display for Endpoint {
 pub(crate) struct Socket {
     stream: TcpStream,
     tls: Option<ClientConnection>,
-    pub timeout: Duration,
-    deadline: Instant,
+    pub patience: Patience,
+    /// The server is told the time-out too, and this leaves it time to say that it has passed.
+    pub grace: Duration,
+    sent: Instant,
     received: usize,
 }
 
 impl Socket {
-    pub fn connect(endpoint: &Endpoint, timeout: Duration) -> io::Result<Self> {
-        let stream = endpoint.dial()?;
+    pub fn connect(endpoint: &Endpoint, patience: Patience) -> io::Result<Self> {
+        let (mut stream, grace) = (endpoint.dial()?, Duration::from_secs(1));
         stream.set_nodelay(true)?;
-        stream.set_read_timeout(Some(timeout + GRACE))?;
-        stream.set_write_timeout(Some(timeout + GRACE))?;
-        let tls = endpoint.tls.then(|| endpoint.secure()).transpose()?;
-        Ok(Self { stream, tls, timeout, deadline: Instant::now(), received: 0 })
+        stream.set_write_timeout(Some(patience.timeout + grace))?;
+        let mut tls = endpoint.tls.then(|| endpoint.secure()).transpose()?;
+        if let Some(tls) = &mut tls {
+            stream.set_read_timeout(Some(CONNECT_TIME))?;
+            tls.complete_io(&mut stream)?;
+        }
+        stream.set_read_timeout(Some(GLANCE))?;
+        Ok(Self { stream, tls, patience, grace, sent: Instant::now(), received: 0 })
+    }
+
+    fn is_late(&self) -> bool {
+        self.sent.elapsed() >= self.patience.timeout + self.grace
     }
 
     /// Sends a request, and starts the clock for its reply.
     pub fn send(&mut self, request: &[u8]) -> Result<(), Failure> {
-        (self.deadline, self.received) = (Instant::now() + self.timeout + GRACE, 0);
+        (self.sent, self.received) = (Instant::now(), 0);
         let sent = match &mut self.tls {
             Some(tls) => {
                 let mut stream = rustls::Stream::new(tls, &mut self.stream);
@@ -92,10 +101,13 @@ impl Socket {
 
     /// Why sending or receiving failed.
     pub fn breakdown(&self, error: impl fmt::Display) -> Failure {
+        if self.patience.gives_up(self.sent) {
+            return abandoned();
+        }
         Failure::Breakdown(if self.received > REPLY_BYTES {
             too_large()
-        } else if Instant::now() >= self.deadline {
-            no_answer(self.timeout)
+        } else if self.is_late() {
+            no_answer(self.patience.timeout)
         } else {
             format!("the connection was lost: {error}")
         })
@@ -105,7 +117,7 @@ impl Socket {
 impl Read for Socket {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            if self.received > REPLY_BYTES || Instant::now() >= self.deadline {
+            if self.received > REPLY_BYTES || self.is_late() || self.patience.gives_up(self.sent) {
                 return Err(ErrorKind::TimedOut.into());
             }
             let read = match &mut self.tls {
@@ -113,8 +125,9 @@ impl Read for Socket {
                 None => self.stream.read(buffer),
             };
             match read.as_ref().map_err(io::Error::kind) {
-                // Ctrl-C ends a run between cases, not in the middle of one.
                 Err(ErrorKind::Interrupted | ErrorKind::WouldBlock) => {}
+                // This is how Windows says that a glance's time has passed.
+                Err(ErrorKind::TimedOut) if cfg!(windows) => {}
                 _ => return read.inspect(|length| self.received += length),
             }
         }
