@@ -13,6 +13,7 @@ mod memory;
 mod options;
 mod output;
 mod reports;
+mod results;
 mod suite;
 mod threads;
 

@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use cydiff_report::Report;
 
+use crate::engine::EngineOptions;
 use crate::exit::{Fatal, Result, Status, both};
+use crate::fuzzing::index::ShowOptions;
 use crate::options::Format;
-use crate::{describe, files, output};
+use crate::{files, output, results};
 
 const STANDARD_OUTPUT: &str = "-";
 
@@ -86,14 +88,20 @@ impl ReportOptions {
         results.reduce(both).unwrap_or(Ok(()))
     }
 
-    /// Prints the report, with `findings` as the text of its findings, and writes its files.
-    pub fn conclude(&self, report: &Report, findings: Vec<String>, format: Format) -> Result {
+    /// Prints the report and writes its files. `engine` is how a replay reaches the engine.
+    pub fn conclude(
+        &self,
+        report: &Report,
+        engine: &EngineOptions,
+        show: &ShowOptions,
+        format: Format,
+    ) -> Result {
         let printed = match format {
             Format::Json => output::print_raw(report.to_json()).map(drop),
-            Format::Text => self.print(describe::report(report, findings)),
+            Format::Text => self.print(results::blocks(report, engine, show)),
         };
         if report.gate.is_none() || format == Format::Json {
-            report.complaints().iter().for_each(|text| output::error(describe::printable(text)));
+            report.complaints().iter().for_each(output::error);
         }
         both(printed, self.write(report))?;
         Ok(match report.unreachable {

@@ -21,6 +21,11 @@ impl Report {
         lines.chain(probed).collect()
     }
 
+    /// Each of the dialect's gaps on its own, such as "lacks xor".
+    pub(crate) fn gap_names(&self) -> Vec<String> {
+        gaps_of(&self.dialect).iter().map(|(kind, name)| format!("{kind} {name}")).collect()
+    }
+
     /// The dialect's gaps, and what the engine said that it does not support.
     pub(crate) fn untested(&self) -> Vec<String> {
         let unsupported = self.campaign.iter().flat_map(|campaign| &campaign.tally.unsupported);
@@ -35,7 +40,7 @@ impl Report {
 }
 
 /// The kind and the name of each gap, such as `lacks` and `xor`.
-pub(crate) fn gaps_of(dialect: &Dialect) -> Vec<(&'static str, String)> {
+fn gaps_of(dialect: &Dialect) -> Vec<(&'static str, String)> {
     let features = dialect.lacks.iter().map(|feature| ("lacks", feature.to_string()));
     let forms = dialect.lacks_forms.iter().map(|form| ("lacks forms", form.to_string()));
     let functions = dialect.lacks_functions.iter().map(|name| ("lacks functions", name.clone()));

@@ -3,14 +3,21 @@
 use cydiff_campaign::{Shard, Summary};
 use itertools::Itertools;
 
-use crate::{Gate, Report};
+use crate::Report;
 
 /// Why some reports are not the shards of one run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MergeError {
+    /// A shard was not asked the same as the first.
     #[error("shard {shard} is of another run: its {field} differs")]
-    Foreign { shard: Shard, field: &'static str },
+    Foreign {
+        /// The one that differs.
+        shard: Shard,
+        /// What differs, such as "engine".
+        field: &'static str,
+    },
+    /// A shard is missing or repeated, or its campaign is another.
     #[error(transparent)]
     Shards(#[from] cydiff_campaign::MergeError),
 }
@@ -40,15 +47,15 @@ impl Report {
         self.interrupted |= other.interrupted;
         self.unreachable = self.unreachable.or(other.unreachable);
         self.unreadable.extend(other.unreadable);
+        if let Some((gate, other)) = self.gate.as_mut().zip(other.gate) {
+            gate.join(other);
+        }
         self.add_scenarios(other.scenarios);
         self
     }
 
     fn first_difference(&self, other: &Self) -> Option<&'static str> {
-        let terms = |report: &Self| {
-            let gate = report.gate.as_ref();
-            gate.map(|gate| Gate::new(gate.baseline.clone(), gate.min_passed, gate.min_agreed))
-        };
+        let gates = self.gate.as_ref().zip(other.gate.as_ref());
         let differences = [
             (self.command != other.command, "command"),
             (self.cydiff != other.cydiff, "release of cydiff"),
@@ -56,7 +63,10 @@ impl Report {
             (self.dialect != other.dialect, "dialect"),
             (self.shard.count() != other.shard.count(), "number of shards"),
             (self.selection != other.selection, "set of scenarios"),
-            (terms(self) != terms(other), "baseline or minimum"),
+            (
+                gates.is_some_and(|(ours, theirs)| !ours.has_terms_of(theirs)),
+                "baseline, minimum or set of cases",
+            ),
         ];
         differences.into_iter().find_map(|(differs, field)| differs.then_some(field))
     }

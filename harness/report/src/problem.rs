@@ -9,6 +9,7 @@ use itertools::Itertools;
 
 use crate::{Report, ScenarioResult};
 
+/// A failed scenario or a finding, as every report shows it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Problem<'a> {
@@ -16,12 +17,17 @@ pub struct Problem<'a> {
     pub summary: String,
     /// The scenario's place and name, or the finding's hits and origin.
     pub place: String,
+    /// The statements that build the graph.
     pub setup: &'a [String],
+    /// Each parameter as a Cypher expression.
     pub params: &'a BTreeMap<String, String>,
+    /// Nothing, if a scenario failed before it came to one.
     pub query: Option<&'a str>,
     /// Further labelled texts.
     pub notes: Vec<(&'static str, String)>,
+    /// What was expected, and what was observed.
     pub diff: Vec<DiffLine>,
+    /// A finding's graph.
     pub drawing: Option<&'a Drawing>,
     /// The baseline's reason, which may be empty, if the gate accepts this problem.
     pub known: Option<&'a str>,
@@ -53,6 +59,12 @@ impl Report {
         })
     }
 
+    /// The baseline's reason, which may be empty, if the gate accepts this finding.
+    pub fn excuse(&self, finding: &Finding) -> Option<&str> {
+        self.gate.as_ref()?.excuse_finding(finding, self.campaign.as_ref()?)
+    }
+
+    /// One of [`Report::findings`], as reports show it.
     pub fn finding_problem<'a>(&'a self, finding: &'a Finding) -> Problem<'a> {
         let Finding { hits, seed, case, expected, observed, .. } = finding;
         let origin = seed.zip(*case).map(|(seed, case)| format!(", seed {seed}, case {case}"));
@@ -71,7 +83,7 @@ impl Report {
             notes: notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),
             diff: diff(expected, observed, finding.ordered),
             drawing: Some(&finding.graph),
-            known: self.gate.as_ref().and_then(|gate| gate.excuse_finding(finding)),
+            known: self.excuse(finding),
         }
     }
 }

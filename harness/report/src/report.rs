@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Gate, ScenarioResult, Status};
 
+/// The result of `run`, `fuzz` or `gate`, or of some of its shards.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -17,8 +18,11 @@ pub struct Report {
     pub version: u32,
     /// The release of cydiff.
     pub cydiff: String,
+    /// What made it.
     pub command: Command,
+    /// What the engine calls itself.
     pub engine: String,
+    /// Of `scenarios`.
     #[serde(flatten)]
     pub counts: Counts,
     /// The scenarios' wall-clock time; after a merge, that of the slowest shard.
@@ -27,15 +31,21 @@ pub struct Report {
     pub interrupted: bool,
     /// Why the engine could not be reached, if that ended the run.
     pub unreachable: Option<String>,
+    /// The files and folders that could not be read.
     pub unreadable: Vec<Unreadable>,
+    /// What the engine was judged by.
     pub dialect: Dialect,
+    /// Which share of the work this is.
     pub shard: Shard,
     /// A digest of the scenarios of all shards, which tells a foreign shard.
     pub selection: String,
+    /// The terms and the verdict, if a gate made it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gate: Option<Gate>,
+    /// The campaign, if there was one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub campaign: Option<Summary>,
+    /// In the order of their numbers.
     pub scenarios: Vec<ScenarioResult>,
 }
 
@@ -44,9 +54,12 @@ pub struct Report {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Command {
+    /// `cydiff run`: scenarios alone.
     #[default]
     Run,
+    /// `cydiff fuzz`: a campaign alone.
     Fuzz,
+    /// `cydiff gate`: both, held against a baseline.
     Gate,
 }
 
@@ -54,20 +67,25 @@ pub enum Command {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Counts {
+    /// Those whose every step held.
     pub passed: u64,
+    /// Those with a step that did not.
     pub failed: u64,
+    /// Those that were skipped or not reached.
     pub skipped: u64,
 }
 
 /// A file or folder whose scenarios are missing from the run.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Unreadable {
+    /// Its path.
     pub file: String,
     /// It names the file too.
     pub error: String,
 }
 
 impl Counts {
+    /// Counts scenarios by their status.
     pub fn of<'a>(scenarios: impl IntoIterator<Item = &'a ScenarioResult>) -> Self {
         let mut counts = Self::default();
         for scenario in scenarios {
@@ -80,6 +98,7 @@ impl Counts {
         counts
     }
 
+    /// All the scenarios, skipped ones too.
     pub fn total(self) -> u64 {
         self.passed + self.failed + self.skipped
     }
@@ -92,13 +111,16 @@ impl fmt::Display for Counts {
 }
 
 impl Report {
+    /// The version of the JSON that this release writes and reads.
     pub const VERSION: u32 = 1;
 
+    /// A report of `run` with no scenarios yet.
     pub fn new(engine: &str, dialect: Dialect, shard: Shard) -> Self {
         let (engine, cydiff) = (engine.into(), env!("CARGO_PKG_VERSION").into());
         Self { version: Self::VERSION, cydiff, engine, dialect, shard, ..Self::default() }
     }
 
+    /// The report of `fuzz`.
     pub fn of_campaign(summary: Summary) -> Self {
         let mut report = Self::new(&summary.engine, summary.dialect.clone(), summary.shard);
         (report.command, report.cydiff) = (Command::Fuzz, summary.cydiff.clone());
@@ -106,6 +128,7 @@ impl Report {
         report
     }
 
+    /// Sets the campaign, and takes over how it ended.
     pub fn add_campaign(&mut self, summary: Summary) {
         self.interrupted |= summary.interrupted;
         self.unreachable = self.unreachable.take().or_else(|| summary.unreachable.clone());
@@ -119,6 +142,7 @@ impl Report {
         self.counts = Counts::of(&self.scenarios);
     }
 
+    /// The counts for each [`ScenarioResult::area`].
     pub fn areas(&self) -> BTreeMap<&str, Counts> {
         let areas = self.scenarios.iter().into_group_map_by(|scenario| scenario.area.as_str());
         areas.into_iter().map(|(area, scenarios)| (area, Counts::of(scenarios))).collect()
@@ -129,6 +153,7 @@ impl Report {
         self.scenarios.iter().filter_map(ScenarioResult::skip_reason).counts().into_iter().collect()
     }
 
+    /// The campaign's, or none.
     pub fn findings(&self) -> &[Finding] {
         self.campaign.as_ref().map_or(&[], |campaign| &campaign.findings)
     }
@@ -176,7 +201,11 @@ impl Report {
             _ if version != known => {
                 Err(format!("version is {version}; this cydiff reads {known}"))
             }
-            Some(_) => serde_json::from_str(text).map_err(refuse),
+            Some(_) => {
+                let mut report: Self = serde_json::from_str(text).map_err(refuse)?;
+                report.gate.iter_mut().for_each(Gate::trust_its_verdict_on_the_cases);
+                Ok(report)
+            }
             None => serde_json::from_str(text).map(Self::of_campaign).map_err(refuse),
         }
     }

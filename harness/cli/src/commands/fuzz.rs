@@ -12,7 +12,7 @@ use cydiff_report::Report;
 
 use crate::engine::{Engine, EngineOptions};
 use crate::exit::{Fatal, Result, both};
-use crate::fuzzing::{self, text};
+use crate::fuzzing::{self, index::ShowOptions};
 use crate::generator::GeneratorOptions;
 use crate::options::{FormatOptions, WorkOptions};
 use crate::reports::ReportOptions;
@@ -76,6 +76,8 @@ pub struct Arguments {
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
+    show: ShowOptions,
+    #[command(flatten)]
     reports: ReportOptions,
 }
 
@@ -100,9 +102,16 @@ pub fn run(mut arguments: Arguments) -> Result {
     };
     summary.generator = kind_of_cases;
     summary.gaps = probe.iter().flatten().flat_map(|probe| &probe.gaps).map(reported).collect();
-    let findings = text::findings(&summary.findings, &summary.engine, &arguments.engine);
     let report = Report::of_campaign(summary);
-    both(saved, arguments.reports.conclude(&report, findings, arguments.format.format))
+    both(
+        saved,
+        arguments.reports.conclude(
+            &report,
+            &arguments.engine,
+            &arguments.show,
+            arguments.format.format,
+        ),
+    )
 }
 
 fn reported(gap: &Gap) -> ProbedGap {

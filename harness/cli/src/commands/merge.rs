@@ -6,9 +6,10 @@ use cydiff_report::Report;
 
 use crate::engine::EngineOptions;
 use crate::exit::{Fatal, Result};
+use crate::files;
+use crate::fuzzing::index::ShowOptions;
 use crate::options::FormatOptions;
 use crate::reports::ReportOptions;
-use crate::{files, fuzzing};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -29,18 +30,19 @@ pub struct Arguments {
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
+    show: ShowOptions,
+    #[command(flatten)]
     reports: ReportOptions,
 }
 
 pub fn run(arguments: Arguments) -> Result {
-    let Arguments { results, format, reports } = arguments;
+    let Arguments { results, format, show, reports } = arguments;
     reports.check(format.format)?;
     let shards = results.iter().map(|path| read(path)).collect::<Result<_>>()?;
     let report = Report::merge(shards).map_err(Fatal::usage)?;
     // A result does not say how its engine was reached.
     let engine = EngineOptions { engine: Some("ENGINE".into()), ..EngineOptions::default() };
-    let findings = fuzzing::text::findings(report.findings(), &report.engine, &engine);
-    reports.conclude(&report, findings, format.format)
+    reports.conclude(&report, &engine, &show, format.format)
 }
 
 fn read(path: &Path) -> Result<Report> {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::engine::EngineOptions;
 use crate::exit::Result;
+use crate::fuzzing::index::ShowOptions;
 use crate::options::{FormatOptions, WorkOptions};
 use crate::output;
 use crate::reports::ReportOptions;
@@ -16,6 +17,7 @@ Examples:
   cydiff run --engine 'exec:python3 adapter.py'      The built-in features
   cydiff run tck/features --engine bolt://localhost:7687 --junit tck.xml
   cydiff run tck/features --name match5 --tags 'not @skipStyleCheck'
+  cydiff run tck/features --engine mine --show 4,crash   Those lines of the index in full
   cydiff run tck/features --shard 2/4 --json shard-2.json";
 
 /// Run feature files, such as the openCypher TCK's
@@ -34,17 +36,20 @@ pub struct Arguments {
     #[command(flatten)]
     format: FormatOptions,
     #[command(flatten)]
+    show: ShowOptions,
+    #[command(flatten)]
     reports: ReportOptions,
 }
 
 pub fn run(arguments: Arguments) -> Result {
-    let Arguments { paths, work, filters, engine, format, reports } = arguments;
+    let Arguments { paths, work, filters, engine: options, format, show, reports } = arguments;
     reports.check(format.format)?;
-    let reminder = reminder(&engine)?;
-    let engine = engine.resolve(DEFAULT_ENGINE)?;
+    let reminder = reminder(&options)?;
+    let engine = options.resolve(DEFAULT_ENGINE)?;
     let built_in = paths.is_empty();
     let suite = Suite { built_in, paths, filters, shard: work.shard, ..Suite::default() };
-    let status = reports.conclude(&suite.run(&engine, work.jobs())?, Vec::new(), format.format);
+    let status =
+        reports.conclude(&suite.run(&engine, work.jobs())?, &options, &show, format.format);
     reminder.into_iter().for_each(output::warning);
     status
 }

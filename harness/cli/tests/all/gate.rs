@@ -4,6 +4,8 @@ use crate::support::{Folder, scenario};
 
 const BASELINE: &str = "cydiff-baseline.yaml";
 
+const FAULTY: &str = "--engine faulty:optional-filter-outside";
+
 fn configured(gate: &str) -> Folder {
     let folder = Folder::new();
     folder.write(
@@ -77,7 +79,118 @@ fn a_planted_fault_turns_the_gate_red_even_beside_a_known_one() {
     let fewer = cases.trim().split_once(' ').map_or("", |(_, others)| others);
     folder.write(BASELINE, format!("{before}cases: '{fewer}'"));
     gate(faulty).exits(1).says("new finding");
+}
 
-    folder.write(BASELINE, baseline.replace("seed 1", "seed 2"));
-    gate(faulty).exits(1).says("stale baseline");
+/// A folder whose baseline knows the planted fault, each finding with a reason.
+fn with_known_fault(gate: &str) -> Folder {
+    let folder = configured(gate);
+    folder.cydiff(&format!("gate {FAULTY} --update-baseline")).exits(0).says("added finding");
+    folder.write(BASELINE, folder.read(BASELINE).replace("reason: ''", "reason: see 17"));
+    folder
+}
+
+/// The flag for an adapter around one of our evaluators that calls `OPTIONAL` unsupported.
+fn refusing(folder: &Folder, engine: &str) -> String {
+    let script = r#"sed -u 's/.*OPTIONAL.*/{"op":"query","text":"RETURN gap","params":{}}/I' |
+        "$1" serve $2 $3 |
+        sed -u 's/.*`gap`.*/{"error":{"kind":"Unsupported","message":"no optional match"}}/'"#;
+    folder.write("adapter.sh", script);
+    format!("--engine \"exec:sh adapter.sh '{}' {engine}\"", env!("CARGO_BIN_EXE_cydiff"))
+}
+
+fn reconfigure(folder: &Folder, old: &str, new: &str) {
+    folder.write("cydiff.yaml", folder.read("cydiff.yaml").replace(old, new));
+}
+
+#[test]
+fn a_known_fault_is_not_new_among_more_cases_or_other_ones() {
+    for (old, new) in [("cases: 80", "cases: 160"), ("seed: 1", "seed: 2")] {
+        let folder = with_known_fault("seed: 1, cases: 80");
+        reconfigure(&folder, old, new);
+        let gate = |more: &str| folder.cydiff(&format!("gate {FAULTY} {more}"));
+        gate("--junit j.xml --out new").exits(0).says("only their causes tell");
+        assert!(folder.read("j.xml").contains("known failure: see 17"));
+        assert!(!folder.path("new").exists());
+        for shard in 1..=2 {
+            gate(&format!("--shard {shard}/2 --json {shard}.json")).exits(0);
+        }
+        folder.cydiff("merge 1.json 2.json").exits(0);
+        gate("--update-baseline").exits(0).says("no known failure added or dropped");
+        assert!(!folder.read(BASELINE).contains("reason: ''"));
+        assert!(!gate("").exits(0).stdout.contains("note"));
+    }
+}
+
+#[test]
+fn a_finding_is_known_by_its_saved_case_whatever_another_release_called_it() {
+    let folder = with_known_fault("seed: 1, cases: 80");
+    reconfigure(&folder, "seed: 1", "seed: 2");
+    let renamed = folder.read(BASELINE).replace("'wrong-answer: ", "'wrong-answer: once, ");
+    assert!(renamed.contains("once, "));
+    folder.write(BASELINE, renamed.replace("query: ", "query: RETURN 1 // "));
+    folder.cydiff(&format!("gate {FAULTY}")).exits(0);
+}
+
+#[test]
+fn an_update_among_other_cases_names_the_fault_that_it_takes_in_and_the_one_that_it_drops() {
+    let folder = with_known_fault("seed: 1, cases: 80");
+    reconfigure(&folder, "seed: 1", "seed: 2");
+    let other = "gate --engine faulty:shared-relationship";
+    folder.cydiff(other).exits(1).says("new finding").says("now passes: wrong-answer");
+    let updated = folder.cydiff(&format!("{other} --update-baseline")).exits(0);
+    updated.says("added finding: wrong-answer").says("now passes (reason: see 17)");
+    assert!(!folder.read(BASELINE).contains("see 17"));
+}
+
+#[test]
+fn what_did_not_run_does_not_pass() {
+    let folder = with_known_fault("cases: 80");
+    let ran = folder.cydiff(&format!("gate {}", refusing(&folder, FAULTY))).exits(1);
+    assert!(!ran.says("known failure no longer runs").stdout.contains("now passes"));
+
+    reconfigure(&folder, "cases: 80", "cases: 1, min_agreed: 0");
+    folder.cydiff(&format!("gate {FAULTY}")).exits(0).says("only 1 of the baseline's 80 cases ran");
+    folder.cydiff(&format!("gate {FAULTY} --update-baseline")).exits(0);
+    assert!(folder.read(BASELINE).contains("see 17"));
+    folder.cydiff("gate").exits(1).says("known failure now passes");
+}
+
+#[test]
+fn a_case_that_agreed_and_is_now_unsupported_is_a_regression() {
+    let folder = configured("seed: 1, cases: 80");
+    folder.cydiff("gate --update-baseline").exits(0);
+    let lacking = |more: &str| folder.cydiff(&format!("gate {} {more}", refusing(&folder, "")));
+    lacking("").exits(1).says("agreed and no longer do: unsupported: no optional match (case ");
+    reconfigure(&folder, "seed: 1", "seed: 2");
+    lacking("").exits(1).says("new gap");
+    lacking("--update-baseline").exits(0).says("added new gap");
+    lacking("").exits(0);
+    folder.cydiff("gate").exits(0).says("that were unsupported now agree");
+}
+
+#[test]
+fn a_narrower_dialect_does_not_hide_a_regression() {
+    let folder = configured("cases: 0");
+    let mut scenarios =
+        vec![scenario("a", "RETURN 1", "1"), scenario("b", "RETURN true XOR true", "false")];
+    folder.feature("f.feature", &scenarios).cydiff("gate --update-baseline").exits(0);
+    scenarios.push(scenario("keeps the count", "RETURN 2", "2"));
+    folder.feature("f.feature", &scenarios).write("d.yaml", "lacks: [xor]");
+    let ran =
+        folder.cydiff("gate --dialect d.yaml").exits(1).says("new gap: the dialect lacks xor");
+    ran.says("regression: f.feature: b: passed, and is now skipped");
+}
+
+#[test]
+fn a_renamed_scenario_keeps_its_reason() {
+    let folder = configured("cases: 0");
+    let named = |name| [scenario("good", "RETURN 1", "1"), scenario(name, "RETURN 1", "2")];
+    folder
+        .feature("f.feature", &named("old"))
+        .cydiff("gate --update-baseline")
+        .says("added failure");
+    folder.write(BASELINE, folder.read(BASELINE).replace("reason: ''", "reason: see 17"));
+    let ran = folder.feature("f.feature", &named("new")).cydiff("gate --update-baseline").exits(0);
+    ran.says("renamed f.feature: old to f.feature: new");
+    assert!(folder.read(BASELINE).contains("see 17"));
 }

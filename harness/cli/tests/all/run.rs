@@ -37,6 +37,40 @@ fn a_failure_shows_its_place_and_a_diff_without_colour() {
 }
 
 #[test]
+fn failures_are_grouped_by_cause_the_worst_first_and_the_rest_are_shown_on_request() {
+    let folder = Folder::new();
+    let many = |name: &str, query: &str| -> Vec<_> {
+        let numbered =
+            |n| scenario(&format!("{name} {n}"), &query.replace('N', &format!("{n}")), "0");
+        (1..=50).map(numbered).collect()
+    };
+    let errors = [many("refused", "return nope(N)"), many("divided", "return N / 0")].concat();
+    folder.feature("a.feature", &errors).feature("b.feature", &many("wrong", "return N"));
+    let run =
+        |more: &str| folder.cydiff(&format!("run a.feature b.feature {more}")).exits(1).stdout;
+    let text = run("--html h.html");
+    let index: Vec<_> = text.lines().filter(|line| line.contains("50×")).collect();
+    let expected = ["result wrong values in b.feature", "error division by zero", "refusal `nope`"];
+    assert_eq!(index.len(), expected.len(), "{text}");
+    for (line, expected) in index.iter().zip(expected) {
+        let (class, title) = expected.split_once(' ').unwrap();
+        assert!(line.contains(class) && line.contains(title), "{text}");
+    }
+    assert!(text.lines().count() < 40, "{text}");
+    let in_full = |more| run(more).matches("failed: ").count();
+    assert_eq!(["--show 2", "--show result,refusal", "--verbose"].map(in_full), [50, 100, 150]);
+    assert_eq!(folder.read("h.html").matches("<a ").count(), 3);
+}
+
+#[test]
+fn an_area_that_is_mostly_skipped_does_not_look_whole() {
+    let ignored = format!("@ignore\n{}", scenario("s", "?", "1")).repeat(3);
+    let folder = Folder::new();
+    folder.feature("f.feature", &[scenario("s", "RETURN 1", "1"), ignored]);
+    folder.cydiff("run f.feature --html -").exits(0).says("<td>f<td>1<td>0<td>3<td>25.0%");
+}
+
+#[test]
 fn filters_choose_by_name_and_tag() {
     let folder = mixed();
     let counts = |filters: &str| {

@@ -24,6 +24,10 @@ impl Point {
         Self(self.0 + angle.cos() * distance, self.1 + angle.sin() * distance)
     }
 
+    fn towards(self, other: Self, share: f64) -> Self {
+        Self(self.0 + (other.0 - self.0) * share, self.1 + (other.1 - self.1) * share)
+    }
+
     fn angle_to(self, other: Self) -> f64 {
         (other.1 - self.1).atan2(other.0 - self.0)
     }
@@ -50,7 +54,7 @@ pub fn svg(graph: &Drawing) -> Option<String> {
     if !(1..=MOST_NODES).contains(&count) || graph.relationships.len() > MOST_RELATIONSHIPS {
         return None;
     }
-    let radius = if count == 1 { 0.0 } else { 70.0 + 12.0 * count as f64 };
+    let radius = if count == 1 { 0.0 } else { radius(graph) };
     let outwards = |node: usize| PI + TAU * node as f64 / count as f64;
     let centre = |node: usize| Point(0.0, 0.0).moved(outwards(node), radius);
     let mut canvas = Canvas::default();
@@ -66,7 +70,10 @@ pub fn svg(graph: &Drawing) -> Option<String> {
         } else {
             let bend =
                 (rank - (bundle.len() - 1) as f64 / 2.0) * if source < target { GAP } else { -GAP };
-            canvas.arrow(centre(*source), centre(*target), bend, caption);
+            // Diagonals cross near their middles.
+            let is_diagonal = ![1, count - 1].contains(&source.abs_diff(*target));
+            let along = if is_diagonal { 0.3 } else { 0.5 };
+            canvas.arrow([centre(*source), centre(*target)], bend, along, caption);
         }
     }
     for (node, caption) in graph.nodes.iter().enumerate() {
@@ -74,6 +81,19 @@ pub fn svg(graph: &Drawing) -> Option<String> {
         canvas.node(centre(node), outwards(node), has_loop, caption);
     }
     Some(canvas.finish())
+}
+
+/// Of the circle: neighbours are far enough apart for the longest caption of a relationship.
+fn radius(graph: &Drawing) -> f64 {
+    let count = graph.nodes.len() as f64;
+    let arrows = graph.relationships.iter().filter(|(source, target, _)| source != target);
+    let longest = arrows.map(|(.., caption)| width(caption)).fold(0.0, f64::max);
+    let needed = (longest + 6.0 * NODE_RADIUS) / (2.0 * (PI / count).sin());
+    needed.max(70.0 + 12.0 * count)
+}
+
+fn width(caption: &str) -> f64 {
+    shortened(caption).chars().count() as f64 * CHARACTER_WIDTH
 }
 
 /// Straight up or straight down, whichever leads away from the other nodes.
@@ -89,23 +109,26 @@ impl Canvas {
             .extend([-0.75 * PI, 0.25 * PI].map(|angle| centre.moved(angle, 2.0 * NODE_RADIUS)));
         let clearance = NODE_RADIUS + 8.0;
         let place = if outwards.cos().abs() > 0.1 || has_loop {
-            let half = shortened(caption).chars().count() as f64 * CHARACTER_WIDTH / 2.0;
+            let half = width(caption) / 2.0;
             Point(x + (clearance + half).copysign(outwards.cos()), y)
         } else {
             centre.moved(outwards, clearance + 4.0)
         };
-        self.caption(place, caption, "node");
+        self.caption(place, 0.0, caption, "node");
     }
 
-    /// A curve whose middle is `bend` to one side of the straight line.
-    fn arrow(&mut self, from: Point, to: Point, bend: f64, caption: &str) {
+    /// A curve whose middle is `bend` to one side of the straight line. Its caption lies along it,
+    /// at the share `along` of the way.
+    fn arrow(&mut self, [from, to]: [Point; 2], bend: f64, along: f64, caption: &str) {
         let sideways = from.angle_to(to) + PI / 2.0;
-        let middle = Point(from.0.midpoint(to.0), from.1.midpoint(to.1));
+        let middle = from.towards(to, 0.5);
         let control = middle.moved(sideways, 2.0 * bend);
         let [start, end] =
             [from, to].map(|node| node.moved(node.angle_to(control), NODE_RADIUS + 1.0));
         self.shapes += &format!(r#"<path d="M {start} Q {control} {end}"/>"#);
-        self.caption(middle.moved(sideways, bend), caption, "relationship");
+        let place = from.towards(to, along).moved(sideways, 4.0 * along * (1.0 - along) * bend);
+        // Never upside down.
+        self.caption(place, from.angle_to(to).tan().atan(), caption, "relationship");
     }
 
     fn self_loop(&mut self, centre: Point, angle: f64, rank: f64, caption: &str) {
@@ -115,16 +138,21 @@ impl Canvas {
         let [out, back] = [-spread, spread].map(|turn| centre.moved(angle + turn, reach));
         self.shapes += &format!(r#"<path d="M {start} C {out} {back} {end}"/>"#);
         self.extent.extend([out, back]);
-        self.caption(centre.moved(angle, 0.64 * reach + 13.0), caption, "relationship");
+        self.caption(centre.moved(angle, 0.64 * reach + 13.0), 0.0, caption, "relationship");
     }
 
-    fn caption(&mut self, Point(x, y): Point, caption: &str, class: &str) {
-        let short = shortened(caption);
-        let half = short.chars().count() as f64 * CHARACTER_WIDTH / 2.0 + 4.0;
-        self.extent.extend([Point(x - half, y - 12.0), Point(x + half, y + 12.0)]);
-        let (short, whole) = (escape(&short), escape(caption));
+    /// On a patch of the page's colour, so that no line strikes through it.
+    fn caption(&mut self, centre: Point, angle: f64, caption: &str, class: &str) {
+        if caption.is_empty() {
+            return;
+        }
+        let (width, degrees) = (width(caption) + 6.0, angle.to_degrees());
+        for Point(x, y) in [-0.5, 0.5].map(|side| centre.moved(angle, side * width)) {
+            self.extent.extend([Point(x - 10.0, y - 10.0), Point(x + 10.0, y + 10.0)]);
+        }
+        let (short, whole, left) = (escape(&shortened(caption)), escape(caption), -width / 2.0);
         self.captions += &format!(
-            r#"<text class="{class}" x="{x:.0}" y="{y:.0}">{short}<title>{whole}</title></text>"#
+            r#"<g transform="translate({centre}) rotate({degrees:.0})"><rect x="{left:.0}" y="-8" width="{width:.0}" height="16"/><text class="{class}">{short}<title>{whole}</title></text></g>"#
         );
     }
 

@@ -1,9 +1,9 @@
 //! One HTML page that needs no other file, and no script.
 
-use cydiff_scenario::{DiffLine, Side};
+use itertools::Itertools;
 
-use super::{drawing, escape};
-use crate::{Counts, Problem, Report};
+use super::{entries, escape};
+use crate::{Counts, ObjectionKind, Report};
 
 const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
@@ -22,53 +22,68 @@ const MARKER: &str = r#"<svg width="0" height="0" class="definitions" aria-hidde
 <marker id="head" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="7" markerHeight="7" orient="auto">
 <path d="M 0 0 L 10 5 L 0 10 z"/></marker></svg>"#;
 
-const LEGEND: &str = r#"<small><del>- expected</del> <ins>+ observed</ins></small>"#;
-
-/// More complaints than this are folded away.
-const MOST_COMPLAINTS: usize = 10;
+/// Any more are folded away, so that the index fits the first screen.
+const MOST_COMPLAINTS: usize = 3;
+const MOST_INDEX_LINES: usize = 15;
 
 impl Report {
+    /// One page that needs no other file, and no script. It opens with an index of what is wrong.
     pub fn to_html(&self) -> String {
         let (title, verdict) = (escape(&self.title()), self.verdict());
-        let findings = self.findings().iter().map(|finding| self.finding_problem(finding));
-        let failures = self.scenarios.iter().filter_map(|scenario| self.scenario_problem(scenario));
+        let [new, known] = self.entries();
+        let index = new.iter().map(entries::Entry::index_line).collect_vec();
+        let in_full = |entries: &[entries::Entry]| entries.iter().map(|it| it.html(self)).collect();
         let parts = [
             format!("{HEAD}<title>{title}: {verdict}</title>\n{MARKER}"),
             format!(r#"<h1>{title} <span class="badge {verdict}">{verdict}</span></h1>"#),
+            self.figures_html(),
             self.complaints_html(),
-            section("Campaign", self.figures_html()),
-            section("Findings", findings.map(|problem| self.problem_html(&problem)).collect()),
+            self.notes().map(|note| format!("<p>Note: {}.</p>", escape(note))).collect(),
+            folded("nav", "index", &index, MOST_INDEX_LINES),
+            section("Gaps", list(&self.untested()) + &self.evidence_html()),
             section("Conformance by area", self.areas_html()),
-            section("Gaps", list(&self.untested())),
             section("Not decided", list(&self.undecided())),
-            section(
-                "Failed scenarios",
-                failures.map(|problem| self.problem_html(&problem)).collect(),
-            ),
+            section("Problems", in_full(&new)),
+            section("Known to the baseline", in_full(&known)),
             format!("<footer>cydiff {}</footer>\n</html>", escape(&self.cydiff)),
         ];
         parts.join("\n")
     }
 
+    /// Those that the index does not show come first.
     fn complaints_html(&self) -> String {
-        let complaints = self.complaints();
-        let (shown, rest) = complaints.split_at(complaints.len().min(MOST_COMPLAINTS));
-        let rest = match rest.len() {
-            0 => String::new(),
-            count => format!("<details><summary>{count} more</summary>{}</details>", list(rest)),
+        let complaints = match &self.gate {
+            Some(gate) => (gate.objections.iter())
+                .sorted_by_key(|it| {
+                    [ObjectionKind::NewFailure, ObjectionKind::NewFinding].contains(&it.kind)
+                })
+                .map(ToString::to_string)
+                .collect(),
+            None => self.complaints(),
         };
-        if shown.is_empty() {
-            rest
-        } else {
-            format!(r#"<div class="complaints">{}{rest}</div>"#, list(shown))
-        }
+        let lines = complaints.iter().map(|text| format!("<p>{}</p>", escape(text))).collect_vec();
+        folded("div", "complaints", &lines, MOST_COMPLAINTS)
     }
 
     fn figures_html(&self) -> String {
-        let figures = self.figures().into_iter();
+        let Counts { passed, failed, skipped } = self.counts;
+        let scenarios = [("Scenarios passed", passed), ("Failed", failed), ("Skipped", skipped)];
+        let scenarios = scenarios.map(|(name, count)| (name, count.to_string()));
+        let scenarios = scenarios.into_iter().filter(|_| !self.scenarios.is_empty());
+        let gaps = self.gap_names().len() + self.untested().len() - self.dialect_gaps().len();
+        let gaps = (gaps > 0).then(|| ("Gaps", gaps.to_string()));
+        let figures = scenarios.chain(self.figures()).chain(gaps);
         let tiles: String =
             figures.map(|(name, it)| format!("<div><b>{it}</b>{name}</div>")).collect();
-        if tiles.is_empty() { tiles } else { format!(r#"<div class="figures">{tiles}</div>"#) }
+        format!(r#"<div class="figures">{tiles}</div>"#)
+    }
+
+    fn evidence_html(&self) -> String {
+        let evidence = self.probed().map(|gap| format!("{}: {}", gap.name, gap.evidence));
+        match list(&evidence.collect_vec()) {
+            none if none.is_empty() => none,
+            items => format!("<details><summary>What the probe saw</summary>{items}</details>"),
+        }
     }
 
     fn areas_html(&self) -> String {
@@ -78,55 +93,31 @@ impl Report {
         let rows: String =
             self.areas().into_iter().map(|(area, counts)| area_row(area, counts)).collect();
         format!(
-            "<table><thead><tr><th>Area<th>Passed<th>Failed<th>Skipped<th>Rate<th></thead>\n\
+            "<table><thead><tr><th>Area<th>Passed<th>Failed<th>Skipped<th>Passed of all<th></thead>\n\
              <tbody>{rows}</tbody><tfoot>{}</tfoot></table>",
             area_row("All", self.counts)
         )
     }
+}
 
-    /// Findings stand open. Failed scenarios, which may be thousands, are folded.
-    fn problem_html(&self, problem: &Problem) -> String {
-        let open = if problem.drawing.is_some() && problem.known.is_none() { " open" } else { "" };
-        let known = problem
-            .known
-            .map(|reason| format!(r#"<span class="badge">known</span> {}"#, escape(reason)));
-        let fields = problem.fields().into_iter();
-        let fields: String =
-            fields.map(|(label, text)| format!("<dt>{label}<dd>{}", pre(&text))).collect();
-        let diff: String = problem.diff.iter().map(diff_line).collect();
-        let diff = (!diff.is_empty())
-            .then(|| format!(r#"<dt>result<dd><pre class="diff">{diff}</pre>{LEGEND}"#));
-        let bug = self.bug_report(problem).map(|text| {
-            format!(
-                r#"<details class="bug"><summary>Bug report, to paste</summary>{}</details>"#,
-                pre(&text)
-            )
-        });
-        format!(
-            "<details class=\"problem\"{open}><summary><b>{}</b> <span>{}</span> {}</summary>\n\
-             <div class=\"body\"><dl>{fields}{}</dl>{}</div>{}</details>\n",
-            escape(&problem.summary),
-            escape(&problem.place),
-            known.unwrap_or_default(),
-            diff.unwrap_or_default(),
-            problem.drawing.and_then(drawing::svg).unwrap_or_default(),
-            bug.unwrap_or_default(),
-        )
-    }
+/// An element with the first few parts in sight.
+fn folded(tag: &str, class: &str, parts: &[String], most: usize) -> String {
+    let (shown, rest) = parts.split_at(parts.len().min(most));
+    let rest = match rest.len() {
+        _ if shown.is_empty() => return String::new(),
+        0 => String::new(),
+        count => format!("<details><summary>{count} more</summary>{}</details>", rest.concat()),
+    };
+    format!(r#"<{tag} class="{class}">{}{rest}</{tag}>"#, shown.concat())
 }
 
 fn section(heading: &str, content: String) -> String {
     if content.is_empty() { content } else { format!("<h2>{heading}</h2>\n{content}") }
 }
 
-fn list(items: &[String]) -> String {
+pub(super) fn list(items: &[String]) -> String {
     let items: String = items.iter().map(|item| format!("<li>{}", escape(item))).collect();
     if items.is_empty() { items } else { format!("<ul>{items}</ul>") }
-}
-
-/// A browser drops the line break that opens a `pre`, so one is there to be dropped.
-fn pre(text: &str) -> String {
-    format!("<pre>\n{}</pre>", escape(text))
 }
 
 fn area_row(area: &str, counts: Counts) -> String {
@@ -140,13 +131,4 @@ fn area_row(area: &str, counts: Counts) -> String {
     format!(
         "<tr><td>{area}<td>{passed}<td>{failed}<td>{skipped}<td>{rate}<td><div class=\"bar\">{bar}</div>\n"
     )
-}
-
-fn diff_line(line: &DiffLine) -> String {
-    let tag = match line.side {
-        Side::Both => "span",
-        Side::Expected => "del",
-        Side::Observed => "ins",
-    };
-    format!("<{tag}>{}</{tag}>", escape(&line.to_string()))
 }

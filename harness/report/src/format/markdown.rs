@@ -10,9 +10,11 @@ const MOST_LISTED: usize = 20;
 const LONGEST: usize = 2000;
 
 impl Report {
+    /// A summary that is short enough for a comment on a pull request.
     pub fn to_markdown(&self) -> String {
         let mut blocks = vec![format!("## {}: {}", plain(&self.title()), self.verdict())];
         blocks.push(list(&self.complaints()));
+        blocks.extend(self.notes().map(|note| plain(&format!("Note: {note}."))));
         if !self.scenarios.is_empty() {
             blocks.push(self.area_table());
         }

@@ -3,6 +3,7 @@
 mod bug;
 mod cucumber;
 mod drawing;
+mod entries;
 mod html;
 mod junit;
 mod markdown;
@@ -44,6 +45,10 @@ impl Report {
         }
     }
 
+    fn notes(&self) -> impl Iterator<Item = &String> {
+        self.gate.iter().flat_map(|gate| &gate.notes)
+    }
+
     /// The campaign's figures, by name.
     fn figures(&self) -> Vec<(&'static str, String)> {
         let Some(campaign) = &self.campaign else { return Vec::new() };
@@ -77,9 +82,9 @@ impl Report {
 }
 
 impl Counts {
-    /// The share that passed, of those that ran.
+    /// The share that passed. A skipped scenario has not.
     fn rate(self) -> String {
-        percent(self.passed, self.passed + self.failed)
+        percent(self.passed, self.total())
     }
 }
 
