@@ -9,6 +9,7 @@ use cydiff_generate::Generator;
 use cydiff_model::Dialect;
 
 use crate::examine::Examiner;
+use crate::judges::Judges;
 use crate::symptom::failure_gist;
 use crate::three_way::ThreeWay;
 use crate::{Finding, Options, Summary, Tally};
@@ -43,13 +44,22 @@ impl Observer for () {}
 /// ```
 #[non_exhaustive]
 pub struct Campaign<'a> {
+    /// Decides each case.
     pub judge: Judge,
+    /// Where the rulings of `judge` are a probe's guess, the judge from before the guess. What it
+    /// allows is no finding, and findings are saved as it would have them.
+    pub base: Option<Judge>,
+    /// Makes the cases.
     pub generator: Generator,
     /// Gives the case for a seed and a number, in place of the generator.
     pub source: Option<&'a (dyn Fn(u64, u64) -> Case + Sync)>,
-    /// Cases that take the first numbers and are judged by the default dialect: those that show
+    /// Cases that take the first numbers and are judged by `base`, or else by the default dialect: those that show
     /// where the campaign's own dialect has given in to the engine.
     pub witnesses: Vec<Case>,
+    /// The cases of earlier findings, each with its file. Divergences with the same cause are counted
+    /// with them, and [`Options::steer`] avoids them from the start.
+    pub known_findings: Vec<(String, Case)>,
+    /// What the campaign is asked to do.
     pub options: Options,
     /// What a saved scenario calls the judge's dialect, where it depends on it.
     pub dialect_name: Option<String>,
@@ -58,10 +68,13 @@ pub struct Campaign<'a> {
 }
 
 impl Campaign<'_> {
+    /// A campaign that generates and judges in this dialect.
     pub fn new(dialect: Dialect, options: Options) -> Self {
         Self {
             generator: Generator::new(&dialect),
             judge: Judge::new(dialect),
+            base: None,
+            known_findings: Vec::new(),
             source: None,
             witnesses: Vec::new(),
             options,
@@ -70,6 +83,7 @@ impl Campaign<'_> {
         }
     }
 
+    /// Runs it to its end, on a target for each job.
     pub fn run(&self, open: &Open<'_>, observer: &mut dyn Observer) -> Summary {
         let three_way: &Open = &|| Ok(Box::new(ThreeWay::around(open()?)));
         crate::jobs::run(
@@ -86,9 +100,9 @@ impl Campaign<'_> {
         judgement: &Judgement,
         target: &mut dyn Target,
     ) -> Option<Finding> {
-        let examiner =
-            Examiner { campaign: self, judge: &self.judge, halted: &|| self.is_interrupted() };
-        examiner.examine(case, judgement, None, target).map(|examined| examined.finding)
+        let halted = || self.is_interrupted();
+        let examined = Examiner::new(self, None, &halted).examine(case, judgement, target);
+        examined.map(|examined| examined.finding)
     }
 
     /// The case with this number, from 0.
@@ -100,13 +114,20 @@ impl Campaign<'_> {
         }
     }
 
-    fn witness(&self, number: u64) -> Option<&Case> {
+    pub(crate) fn witness(&self, number: u64) -> Option<&Case> {
         self.witnesses.get(usize::try_from(number).ok()?)
     }
 
-    pub(crate) fn judge_of(&self, number: u64) -> &Judge {
+    pub(crate) fn judges(&self) -> Judges<'_> {
+        Judges { first: &self.judge, base: self.base.as_ref() }
+    }
+
+    pub(crate) fn judges_of(&self, number: u64) -> Judges<'_> {
         static DEFAULT: LazyLock<Judge> = LazyLock::new(Judge::default);
-        if self.witness(number).is_some() { &DEFAULT } else { &self.judge }
+        match self.witness(number) {
+            Some(_) => Judges { first: self.base.as_ref().unwrap_or(&DEFAULT), base: None },
+            None => self.judges(),
+        }
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
@@ -120,15 +141,17 @@ impl Campaign<'_> {
     }
 
     /// The tally of one case.
-    pub(crate) fn count(&self, case: &Case, judgement: &Judgement) -> Tally {
+    pub(crate) fn count(&self, case: &Case, verdict: Verdict, judgement: &Judgement) -> Tally {
         let mut tally =
             Tally { cases: 1, non_empty: judgement.non_empty.into(), ..Tally::default() };
-        match judgement.verdict {
+        match verdict {
             Verdict::Agree => tally.agreed = 1,
             Verdict::Diverge(_) => tally.diverged = 1,
             Verdict::Inconclusive(doubt) => {
                 (tally.inconclusive, tally.doubts) = (1, BTreeMap::from([(doubt, 1)]));
-                if let (Doubt::Unsupported, Err(failure)) = (doubt, &judgement.observed) {
+                if let (Verdict::Inconclusive(Doubt::Unsupported), Err(failure)) =
+                    (judgement.verdict, &judgement.observed)
+                {
                     tally.unsupported.insert(failure_gist(failure), 1);
                 }
             }

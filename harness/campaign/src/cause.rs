@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use cydiff_core::Divergence;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use strum::Display;
 
-/// Findings of different classes are never grouped.
+use crate::workaround::Workaround;
+
+/// The kind of a finding, as its `id` begins. [`Severity`] is finer, and orders findings.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display, Serialize, Deserialize,
 )]
@@ -15,20 +18,74 @@ use strum::Display;
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Class {
+    /// A crash, a hang or a garbled reply.
     Breakdown,
+    /// A wrong table, or a wrong graph afterwards.
     WrongAnswer,
+    /// An answer where an error is due.
     MissingError,
+    /// Another error than the one that is due.
     WrongError,
+    /// An error on a valid query.
     UnexpectedError,
     /// The engine refuses a valid query, saying that it cannot parse or run it.
     Unsupported,
+    /// The engine did not build the graph, so the query is not to blame.
     WrongSetup,
+}
+
+impl Class {
+    /// Whether one fault may show as both. A crash must not be lost among wrong answers, and a
+    /// refusal may be no divergence at all.
+    pub(crate) fn may_join(self, other: Self) -> bool {
+        let stands_apart = |class| matches!(class, Self::Breakdown | Self::Unsupported);
+        self == other || !stands_apart(self) && !stands_apart(other)
+    }
+}
+
+/// How much a finding matters to the engine's users, the worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Display)]
+#[non_exhaustive]
+pub enum Severity {
+    /// A crash, a hang or a garbled reply.
+    #[strum(serialize = "crash")]
+    Crash,
+    /// The graph is left with data lost or wrong.
+    #[strum(serialize = "data")]
+    WrongData,
+    /// A wrong table.
+    #[strum(serialize = "result")]
+    WrongResult,
+    /// An error on a valid query.
+    #[strum(serialize = "error")]
+    FalseError,
+    /// No error, or the wrong one, where one is due.
+    #[strum(serialize = "no-error")]
+    MissingError,
+    /// The engine says that it cannot parse or run a valid query: a gap, and no bug.
+    #[strum(serialize = "refusal")]
+    Refusal,
+}
+
+impl Severity {
+    pub(crate) fn of(class: Class, kind: Divergence, has_gist: bool) -> Self {
+        match class {
+            Class::Breakdown => Self::Crash,
+            Class::WrongAnswer if kind == Divergence::WrongGraph => Self::WrongData,
+            Class::WrongAnswer => Self::WrongResult,
+            Class::WrongSetup if !has_gist => Self::WrongData,
+            Class::WrongSetup | Class::UnexpectedError => Self::FalseError,
+            Class::MissingError | Class::WrongError => Self::MissingError,
+            Class::Unsupported => Self::Refusal,
+        }
+    }
 }
 
 /// What is left of a divergence when all that it does not need has been shrunk away.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cause {
+    /// The kind of divergence.
     pub class: Class,
     /// The name of the planted fault or the ruling that predicts the engine's answer.
     pub explanation: Option<String>,
@@ -36,16 +93,88 @@ pub struct Cause {
     pub gist: Option<String>,
     /// The constructs of the language that the shrunk case needs.
     pub constructs: BTreeSet<String>,
+    /// A ruling that predicts the engine's answer too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) ruling: Option<String>,
+    /// All the plain words of the engine's error, if they are enough to tell it from others.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) wording: Option<String>,
+    /// The names of the workarounds with which the engine is right.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) workarounds: Vec<String>,
 }
 
 impl Cause {
-    /// Whether a finding of the other cause belongs with one of this.
-    pub(crate) fn covers(&self, other: &Self) -> bool {
+    /// Whether the two are one fault. The surest evidence that either has decides.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let workarounds = (self.telling_workaround(), other.telling_workaround());
         match (&self.explanation, &other.explanation) {
-            _ if self.class != other.class => false,
-            (None, None) => self.gist == other.gist && self.constructs.is_subset(&other.constructs),
-            (ours, theirs) => ours == theirs,
+            _ if !self.class.may_join(other.class) => false,
+            (Some(ours), Some(theirs)) => {
+                ours == theirs
+                    || self.ruling.as_ref() == Some(theirs)
+                    || other.ruling.as_ref() == Some(ours)
+            }
+            _ if workarounds.0.is_some() && workarounds.0 == workarounds.1 => true,
+            _ if self.has_the_error(other.class, &other.gist, &other.wording) => true,
+            (None, None) if workarounds == (None, None) => self.is_alike(other),
+            _ => false,
         }
+    }
+
+    /// Whether a divergence has the very error that tells this cause. An error that is missing is
+    /// told by its name, and one that is raised by its words.
+    pub(crate) fn has_the_error(
+        &self,
+        class: Class,
+        gist: &Option<String>,
+        wording: &Option<String>,
+    ) -> bool {
+        let is_same = match class {
+            Class::MissingError => true,
+            _ => wording.is_some() && self.wording == *wording,
+        };
+        is_same && self.class == class && self.gist == *gist
+    }
+
+    /// With no better evidence: one needs all that the other does and not much more, or a
+    /// workaround mends both and they need mostly the same.
+    fn is_alike(&self, other: &Self) -> bool {
+        let shared = self.constructs.intersection(&other.constructs).count();
+        let sizes = [self, other].map(|cause| cause.constructs.len());
+        let (fewer, more) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+        let is_mended_alike = self.workarounds.iter().any(|it| other.workarounds.contains(it));
+        let is_contained = shared == fewer && (more <= 2 * fewer || self.gist.is_some());
+        (self.class, &self.gist) == (other.class, &other.gist)
+            && (is_contained || is_mended_alike && 2 * shared > fewer)
+    }
+
+    /// The name of a workaround that helps against one fault alone.
+    pub(crate) fn telling_workaround(&self) -> Option<&str> {
+        let tells = |name: &&String| Workaround::named(name).is_some_and(|it| it.symptom.is_some());
+        self.workarounds.iter().find(tells).map(String::as_str)
+    }
+
+    /// Whether its cases can be told by something better than their constructs.
+    pub(crate) fn is_told_by_evidence(&self) -> bool {
+        self.explanation.is_some()
+            || self.telling_workaround().is_some()
+            || self.wording.is_some() && self.class != Class::Unsupported
+    }
+
+    /// Whether an `id` of this or an earlier release names this cause. Earlier ones listed fewer
+    /// constructs.
+    pub(crate) fn answers_to(&self, id: &str) -> bool {
+        let Some(rest) = id.strip_prefix(&self.class.to_string()) else { return false };
+        let rest = rest.trim_start_matches(": ");
+        let is_explanation = [&self.explanation, &self.ruling].contains(&&Some(rest.into()));
+        let gist = self.gist.as_ref().map(|gist| format!(" ({gist})")).unwrap_or_default();
+        let is_needed = |construct| self.constructs.contains(construct);
+        is_explanation
+            || rest.strip_suffix(&gist).is_some_and(|listed| match listed {
+                "" => !gist.is_empty() || self.constructs.is_empty(),
+                listed => listed.split(", ").all(is_needed),
+            })
     }
 }
 
@@ -59,6 +188,7 @@ impl fmt::Display for Cause {
         if !self.constructs.is_empty() {
             write!(f, ": {}", self.constructs.iter().join(", "))?;
         }
-        self.gist.iter().try_for_each(|gist| write!(f, " ({gist})"))
+        self.gist.iter().try_for_each(|gist| write!(f, " ({gist})"))?;
+        self.telling_workaround().iter().try_for_each(|name| write!(f, " [{name}]"))
     }
 }

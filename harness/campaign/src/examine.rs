@@ -4,63 +4,142 @@ use std::collections::BTreeSet;
 
 use cydiff_core::{Case, Failure, Judge, Judgement, Outcome, Outcomes, Reference, Target, Verdict};
 use cydiff_model::Graph;
-use cydiff_scenario::{Draft, Expected, Halt, Shown};
+use cydiff_scenario::{Draft, Expected, Halt};
+use itertools::Itertools;
 
+use crate::contrast::graph_difference;
 use crate::explain::Explanation;
-use crate::profile::Profile;
+use crate::judges::Judges;
+use crate::profile::{constructs, weight};
 use crate::shrink::{Shrinker, Shrunk, graph_of};
-use crate::{Campaign, Cause, Class, Drawing, Finding};
+use crate::symptom::{Symptom, wording};
+use crate::workaround::Workaround;
+use crate::{Campaign, Cause, Class, Contrast, Drawing, Finding, title};
 
+/// Says whether a divergence has the cause of an earlier finding.
+pub(crate) type IsKnown<'a> = dyn Fn(&Case, &Judgement, &mut dyn Target) -> bool + 'a;
+
+#[derive(Clone, Copy)]
 pub(crate) struct Examiner<'a> {
     pub campaign: &'a Campaign<'a>,
-    pub judge: &'a Judge,
+    /// That of the generated case, if it is one.
+    pub number: Option<u64>,
+    pub judges: Judges<'a>,
     pub halted: &'a dyn Fn() -> bool,
+    /// Shrinking must not slide into a fault that is already found.
+    pub is_known: &'a IsKnown<'a>,
+    pub most_runs: u64,
 }
 
 pub(crate) struct Examined {
     pub finding: Finding,
-    pub runs: u64,
+    /// The shrunk case, and how it diverges.
+    pub case: Case,
+    pub symptom: Symptom,
     pub unreachable: Option<Failure>,
 }
 
-impl Examiner<'_> {
-    /// `number` is that of a generated case. `None` unless the case diverged.
+impl<'a> Examiner<'a> {
+    pub fn new(campaign: &'a Campaign, number: Option<u64>, halted: &'a dyn Fn() -> bool) -> Self {
+        let judges = number.map_or_else(|| campaign.judges(), |number| campaign.judges_of(number));
+        let most_runs = campaign.options.shrink_runs;
+        Self { campaign, number, judges, halted, is_known: &|_, _, _| false, most_runs }
+    }
+
+    /// `None` unless the case diverged.
     pub fn examine(
         &self,
         case: &Case,
         judgement: &Judgement,
-        number: Option<u64>,
         target: &mut dyn Target,
     ) -> Option<Examined> {
-        let (judge, options) = (self.judge, &self.campaign.options);
-        let shrinker =
-            Shrinker::new(judge, target, self.halted, (case, judgement), options.shrink_runs)?;
-        let shrunk = shrinker.shrink(number.is_some());
-        let fitting = self.explain(&shrunk, (case, judgement), target);
-        let explanation = fitting.first().copied();
-        let before = graph_of(&judge.dialect, &shrunk.case).unwrap_or_default();
-        let allowed = judge.outcomes(&shrunk.case, 2).ok();
-        let cause = cause(&shrunk, explanation, &before);
-        let (expected, observed) = shown(&shrunk.judgement, &before);
+        let mut shrunk = Shrinker::new(self, target, (case, judgement))?.shrink();
+        let mut notes = Vec::new();
+        let mut examiner = *self;
+        if let Some(base) = self.judges.base {
+            notes.extend(self.leave_guesses(&mut shrunk, base, target));
+            examiner.judges = Judges { first: base, base: None };
+        }
+        if (self.halted)() {
+            notes.push("the campaign ended before this case was fully shrunk".into());
+        }
+        let finding = examiner.finding(&shrunk, (case, judgement), notes, target);
+        let Shrunk { case, symptom, unreachable, .. } = shrunk;
+        Some(Examined { finding, case, symptom, unreachable })
+    }
+
+    /// A finding must pass on a right engine, which may not follow the guessed rulings. So it is
+    /// told as the base rulings have it. The note says that those ask for something else.
+    fn leave_guesses(
+        &self,
+        shrunk: &mut Shrunk,
+        base: &Judge,
+        target: &mut dyn Target,
+    ) -> Option<String> {
+        let allowed = |judge: &Judge| judge.outcomes(&shrunk.case, 2).ok().map(|all| all.outcomes);
+        if allowed(self.judges.first) == allowed(base) {
+            return None;
+        }
+        let again = base.check(&shrunk.case, target).ok()?;
+        (shrunk.symptom, shrunk.judgement) = (Symptom::of(&again)?, again);
+        Some(
+            "the rulings that the probe guessed ask for another outcome, but not for this one"
+                .into(),
+        )
+    }
+
+    fn finding(
+        &self,
+        shrunk: &Shrunk,
+        first: (&Case, &Judgement),
+        mut notes: Vec<String>,
+        target: &mut dyn Target,
+    ) -> Finding {
+        let (judge, Shrunk { case, judgement, symptom, .. }) = (self.judges.first, shrunk);
+        let explanations = self.explain(shrunk, first, target);
+        let (explanation, ruling) =
+            (explanations.first(), explanations.iter().find(|it| it.is_ruling()));
+        let workarounds = self.workarounds(shrunk, target);
+        let before = graph_of(&judge.dialect, case).unwrap_or_default();
+        let allowed = judge.outcomes(case, 2).ok();
+        let cause = Cause {
+            class: symptom.class,
+            explanation: explanation.map(|it| it.name().into()),
+            gist: symptom.gist.clone(),
+            constructs: match shrunk.repeatable {
+                true => constructs(case, Some(&before)).into_iter().map(String::from).collect(),
+                // Nothing is known to be needed, so these are all one finding.
+                false => BTreeSet::from(["not repeatable".into()]),
+            },
+            ruling: ruling.map(|it| it.name().into()),
+            wording: wording(judgement),
+            workarounds: workarounds.iter().map(|it| it.name.into()).collect(),
+        };
+        let Contrast { expected, observed, is_spelt_out } = Contrast::of(judgement, Some(&before));
+        notes.extend(is_spelt_out.then(|| {
+            "the two look alike, so values show their types and entities their places".into()
+        }));
+        let params = case.params.iter().map(|(name, value)| (name.to_string(), value.to_string()));
         let mut finding = Finding {
             id: cause.to_string(),
+            title: String::new(),
             file: None,
-            query: shrunk.case.query.clone(),
+            query: case.query.clone(),
             hits: 1,
             cases: BTreeSet::new(),
-            kind: shrunk.symptom.kind,
+            kind: symptom.kind,
             cause,
-            explained_by: explanation.map(|best| best.describe(&fitting)),
-            seed: number.map(|_| options.seed),
-            case: number,
-            setup: shrunk.case.setup.clone(),
-            params: shrunk
-                .case
-                .params
-                .iter()
-                .map(|(name, value)| (name.to_string(), value.to_string()))
-                .collect(),
-            tuning: shrunk.case.tuning,
+            explained_by: explanation.map(|best| best.describe(ruling.copied())),
+            workaround: workarounds.first().map(|it| it.advice.into()),
+            variants: Vec::new(),
+            notes,
+            known: false,
+            second_opinion: None,
+            seed: self.number.map(|_| self.campaign.options.seed),
+            case: self.number,
+            setup: case.setup.clone(),
+            params: params.collect(),
+            tuning: case.tuning,
             graph: Drawing::of(&before),
             expected,
             observed,
@@ -69,34 +148,53 @@ impl Examiner<'_> {
             repeatable: shrunk.repeatable,
             scenario: String::new(),
         };
-        finding.scenario = self.scenario(&finding, &shrunk, &before, allowed.as_ref(), target);
-        Some(Examined { finding, runs: shrunk.runs, unreachable: shrunk.unreachable })
+        finding.title = title::of(&finding, graph_difference(judgement));
+        finding.scenario = self.scenario(&finding, shrunk, &before, allowed.as_ref(), target);
+        finding
     }
 
-    /// Several may fit a tiny case by chance. So a fault is ruled out if the engine is right on its
-    /// witness, and the faults that also fit the first case come first.
+    /// A tiny case can fit by chance. So the engine must be wrong on the explanation's witness, and
+    /// the explanation must predict either that or the larger case that was shrunk. The best is first.
     fn explain(
         &self,
         shrunk: &Shrunk,
         (first, judgement): (&Case, &Judgement),
         target: &mut dyn Target,
     ) -> Vec<Explanation> {
-        let (judge, options) = (self.judge, &self.campaign.options);
-        let fits = |explanation: &Explanation, case, judgement: &Judgement| {
-            judgement
-                .observed
-                .as_ref()
-                .is_ok_and(|observed| explanation.predicts(judge, case, observed))
-        };
-        let wanted =
-            options.explain && shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup;
-        let mut fitting: Vec<_> = Explanation::all()
-            .filter(|explanation| wanted && fits(explanation, &shrunk.case, &shrunk.judgement))
-            .filter(|explanation| !explanation.is_refuted_by(judge, target))
-            .collect();
-        let is_ruling = |explanation: &_| matches!(explanation, Explanation::Ruling(_));
-        fitting.sort_by_cached_key(|it| (is_ruling(it), !fits(it, first, judgement)));
-        fitting
+        let judge = self.judges.first;
+        if !self.campaign.options.explain || !self.may_inquire(shrunk) {
+            return Vec::new();
+        }
+        let all = Explanation::all().map(|explanation| ((), explanation)).collect();
+        let bearing = Explanation::bearing_on(judge, &shrunk.case, all).into_iter();
+        let fitting =
+            bearing.filter(|(_, it)| it.accounts_for(judge, &shrunk.case, &shrunk.judgement));
+        let confirmed = fitting.filter_map(|((), explanation)| {
+            let witness = explanation.witness(judge, &shrunk.case);
+            let heard =
+                judge.check(&witness, target).ok().filter(|it| it.verdict != Verdict::Agree)?;
+            let fits_witness = explanation.accounts_for(judge, &witness, &heard);
+            let fits_first = weight(first) > weight(&shrunk.case)
+                && explanation.accounts_for(judge, first, judgement);
+            let rank = (explanation.is_ruling(), !fits_witness, !fits_first);
+            (fits_witness || fits_first).then_some((rank, explanation))
+        });
+        confirmed.sorted_by_key(|(rank, _)| *rank).map(|(_, explanation)| explanation).collect()
+    }
+
+    /// Those with which the engine is right, the telling ones first.
+    fn workarounds(&self, shrunk: &Shrunk, target: &mut dyn Target) -> Vec<&'static Workaround> {
+        let is_wanted = self.may_inquire(shrunk) && !shrunk.symptom.is_hang;
+        let helpful = Workaround::all().filter(|_| is_wanted).filter(|workaround| {
+            workaround.apply(&shrunk.case, self.judges.first).is_some_and(|rewritten| {
+                Workaround::has_helped(&rewritten, &shrunk.judgement, self.judges, target)
+            })
+        });
+        helpful.sorted_by_key(|workaround| workaround.symptom.is_none()).collect()
+    }
+
+    fn may_inquire(&self, shrunk: &Shrunk) -> bool {
+        shrunk.repeatable && shrunk.symptom.class != Class::WrongSetup && !(self.halted)()
     }
 
     /// With a plain table where that tells this engine from a right one, else with the judge's step.
@@ -108,7 +206,7 @@ impl Examiner<'_> {
         allowed: Option<&Outcomes>,
         target: &mut dyn Target,
     ) -> String {
-        let dialect = &self.judge.dialect;
+        let dialect = &self.judges.first.dialect;
         let comment = finding.comment(target.name());
         let dialect_name =
             self.campaign.dialect_name.as_ref().filter(|_| !is_plain_opencypher(shrunk, allowed));
@@ -142,48 +240,4 @@ fn is_plain_opencypher(shrunk: &Shrunk, allowed: Option<&Outcomes>) -> bool {
     let default = judge.outcomes(&shrunk.case, 2).ok();
     default.as_ref().map(|default| &default.outcomes) == allowed.map(|allowed| &allowed.outcomes)
         && shrunk.judgement.observed.as_ref().ok().is_none_or(diverges)
-}
-
-fn cause(shrunk: &Shrunk, explanation: Option<Explanation>, graph: &Graph) -> Cause {
-    let constructs = match shrunk.repeatable {
-        true => constructs(&shrunk.case, Some(graph)),
-        // Nothing is known to be needed, so these are all one finding.
-        false => BTreeSet::from(["not repeatable".into()]),
-    };
-    let explanation = explanation.map(|explanation| explanation.name().into());
-    Cause {
-        class: shrunk.symptom.class,
-        explanation,
-        gist: shrunk.symptom.gist.clone(),
-        constructs,
-    }
-}
-
-pub(crate) fn constructs(case: &Case, graph: Option<&Graph>) -> BTreeSet<String> {
-    let of_query =
-        cydiff_syntax::parse(&case.query).map(|mut parsed| Profile::of_query(&mut parsed));
-    let of_data = Profile::of_data(graph.unwrap_or(&Graph::default()), &case.params);
-    of_query
-        .into_iter()
-        .chain([of_data])
-        .flat_map(|profile| profile.constructs)
-        .map(String::from)
-        .collect()
-}
-
-/// Both sides, with their graphs if either changed it.
-fn shown(judgement: &Judgement, before: &Graph) -> (Shown, Shown) {
-    let outcomes = [judgement.expected.as_ref(), judgement.observed.as_ref().ok()];
-    let with_graph = matches!(
-        judgement.verdict,
-        Verdict::Diverge(cydiff_core::Divergence::WrongGraph | cydiff_core::Divergence::WrongSetup)
-    ) || outcomes[0].is_some_and(|expected| expected.graph != *before);
-    let [expected, observed] = outcomes.map(|outcome| {
-        outcome.map(|outcome| match with_graph {
-            true => Shown::of(outcome).with_graph(&outcome.graph),
-            false => Shown::of(outcome),
-        })
-    });
-    let failure = judgement.observed.as_ref().err().map(Shown::failure);
-    (expected.unwrap_or_default(), observed.or(failure).unwrap_or_default())
 }

@@ -1,122 +1,91 @@
 //! The state that a campaign's jobs share.
 //!
-//! Cases run in any order, but divergences are settled in the order of their numbers, so that the
+//! Cases end in any order, but divergences are handed on in the order of their numbers, so that the
 //! findings are the same with any number of jobs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::triage::{Decision, Inquiry, Suspect, Triage};
+use crate::queue::Suspect;
+use crate::steer::Steering;
 use crate::{Observer, Options, Tally};
 
-/// The jobs pause when this many divergences wait for an earlier case.
+/// The jobs pause when this many divergences wait to be handed on.
 const MOST_WAITING: usize = 256;
 
 pub(crate) enum Task {
     /// Run the case at this position of the shard.
     Run(u64),
-    Inquire(u64, Box<Suspect>, Inquiry),
     Wait,
     Finish,
 }
 
-/// What a job brings back from a task.
-pub(crate) struct Done {
+/// What came of one case.
+pub(crate) struct CaseResult {
     pub position: u64,
     pub tally: Tally,
-    pub suspect: Option<Box<Suspect>>,
-}
-
-/// How far the campaign has come towards its end.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stage {
-    Running,
-    /// No case is started, but shrinking goes on.
-    Closing,
-    Halted,
+    pub suspect: Option<Suspect>,
 }
 
 pub(crate) struct Ledger<'a> {
     options: &'a Options,
-    observer: &'a mut dyn Observer,
     next: u64,
-    /// By position. `None` is with a job.
-    unsettled: BTreeMap<u64, Option<Box<Suspect>>>,
+    /// The positions of the cases that are with a job.
+    running: BTreeSet<u64>,
+    suspects: BTreeMap<u64, Suspect>,
+    pub observer: &'a mut dyn Observer,
     pub tally: Tally,
-    pub triage: Triage,
+    pub findings: usize,
+    pub steering: Steering,
 }
 
 impl<'a> Ledger<'a> {
     pub fn new(options: &'a Options, observer: &'a mut dyn Observer, tally: Tally) -> Self {
-        Self {
-            options,
-            observer,
-            next: 0,
-            unsettled: BTreeMap::new(),
-            tally,
-            triage: Triage::default(),
-        }
+        let (running, suspects, steering) = Default::default();
+        Self { options, next: 0, running, suspects, observer, tally, findings: 0, steering }
     }
 
-    /// Takes in a job's last task, and gives it the next.
-    pub fn exchange(&mut self, done: Option<Done>, stage: Stage) -> Task {
-        let halted = stage == Stage::Halted;
-        if let Some(Done { position, tally, suspect }) = done {
-            self.tally.add(tally);
-            self.observer.progress(&self.tally, self.triage.findings.len());
-            match suspect {
-                // Earlier cases may yet make the inquiry needless; but this way the jobs share the work.
-                Some(suspect) => match self.triage.decide(&suspect, position, halted) {
-                    Decision::Inquire(inquiry) => return Task::Inquire(position, suspect, inquiry),
-                    _ => self.unsettled.insert(position, Some(suspect)),
-                },
-                None => self.unsettled.remove(&position),
-            };
-        }
-        self.settle(halted).unwrap_or_else(|| self.next_case(stage))
+    /// How many cases the engine has been given.
+    pub fn started(&self) -> u64 {
+        self.next - self.tally.avoided
     }
 
-    /// Settles the earliest divergences, until one needs an inquiry or is still with a job.
-    fn settle(&mut self, halted: bool) -> Option<Task> {
-        loop {
-            let mut first = self.unsettled.first_entry()?;
-            let (position, suspect) = (*first.key(), first.get_mut().take()?);
-            match self.triage.decide(&suspect, position, halted) {
-                Decision::Inquire(inquiry) => {
-                    return Some(Task::Inquire(position, suspect, inquiry));
-                }
-                Decision::Hit(finding) => {
-                    let finding = &mut self.triage.findings[finding];
-                    finding.hits += 1;
-                    finding.cases.extend(self.options.list_cases.then_some(suspect.number));
-                }
-                Decision::Shrunk { look_alike } => self.record(*suspect, look_alike),
-            }
-            self.unsettled.remove(&position);
-        }
-    }
-
-    fn record(&mut self, mut suspect: Suspect, look_alike: bool) {
-        let Some((mut finding, runs)) = suspect.shrunk.take() else { return };
-        self.tally.shrunk += 1;
-        self.tally.shrink_runs += runs;
-        finding.cases.extend(self.options.list_cases.then_some(suspect.number));
-        self.triage.learn(suspect, &finding.cause, if look_alike { runs } else { 0 });
-        if let Some((new, replaced)) = finding.group_into(&mut self.triage.findings) {
-            self.observer.found(new, &replaced);
-        }
-    }
-
-    fn next_case(&mut self, stage: Stage) -> Task {
+    pub fn next_task(&mut self, is_running: bool) -> Task {
         let share = self.options.cases.map(|total| self.options.shard.share(total));
-        if stage != Stage::Running || share.is_some_and(|share| self.next >= share) {
-            // Whichever job holds the earliest case will settle those that wait for it.
+        if !is_running || share.is_some_and(|share| self.started() >= share) {
             return Task::Finish;
         }
-        if self.unsettled.len() >= MOST_WAITING + self.options.jobs {
+        if self.suspects.len() >= MOST_WAITING {
             return Task::Wait;
         }
-        self.unsettled.insert(self.next, None);
+        self.running.insert(self.next);
         self.next += 1;
         Task::Run(self.next - 1)
+    }
+
+    pub fn record(&mut self, CaseResult { position, tally, suspect }: CaseResult) {
+        self.running.remove(&position);
+        self.suspects.extend(suspect.map(|suspect| (position, suspect)));
+        self.tally.add(tally);
+        self.observer.progress(&self.tally, self.findings);
+    }
+
+    /// Every case before this position has ended.
+    pub fn settled(&self) -> u64 {
+        self.running.first().copied().unwrap_or(self.next)
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.running.is_empty()
+    }
+
+    /// Stops waiting for the cases that are with the jobs.
+    pub fn give_up(&mut self) {
+        self.running.clear();
+    }
+
+    /// The divergences before a position, as far as they are settled.
+    pub fn take_suspects(&mut self, before: u64) -> impl Iterator<Item = Suspect> + use<> {
+        let later = self.suspects.split_off(&before.min(self.settled()));
+        std::mem::replace(&mut self.suspects, later).into_values()
     }
 }

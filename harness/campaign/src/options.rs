@@ -7,17 +7,23 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Class;
+
 /// A campaign ends at `cases` or at `time`, whichever comes first.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
+    /// The same seed gives the same cases.
     pub seed: u64,
     /// The cases of all shards together.
     pub cases: Option<u64>,
+    /// No case is started after this long.
     pub time: Option<Duration>,
+    /// How many targets are open at once.
     pub jobs: usize,
     /// Give each job a second thread that judges, so that an outside engine never waits for it.
     pub overlap: bool,
+    /// The share of the cases to run.
     pub shard: Shard,
     /// Count the cases that use each construct of the language.
     pub coverage: bool,
@@ -27,6 +33,15 @@ pub struct Options {
     pub explain: bool,
     /// The most runs of the engine that shrinking one divergence may take.
     pub shrink_runs: u64,
+    /// The most that shrinking and grouping may take of the engine's runs, in percent, for as long as
+    /// there are cases left to run. Under `time` it bounds their part of the time too.
+    pub shrink_share: u8,
+    /// Pass over most cases that would only show a known finding again. Which cases run then depends
+    /// on the engine and on the jobs.
+    pub steer: bool,
+    /// Count a case that the engine refuses as inconclusive, and list it in
+    /// [`Summary::refusals`](crate::Summary::refusals). Otherwise it is a divergence.
+    pub refusals_are_gaps: bool,
     /// Keep the numbers of each finding's cases. Memory then grows with the hits.
     pub list_cases: bool,
     /// The numbers of cases that are judged and counted, but neither shrunk nor grouped.
@@ -47,9 +62,22 @@ impl Default for Options {
             count_open: false,
             explain: true,
             shrink_runs: 1000,
+            shrink_share: 45,
+            steer: false,
+            refusals_are_gaps: false,
             list_cases: false,
             known: BTreeSet::new(),
         }
+    }
+}
+
+impl Options {
+    pub(crate) fn shrink_percent(&self) -> u64 {
+        self.shrink_share.clamp(1, 100).into()
+    }
+
+    pub(crate) fn is_gap(&self, class: Class) -> bool {
+        self.refusals_are_gaps && class == Class::Unsupported
     }
 }
 
@@ -67,6 +95,7 @@ impl Shard {
         self.index
     }
 
+    /// How many shards there are.
     pub fn count(self) -> u64 {
         self.count
     }

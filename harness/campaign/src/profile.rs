@@ -2,23 +2,46 @@
 
 use std::collections::BTreeSet;
 
+use cydiff_core::Case;
 use cydiff_model::{Graph, Map, Value};
 use cydiff_syntax::ast::*;
+use itertools::Itertools;
 
 use crate::tree::{Part, Site, aggregates};
+
+/// Past these sizes an engine may take another path: a batch, a hash set or a string on the heap.
+const MANY_ENTITIES: usize = 100;
+const MANY_ITEMS: usize = 8;
+const MANY_BYTES: usize = 8;
+
+pub(crate) type Constructs = BTreeSet<&'static str>;
+
+/// Those of a case's query and parameters, and of its graph if that is given.
+pub(crate) fn constructs(case: &Case, graph: Option<&Graph>) -> Constructs {
+    let mut profile = Profile::of_data(graph.unwrap_or(&Graph::default()), &case.params);
+    if let Ok(mut statement) = cydiff_syntax::parse(&case.query) {
+        statement.top_down(|site| profile.site(site));
+    }
+    profile.constructs
+}
+
+/// That of a case's query.
+pub(crate) fn weight(case: &Case) -> usize {
+    cydiff_syntax::parse(&case.query).map_or(0, |mut statement| Profile::of(&mut statement).weight)
+}
 
 /// The shrinker lowers the weight; triage compares the constructs.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
     pub weight: usize,
     /// Without those that only carry data to the place of a fault, such as `WITH` and `RETURN`.
-    pub constructs: BTreeSet<&'static str>,
+    pub constructs: Constructs,
 }
 
 impl Profile {
-    pub fn of_query(statement: &mut Statement) -> Self {
+    pub fn of(part: &mut impl Part) -> Self {
         let mut profile = Self::default();
-        statement.top_down(|site| profile.site(site));
+        part.top_down(|site| profile.site(site));
         profile
     }
 
@@ -33,6 +56,10 @@ impl Profile {
             profile.note_if(relationship.source == relationship.target, "self-loop");
             profile.entries(&relationship.properties);
         }
+        let ends = graph.relationships.values().map(|it| (it.source, it.target));
+        profile.mark_if(!ends.into_iter().all_unique(), "parallel relationships");
+        profile
+            .mark_if(graph.nodes.len() + graph.relationships.len() > MANY_ENTITIES, "large graph");
         profile.entries(params);
         profile
     }
@@ -46,6 +73,11 @@ impl Profile {
         if present {
             self.note(construct);
         }
+    }
+
+    /// A construct that adds no weight of its own.
+    fn mark_if(&mut self, present: bool, construct: &'static str) {
+        self.constructs.extend(present.then_some(construct));
     }
 
     fn site(&mut self, site: Site<'_>) {
@@ -64,7 +96,11 @@ impl Profile {
             Site::Path(path) => self.path(path),
             Site::Expr(expr) => self.expr(&expr.kind),
             Site::Labels(labels) => self.labels(labels),
-            Site::Clauses(_) | Site::Variable(_) => {}
+            Site::Clauses(clauses) => {
+                let is_match = |it: &&Clause| matches!(it.kind, ClauseKind::Match(_));
+                self.mark_if(clauses.iter().filter(is_match).count() > 1, "several MATCH");
+            }
+            Site::Variable(_) => {}
         }
     }
 
@@ -74,6 +110,7 @@ impl Profile {
             ClauseKind::Match(matching) => {
                 self.note_if(matching.optional, "OPTIONAL MATCH");
                 self.note_if(matching.patterns.len() > 1, "several patterns");
+                self.mark_if(matching.filter.is_some(), "WHERE");
             }
             ClauseKind::Unwind { list, .. } => {
                 self.note_if(matches!(list.kind, ExprKind::Literal(_)), "UNWIND of no list");
@@ -120,6 +157,7 @@ impl Profile {
     fn projection(&mut self, projection: &Projection) {
         self.weight += 3 * usize::from(projection.star);
         self.note_if(projection.distinct, "DISTINCT");
+        self.mark_if(projection.filter.is_some(), "WHERE");
         let has_key =
             projection.star || projection.items.iter().any(|key| !key.expr.has_aggregate());
         self.note_if(has_key && aggregates(projection), "grouping");
@@ -138,6 +176,11 @@ impl Profile {
         let is_hop = |element: &&Element| !matches!(element, Element::Node(_));
         self.note_if(pattern.elements.iter().filter(is_hop).count() > 1, "several hops");
         self.note_if(pattern.variable.is_some(), "named path");
+        let mut names = pattern.elements.iter().filter_map(|element| match element {
+            Element::Node(node) => Some(&node.variable.as_ref()?.name),
+            _ => None,
+        });
+        self.mark_if(!names.all_unique(), "cycle");
         match pattern.selector {
             Some(Selector::ShortestPath | Selector::Shortest(_)) => self.note("shortest"),
             Some(Selector::AllShortestPaths | Selector::ShortestGroups(_)) => {
@@ -185,7 +228,7 @@ impl Profile {
     fn labels(&mut self, labels: &LabelExpr) {
         self.weight += 1;
         match labels {
-            LabelExpr::Label(_) => {}
+            LabelExpr::Label(_) => self.mark_if(true, "label"),
             LabelExpr::Wildcard => self.note(":%"),
             LabelExpr::Not(operand) => {
                 self.note(":!");
@@ -215,7 +258,11 @@ impl Profile {
     fn expr(&mut self, expr: &ExprKind) {
         match expr {
             ExprKind::Literal(value) => self.value(value),
-            ExprKind::Variable(_) | ExprKind::List(_) => self.weight += 1,
+            ExprKind::Variable(_) => self.weight += 1,
+            ExprKind::List(items) => {
+                self.weight += 1;
+                self.mark_if(items.len() > MANY_ITEMS, "long list");
+            }
             ExprKind::Property(..) | ExprKind::HasLabels(..) => self.weight += 3,
             ExprKind::Parameter(_) => self.note("parameter"),
             ExprKind::Map(_) => self.note("map"),
@@ -272,9 +319,11 @@ impl Profile {
             Value::String(text) => {
                 self.weight += 1;
                 self.note_if(!text.is_ascii(), "non-ASCII text");
+                self.mark_if(text.len() > MANY_BYTES, "long text");
             }
             Value::List(items) => {
                 self.weight += 1 + items.len();
+                self.mark_if(items.len() > MANY_ITEMS, "long list");
                 items.iter().for_each(|item| self.value(item));
             }
             Value::Map(map) => {

@@ -18,18 +18,26 @@ pub struct Summary {
     pub version: u32,
     /// The release of cydiff, which decides what cases a seed gives.
     pub cydiff: String,
+    /// The engine's name and version, as it gives them.
     pub engine: String,
+    /// The judge's dialect.
     pub dialect: Dialect,
     /// How the cases were generated, where not in the default way.
     pub generator: String,
+    /// The seed of the cases.
     pub seed: u64,
     /// The cases asked of all shards together.
     pub planned: Option<u64>,
+    /// The share of them that was run.
     pub shard: Shard,
+    /// The counts.
     #[serde(flatten)]
     pub tally: Tally,
     /// The wall-clock time; after a merge, that of the slowest shard.
     pub seconds: f64,
+    /// The part of that time which went to shrinking and grouping, as a mean over the jobs.
+    #[serde(default)]
+    pub shrink_seconds: f64,
     /// Whether a signal ended the campaign early.
     pub interrupted: bool,
     /// Why the engine could not be reached, if that ended the campaign.
@@ -37,8 +45,12 @@ pub struct Summary {
     /// What the probe found the engine to lack or to do differently, if there was a probe.
     #[serde(default)]
     pub gaps: Vec<ProbedGap>,
-    /// By class, and then the most hit first.
+    /// The worst first, and among equals the most hit. Those that were known come last.
     pub findings: Vec<Finding>,
+    /// Under [`Options::refusals_are_gaps`](crate::Options::refusals_are_gaps), the valid queries that
+    /// the engine refused, shrunk and grouped as findings are. Their hits are inconclusive cases.
+    #[serde(default)]
+    pub refusals: Vec<Finding>,
 }
 
 /// One way in which a probe narrowed the dialect of a campaign.
@@ -57,9 +69,13 @@ pub struct ProbedGap {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tally {
+    /// The cases that were run.
     pub cases: u64,
+    /// Those whose outcome the language allows.
     pub agreed: u64,
+    /// Those whose outcome it does not.
     pub diverged: u64,
+    /// Those with no verdict.
     pub inconclusive: u64,
     /// The cases that should return a row or change the graph.
     pub non_empty: u64,
@@ -77,30 +93,53 @@ pub struct Tally {
     pub open: Option<u64>,
     /// The cases that use each construct, if they were counted. Those never reached have 0.
     pub coverage: BTreeMap<String, u64>,
-    /// The divergences that were shrunk, and the runs of the engine that this took.
+    /// The divergences that were shrunk.
     pub shrunk: u64,
+    /// The runs of the engine that shrinking and grouping took.
     pub shrink_runs: u64,
+    /// The divergences that there were no runs to spare for. Each is a hit of the likeliest finding.
+    #[serde(default)]
+    pub unexamined: u64,
+    /// The cases that steering passed over. They are not among `cases`.
+    #[serde(default)]
+    pub avoided: u64,
 }
 
 /// Why some summaries are not the shards of one campaign.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MergeError {
+    /// No summary was given.
     #[error("there is no result to merge")]
     Empty,
+    /// One is in a format that this release does not read.
     #[error("a result has format version {0}; this cydiff reads version {VERSION}")]
     Version(u32),
+    /// One is of another campaign than the first.
     #[error("shard {shard} is of another campaign: its {field} differs")]
-    Foreign { shard: Shard, field: &'static str },
+    Foreign {
+        /// Its shard.
+        shard: Shard,
+        /// What differs.
+        field: &'static str,
+    },
+    /// Two are of the same shard.
     #[error("shard {0} is given twice")]
     Repeated(Shard),
+    /// A shard has no summary.
     #[error("shard {index}/{count} is missing")]
-    Missing { index: u64, count: u64 },
+    Missing {
+        /// Which one, from 1.
+        index: u64,
+        /// Of how many.
+        count: u64,
+    },
 }
 
 const VERSION: u32 = 1;
 
 impl Summary {
+    /// The version of the format that this release writes and reads.
     pub const VERSION: u32 = VERSION;
 
     /// Whether the campaign ran to its end, and the engine agreed on most cases and diverged on none.
@@ -133,16 +172,22 @@ impl Summary {
     fn join(mut self, other: Self) -> Self {
         self.tally.add(other.tally);
         self.seconds = self.seconds.max(other.seconds);
+        self.shrink_seconds = self.shrink_seconds.max(other.shrink_seconds);
         self.interrupted |= other.interrupted;
         self.unreachable = self.unreachable.or(other.unreachable);
         for finding in other.findings {
             finding.group_into(&mut self.findings);
         }
+        for refusal in other.refusals {
+            refusal.group_into(&mut self.refusals);
+        }
         self
     }
 
     pub(crate) fn sort_findings(&mut self) {
-        self.findings.sort_by_key(|found| (found.cause.class, Reverse(found.hits), found.case));
+        for findings in [&mut self.findings, &mut self.refusals] {
+            findings.sort_by_key(|it| (it.known, it.severity(), Reverse(it.hits), it.case));
+        }
     }
 
     fn first_difference(&self, other: &Self) -> Option<&'static str> {
@@ -200,6 +245,8 @@ impl Tally {
             self.undecided.entry(reason).or_default().extend(numbers);
         }
         self.open = self.open.into_iter().chain(other.open).sum1();
+        self.unexamined += other.unexamined;
+        self.avoided += other.avoided;
         self.shrunk += other.shrunk;
         self.shrink_runs += other.shrink_runs;
         add_counts(&mut self.doubts, other.doubts);

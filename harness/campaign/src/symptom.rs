@@ -1,13 +1,15 @@
 //! What kind of wrong an outcome is.
 
 use cydiff_core::{Divergence, Failure, Judgement, Outcome, Verdict};
-use cydiff_model::{Detail, Error, ErrorKind};
+use cydiff_model::{Detail, Error};
 use itertools::Itertools;
 
-use crate::Class;
+use crate::{Class, Severity};
 
 /// The words of a message that make its gist.
 const GIST_WORDS: usize = 6;
+/// A message with fewer plain words, such as `Type mismatch`, may come from many faults.
+const FEWEST_TELLING_WORDS: usize = 5;
 
 /// What shrinking keeps of a divergence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,6 +17,7 @@ pub(crate) struct Symptom {
     pub kind: Divergence,
     pub class: Class,
     pub gist: Option<String>,
+    pub is_hang: bool,
 }
 
 impl Symptom {
@@ -26,17 +29,26 @@ impl Symptom {
         let failure = judgement.observed.as_ref().err().map(failure_gist);
         let (class, gist) = match kind {
             Divergence::Breakdown => (Class::Breakdown, failure),
+            Divergence::WrongSetup if raised(judgement).is_some_and(Error::is_refusal) => {
+                (Class::Unsupported, failure)
+            }
             Divergence::WrongSetup => (Class::WrongSetup, failure.or(observed.map(error_gist))),
             Divergence::MissingError => (Class::MissingError, expected.map(error_gist)),
             Divergence::WrongError => (Class::WrongError, expected.map(error_gist)),
-            Divergence::UnexpectedError if observed.is_some_and(is_refusal) => {
+            Divergence::UnexpectedError if observed.is_some_and(Error::is_refusal) => {
                 (Class::Unsupported, observed.map(error_gist))
             }
             Divergence::UnexpectedError => (Class::UnexpectedError, observed.map(error_gist)),
             Divergence::WrongColumns => (Class::WrongAnswer, Some("columns".into())),
             _ => (Class::WrongAnswer, None),
         };
-        Some(Self { kind, class, gist })
+        let is_hang = matches!(&judgement.observed,
+            Err(Failure::Breakdown(message)) if message.contains("no answer within"));
+        Some(Self { kind, class, gist, is_hang })
+    }
+
+    pub fn severity(&self) -> Severity {
+        Severity::of(self.class, self.kind, self.gist.is_some())
     }
 
     /// Whether the two differ at most in how an answer is wrong, as extra rows and a wrong count do.
@@ -45,26 +57,27 @@ impl Symptom {
     }
 }
 
-fn error_of(outcome: &Outcome) -> Option<&Error> {
-    outcome.result.as_ref().err()
+/// All the plain words of the engine's error or panic, if they are enough to tell it from others.
+pub(crate) fn wording(judgement: &Judgement) -> Option<String> {
+    let message = match &judgement.observed {
+        // Other crashes say only that the engine is gone.
+        Err(Failure::Breakdown(message)) => Some(message).filter(|it| it.contains("panic"))?,
+        _ => &raised(judgement)?.message,
+    };
+    let words = plain_words(message);
+    (words.len() >= FEWEST_TELLING_WORDS).then(|| words.join(" "))
 }
 
-fn is_refusal(error: &Error) -> bool {
-    let message = error.message.to_lowercase();
-    let admissions = [
-        "unsupported",
-        "not supported",
-        "currently support",
-        "not yet",
-        "not implemented",
-        "unknown function",
-        "invalid input",
-        "parser exception",
-        "parse error",
-    ];
-    matches!(error.detail, Detail::UnsupportedFeature | Detail::UnknownFunction)
-        || error.kind == ErrorKind::SyntaxError && error.detail == Detail::UnexpectedSyntax
-        || admissions.iter().any(|words| message.contains(words))
+fn raised(judgement: &Judgement) -> Option<&Error> {
+    match &judgement.observed {
+        Ok(outcome) => error_of(outcome),
+        Err(Failure::Error(error)) => Some(error),
+        Err(_) => None,
+    }
+}
+
+fn error_of(outcome: &Outcome) -> Option<&Error> {
+    outcome.result.as_ref().err()
 }
 
 fn error_gist(error: &Error) -> String {
@@ -82,13 +95,17 @@ pub(crate) fn failure_gist(failure: &Failure) -> String {
     }
 }
 
-/// The first plain words of a message: quoted text, numbers and short names vary from case to case.
 fn gist(message: &str) -> String {
+    plain_words(message).iter().take(GIST_WORDS).join(" ")
+}
+
+/// Those of its first line: quoted text, numbers and short names vary from case to case.
+fn plain_words(message: &str) -> Vec<String> {
     let line = message.lines().next().unwrap_or_default().replace("n't", "nt");
     let unquoted = line.split(['\'', '"', '`']).step_by(2).flat_map(str::split_whitespace);
     let words = unquoted.map(|word| word.trim_end_matches([':', ',', '.', ';']));
     let is_plain = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
-    words.filter(is_plain).take(GIST_WORDS).join(" ")
+    words.filter(is_plain).map(String::from).collect()
 }
 
 #[cfg(test)]

@@ -1,136 +1,235 @@
-//! Decides, case by case, which divergences are worth shrinking and what the others are hits of.
+//! Puts each divergence down to a cause, with as few runs of the engine as will do.
 //!
-//! Shrinking costs hundreds of runs, so a frequent fault must not be shrunk each time; but a
-//! divergence that only looks like a known one may be a rare fault of its own.
+//! Shrinking takes a hundred runs, so a divergence is first tested against the known findings: by
+//! their explanations, their errors and their workarounds, and then by running it without their
+//! triggers. What is still wrong after that is shrunk.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::time::Instant;
 
-use cydiff_core::{Case, Divergence, Judgement};
+use cydiff_core::{Case, Judgement, Target};
 
-use crate::explain::Explanation;
+use crate::evidence::Evidence;
+use crate::examine::{Examined, Examiner};
+use crate::jobs::{Shared, Stage};
+use crate::profile::{Constructs, constructs};
+use crate::queue::{Prospect, Queue, Suspect};
 use crate::symptom::Symptom;
-use crate::{Cause, Class, Finding};
+use crate::trigger::{Trigger, avoiding};
+use crate::{Campaign, Finding};
 
-/// A finding that is explained is still shrunk this often, for a smaller example.
-const EXAMPLES: u64 = 2;
-/// The runs that shrinking look-alikes may take before any case has earned more.
-const FIRST_RUNS: u64 = 2000;
-/// How many cases earn one run for look-alikes with something new in them, and for any at all.
-const CASES_PER_NOVEL_RUN: u64 = 2;
-const CASES_PER_SAMPLE_RUN: u64 = 20;
+/// A divergence that ends with a known trigger may still be a fault of its own, which needs that
+/// trigger and more. Shrinking such cases may take so many runs, and one more for so many cases.
+const FIRST_SAMPLE_RUNS: u64 = 200;
+const CASES_PER_SAMPLE_RUN: u64 = 8;
+/// Shrinking one hang may take this part of a campaign's time.
+const HANG_TIME_DIVISOR: u32 = 8;
 
-/// A divergence that is not yet put down to a cause, and what has been learnt of it.
-pub(crate) struct Suspect {
-    pub number: u64,
-    pub case: Case,
-    pub judgement: Judgement,
-    pub symptom: Symptom,
-    pub constructs: BTreeSet<String>,
-    /// Whether each explanation that was tried predicts the engine's answer.
-    pub predictions: BTreeMap<&'static str, bool>,
-    /// What shrinking gave, and the runs that it took.
-    pub shrunk: Option<(Finding, u64)>,
-}
-
-/// Slow work, which any job can do and which does not depend on what is known so far.
-#[derive(Clone, Copy)]
-pub(crate) enum Inquiry {
-    Predict(Explanation),
-    Shrink,
-}
-
-pub(crate) enum Decision {
-    Inquire(Inquiry),
-    /// A hit of the finding at this position.
-    Hit(usize),
-    /// The shrunk case decides. A look-alike's runs are charged to the allowance.
-    Shrunk {
-        look_alike: bool,
-    },
-}
-
-/// The constructs that a case shared with what it was shrunk to.
-struct Trigger {
-    cause: Cause,
-    constructs: BTreeSet<String>,
-}
-
-#[derive(Default)]
-pub(crate) struct Triage {
-    pub findings: Vec<Finding>,
+pub(crate) struct Triage<'s, 'a> {
+    shared: &'s Shared<'a>,
+    campaign: &'a Campaign<'a>,
+    /// The runs of the engine that the triage has had.
+    runs: &'s Cell<u64>,
+    sample_runs: u64,
+    queue: Queue,
+    findings: Vec<Finding>,
     triggers: Vec<Trigger>,
-    /// The constructs of all the cases that were shrunk, by the kind of their divergence.
-    examined: BTreeMap<Divergence, BTreeSet<String>>,
-    look_alike_runs: u64,
 }
 
-impl Triage {
-    /// `cases` is how many came before this one. Once `halted`, only what is new is shrunk.
-    pub fn decide(&self, suspect: &Suspect, cases: u64, halted: bool) -> Decision {
-        let shrink = |look_alike| match suspect.shrunk {
-            Some(_) => Decision::Shrunk { look_alike },
-            None => Decision::Inquire(Inquiry::Shrink),
-        };
-        for (position, finding, explanation) in self.explained(suspect) {
-            match suspect.predictions.get(explanation.name()) {
-                None => return Decision::Inquire(Inquiry::Predict(explanation)),
-                Some(true) if finding.hits < EXAMPLES && !halted => return shrink(false),
-                Some(true) => return Decision::Hit(position),
-                Some(false) => {}
+/// How a divergence fared without the known triggers.
+enum Screening {
+    /// It held none.
+    NotNeeded,
+    StillWrong(Box<Suspect>),
+    /// It ended, or they could not be taken out.
+    Doubtful,
+}
+
+impl<'s, 'a> Triage<'s, 'a> {
+    pub fn new(shared: &'s Shared<'a>, runs: &'s Cell<u64>) -> Self {
+        let (queue, findings, triggers) = Default::default();
+        Self { shared, campaign: shared.campaign, runs, sample_runs: 0, queue, findings, triggers }
+    }
+
+    /// Takes in the findings of earlier runs on which the engine is still wrong.
+    pub fn recall(&mut self, target: &mut dyn Target) {
+        let halted = || self.shared.stage() == Stage::Halted;
+        let examiner = Examiner { most_runs: 0, ..Examiner::new(self.campaign, None, &halted) };
+        for (file, case) in self.campaign.known_findings.iter().take_while(|_| !halted()) {
+            let judged = examiner.judges.check(case, target);
+            let Ok(judgement) = judged.map_err(|lost| self.shared.fail(lost)) else { return };
+            if let Some(mut examined) = examiner.examine(case, &judgement, target) {
+                let finding = &mut examined.finding;
+                (finding.file, finding.known, finding.hits) = (Some(file.clone()), true, 0);
+                let symptom = examined.symptom.clone();
+                self.record(examined, &symptom, &constructs(case, None));
             }
         }
-        let Some(position) = self.look_alike(suspect) else { return shrink(false) };
-        let is_novel = self.findings[position].cause.explanation.is_some()
-            || !self
-                .examined
-                .get(&suspect.symptom.kind)
-                .is_some_and(|seen| suspect.constructs.is_subset(seen));
-        let allowance = match is_novel {
-            true => FIRST_RUNS + cases / CASES_PER_NOVEL_RUN,
-            false => FIRST_RUNS / 2 + cases / CASES_PER_SAMPLE_RUN,
+    }
+
+    pub fn admit(&mut self, suspect: Suspect) {
+        if let Some(surplus) = self.queue.push(suspect, &self.triggers) {
+            self.estimate(&surplus);
+        }
+    }
+
+    /// Settles the next divergence whose prospect is at least so good, if there is one. `cases` is
+    /// how many have been run.
+    pub fn examine_next(&mut self, least: Prospect, cases: u64, target: &mut dyn Target) -> bool {
+        let Some((prospect, suspect)) = self.queue.pop(least, &self.triggers) else { return false };
+        let (runs, findings) = (self.runs.get(), self.findings.len());
+        self.examine(&suspect, self.may_sample(prospect, cases), target);
+        self.queue.charge(&suspect, self.runs.get() - runs, self.findings.len() > findings);
+        true
+    }
+
+    /// Settles all that still wait, without the engine.
+    pub fn conclude(mut self, target: &mut dyn Target) -> Vec<Finding> {
+        while let Some((_, suspect)) = self.queue.pop(Prospect::LookAlike, &self.triggers) {
+            if self.nearest(&suspect).is_some() {
+                self.estimate(&suspect);
+            } else {
+                self.shrink(&suspect, &suspect.symptom, target, &|| true);
+            }
+        }
+        self.findings.retain(|finding| finding.hits > 0);
+        self.findings
+    }
+
+    fn evidence(&self, number: u64) -> Evidence<'_> {
+        Evidence { findings: &self.findings, judges: self.campaign.judges_of(number) }
+    }
+
+    fn examine(&mut self, suspect: &Suspect, may_sample: bool, target: &mut dyn Target) {
+        let Suspect { number, case, judgement, symptom, .. } = suspect;
+        if let Some(finding) = self.evidence(*number).cause_of(case, judgement, target) {
+            return self.hit(finding, *number);
+        }
+        let (shared, started) = (self.shared, Instant::now());
+        let limit = self.campaign.options.time.filter(|_| symptom.is_hang);
+        let halted = move || {
+            shared.stage() == Stage::Halted
+                || limit.is_some_and(|time| started.elapsed() > time / HANG_TIME_DIVISOR)
         };
-        if self.look_alike_runs < allowance && !halted {
-            shrink(true)
-        } else {
-            Decision::Hit(position)
+        match self.screen(suspect, target) {
+            Screening::NotNeeded => self.shrink(suspect, symptom, target, &halted),
+            Screening::StillWrong(rest) => self.shrink(&rest, symptom, target, &halted),
+            Screening::Doubtful if may_sample => {
+                let runs = self.runs.get();
+                self.shrink(suspect, symptom, target, &halted);
+                self.sample_runs += self.runs.get() - runs;
+            }
+            Screening::Doubtful => {
+                self.nearest(suspect).into_iter().for_each(|finding| self.hit(finding, *number));
+            }
         }
     }
 
-    fn explained(&self, suspect: &Suspect) -> impl Iterator<Item = (usize, &Finding, Explanation)> {
-        let class = suspect.symptom.class;
-        let findings =
-            self.findings.iter().enumerate().filter(move |(_, found)| found.cause.class == class);
-        findings.filter_map(|(position, finding)| {
-            Some((position, finding, Explanation::named(finding.cause.explanation.as_ref()?)?))
-        })
+    /// Look-alikes leave half of the allowance to those that hold something new.
+    fn may_sample(&self, prospect: Prospect, cases: u64) -> bool {
+        let allowance = FIRST_SAMPLE_RUNS + cases / CASES_PER_SAMPLE_RUN;
+        self.sample_runs < allowance / if prospect == Prospect::LookAlike { 2 } else { 1 }
     }
 
-    /// The finding with the most particular trigger that the suspect holds.
-    fn look_alike(&self, suspect: &Suspect) -> Option<usize> {
-        let Symptom { class, gist, .. } = &suspect.symptom;
-        // The words of an error tell more of its cause than the constructs do.
-        let is_error = matches!(class, Class::Unsupported | Class::UnexpectedError);
-        let held = self.triggers.iter().filter(|Trigger { cause, constructs }| {
-            (&cause.class, &cause.gist) == (class, gist)
-                && (is_error || constructs.is_subset(&suspect.constructs))
-        });
-        let best = held.max_by_key(|trigger| {
-            (trigger.cause.explanation.is_none(), trigger.constructs.len())
+    /// Runs the case without the triggers of the findings that have its symptom.
+    fn screen(&self, suspect: &Suspect, target: &mut dyn Target) -> Screening {
+        let Suspect { number, case, symptom, constructs, .. } = suspect;
+        let akin =
+            self.triggers.iter().filter(|it| !it.is_redundant && it.symptom.is_akin(symptom));
+        if !akin.clone().any(|trigger| trigger.is_held_by(constructs)) {
+            return Screening::NotNeeded;
+        }
+        let evidence = self.evidence(*number);
+        let mut still_wrong = || {
+            let rest = avoiding(akin.clone(), (case, constructs), &evidence.judges.first.dialect)?;
+            let judgement = evidence.judges.check(&rest, target).ok()?;
+            let left = Symptom::of(&judgement).filter(|left| left.is_akin(symptom))?;
+            let is_new = evidence.cause_of(&rest, &judgement, target).is_none();
+            is_new.then(|| Suspect::new(*number, rest, judgement, left))
+        };
+        still_wrong().map_or(Screening::Doubtful, |rest| Screening::StillWrong(rest.into()))
+    }
+
+    /// `first` is the symptom of the generated case.
+    fn shrink(
+        &mut self,
+        suspect: &Suspect,
+        first: &Symptom,
+        target: &mut dyn Target,
+        halted: &dyn Fn() -> bool,
+    ) {
+        let evidence = self.evidence(suspect.number);
+        let is_known = |case: &Case, judgement: &Judgement, target: &mut dyn Target| {
+            evidence.cause_of(case, judgement, target).is_some()
+        };
+        let examiner = Examiner::new(self.campaign, Some(suspect.number), halted);
+        let examiner = Examiner { is_known: &is_known, ..examiner };
+        let examined = examiner.examine(&suspect.case, &suspect.judgement, target);
+        let mut examined = examined.expect("a suspect has diverged");
+        examined.finding.cases.extend(self.campaign.options.list_cases.then_some(suspect.number));
+        self.shared.ledger().tally.shrunk += 1;
+        self.record(examined, first, &suspect.constructs);
+    }
+
+    /// Groups a shrunk case, and learns its trigger from the constructs that it came from.
+    fn record(&mut self, examined: Examined, symptom: &Symptom, origin: &Constructs) {
+        let Examined { finding, case, unreachable, .. } = examined;
+        unreachable.into_iter().for_each(|failure| self.shared.fail(failure));
+        let is_needed = |construct: &&str| finding.cause.constructs.contains(*construct);
+        let needed: Constructs = origin.iter().copied().filter(is_needed).collect();
+        let is_redundant = finding.cause.is_told_by_evidence();
+        let (finding, replaced) = finding.group_into(&mut self.findings);
+        let (options, mut ledger) = (&self.campaign.options, self.shared.ledger());
+        if let Some(replaced) = replaced {
+            let ids: BTreeSet<_> = replaced.iter().map(|old| &old.id).collect();
+            let orphans = self.triggers.iter_mut().filter(|it| ids.contains(&it.finding));
+            orphans.for_each(|trigger| trigger.finding = finding.id.clone());
+            if !finding.known && !options.is_gap(finding.cause.class) {
+                ledger.observer.found(finding, &replaced);
+            }
+        }
+        let (finding, symptom) = (finding.id.clone(), symptom.clone());
+        let trigger = Trigger { finding, symptom, constructs: needed, is_redundant };
+        let is_implied = |known: &Trigger| {
+            known.finding == trigger.finding
+                && known.symptom.is_akin(&trigger.symptom)
+                && (known.constructs == trigger.constructs || known.is_held_by(&trigger.constructs))
+        };
+        if !self.triggers.iter().any(is_implied) {
+            if options.steer {
+                // Steering sees a case before its graph is built.
+                let constructs = &trigger.constructs & &constructs(&case, None);
+                ledger.steering.avoid(Trigger { constructs, ..trigger.clone() });
+            }
+            self.triggers.push(trigger);
+        }
+        let is_listed = |found: &&Finding| !found.known && !options.is_gap(found.cause.class);
+        ledger.findings = self.findings.iter().filter(is_listed).count();
+    }
+
+    /// The finding of the same symptom whose trigger the suspect holds, or comes nearest to.
+    fn nearest(&self, suspect: &Suspect) -> Option<usize> {
+        let akin = self.triggers.iter().filter(|it| it.symptom.is_akin(&suspect.symptom));
+        let best = akin.rev().max_by_key(|trigger| {
+            let shared = trigger.constructs.intersection(&suspect.constructs).count();
+            (trigger.is_held_by(&suspect.constructs), shared)
         })?;
-        self.findings.iter().position(|finding| finding.cause.covers(&best.cause))
+        self.findings.iter().position(|finding| finding.id == best.finding)
     }
 
-    /// Learns from a suspect that was shrunk to this cause.
-    pub fn learn(&mut self, suspect: Suspect, cause: &Cause, look_alike_runs: u64) {
-        self.look_alike_runs += look_alike_runs;
-        let constructs = &cause.constructs & &suspect.constructs;
-        if !self
-            .triggers
-            .iter()
-            .any(|known| known.cause.covers(cause) && known.constructs.is_subset(&constructs))
-        {
-            self.triggers.push(Trigger { cause: cause.clone(), constructs });
-        }
-        self.examined.entry(suspect.symptom.kind).or_default().extend(suspect.constructs);
+    /// Counts a divergence that there were no runs to spare for.
+    fn estimate(&mut self, suspect: &Suspect) {
+        let Suspect { number, case, judgement, .. } = suspect;
+        let sure = self.evidence(*number).cause_at_a_glance(case, judgement);
+        self.shared.ledger().tally.unexamined += u64::from(sure.is_none());
+        let finding = sure.or_else(|| self.nearest(suspect));
+        finding.into_iter().for_each(|finding| self.hit(finding, *number));
+    }
+
+    fn hit(&mut self, finding: usize, number: u64) {
+        let finding = &mut self.findings[finding];
+        finding.hits += 1;
+        finding.cases.extend(self.campaign.options.list_cases.then_some(number));
     }
 }

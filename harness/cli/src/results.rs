@@ -19,8 +19,7 @@ const HOW: &str =
 /// `engine` is how a finding's replay reaches the engine.
 pub fn blocks(report: &Report, engine: &EngineOptions, show: &ShowOptions) -> Vec<String> {
     let mut blocks = failures(report, show);
-    let new = report.findings().iter().filter(|finding| report.excuse(finding).is_none());
-    blocks.extend(text::findings(&new.cloned().collect::<Vec<_>>(), &report.engine, engine));
+    blocks.extend(text::listing(report, engine, show));
     if report.command != Command::Fuzz {
         blocks.push(scenario_counts(report, show));
     }

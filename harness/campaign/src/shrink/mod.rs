@@ -3,6 +3,7 @@
 //! Each pass proposes candidates. One replaces the best case so far if it is smaller, as valid, and
 //! diverges in the same way. Only the last of these tests runs the engine.
 
+mod avoid;
 mod clauses;
 mod data;
 mod evaluate;
@@ -14,12 +15,14 @@ mod text;
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+pub(crate) use avoid::without_construct;
 use cydiff_core::{Case, Failure, Judge, Judgement, Target};
 use cydiff_model::{Detail, Graph};
 use cydiff_syntax::ast::Statement;
 pub(crate) use evaluate::graph_of;
 
-use crate::explain::compile;
+use crate::examine::Examiner;
+use crate::explain::{compile, is_portable};
 use crate::profile::Profile;
 use crate::symptom::Symptom;
 
@@ -37,6 +40,7 @@ struct Draft {
     statement: Option<Statement>,
     /// `None` if the set-up must stay as it was written.
     graph: Option<Graph>,
+    has_null: bool,
     size: Size,
 }
 
@@ -52,23 +56,29 @@ struct Size {
 impl Draft {
     fn new(case: Case, graph: Option<Graph>) -> Self {
         let mut statement = cydiff_syntax::parse(&case.query).ok();
-        let query = statement.as_mut().map_or(0, |statement| Profile::of_query(statement).weight);
-        let data = Profile::of_data(graph.as_ref().unwrap_or(&Graph::default()), &case.params)
-            .weight
-            + case.procedures.len()
-            + usize::from(case.tuning != 0);
+        let of_query = statement.as_mut().map(Profile::of).unwrap_or_default();
+        let of_data = Profile::of_data(graph.as_ref().unwrap_or(&Graph::default()), &case.params);
+        let query = of_query.weight;
+        let nulls = [&of_query, &of_data].iter().any(|it| it.constructs.contains("null"));
+        let data = of_data.weight + case.procedures.len() + usize::from(case.tuning != 0);
         let mut text = case.query.clone();
         text.extend(
             case.setup.iter().cloned().chain(case.params.values().map(ToString::to_string)),
         );
-        Self { case, statement, graph, size: Size { query, data, length: text.len(), text } }
+        Self {
+            case,
+            statement,
+            graph,
+            has_null: nulls,
+            size: Size { query, data, length: text.len(), text },
+        }
     }
 }
 
 pub(crate) struct Shrinker<'a> {
     judge: &'a Judge,
     target: &'a mut dyn Target,
-    halted: &'a dyn Fn() -> bool,
+    examiner: &'a Examiner<'a>,
     best: Draft,
     judgement: Judgement,
     symptom: Symptom,
@@ -80,7 +90,8 @@ pub(crate) struct Shrinker<'a> {
     prints: bool,
     tried: HashSet<u64>,
     effort: u64,
-    runs: u64,
+    /// Whether candidates come from the values that the query computes.
+    is_folding: bool,
     unreachable: Option<Failure>,
 }
 
@@ -90,24 +101,22 @@ pub(crate) struct Shrunk {
     pub judgement: Judgement,
     pub symptom: Symptom,
     pub repeatable: bool,
-    pub runs: u64,
     /// The engine's end, if that cut the shrinking short.
     pub unreachable: Option<Failure>,
 }
 
 impl<'a> Shrinker<'a> {
-    /// `None` unless the case diverged. The engine runs at most `most_runs` times.
+    /// `None` unless the case diverged.
     pub fn new(
-        judge: &'a Judge,
+        examiner: &'a Examiner<'a>,
         target: &'a mut dyn Target,
-        halted: &'a dyn Fn() -> bool,
         (case, judgement): (&Case, &Judgement),
-        most_runs: u64,
     ) -> Option<Self> {
+        let judge = examiner.judges.first;
         Some(Self {
             judge,
             target,
-            halted,
+            examiner,
             best: Draft::new(case.clone(), None),
             judgement: judgement.clone(),
             symptom: Symptom::of(judgement)?,
@@ -115,31 +124,31 @@ impl<'a> Shrinker<'a> {
             static_error: compile(&judge.dialect, case).err().map(|error| error.detail),
             prints: false,
             tried: HashSet::new(),
-            effort: most_runs.saturating_mul(RUN_COST),
-            runs: 0,
+            effort: examiner.most_runs.saturating_mul(RUN_COST),
+            is_folding: false,
             unreachable: None,
         })
     }
 
-    /// With `then_leniently`, a wrong answer may in the end become another kind of wrong answer, so
+    /// In a campaign, a wrong answer may in the end become another kind of wrong answer, so
     /// that a wrong filter and a wrong count with one cause end as the same case.
-    pub fn shrink(mut self, then_leniently: bool) -> Shrunk {
+    pub fn shrink(mut self) -> Shrunk {
         let repeatable = self.is_spent() || self.adopt(self.best.clone()) || self.is_spent();
         if repeatable {
             self.normalize();
             self.descend();
-            if then_leniently && self.symptom.gist.is_none() {
+            if self.examiner.number.is_some() && self.symptom.gist.is_none() {
                 self.lenient = true;
                 self.descend();
             }
             self.tidy_names();
         }
-        let Self { best, judgement, symptom, runs, unreachable, .. } = self;
-        Shrunk { case: best.case, judgement, symptom, repeatable, runs, unreachable }
+        let Self { best, judgement, symptom, unreachable, .. } = self;
+        Shrunk { case: best.case, judgement, symptom, repeatable, unreachable }
     }
 
     fn is_spent(&self) -> bool {
-        self.effort < RUN_COST || self.unreachable.is_some() || (self.halted)()
+        self.effort < RUN_COST || self.unreachable.is_some() || (self.examiner.halted)()
     }
 
     /// Takes the first candidate that is smaller and still diverges, and says whether there was one.
@@ -151,9 +160,16 @@ impl<'a> Shrinker<'a> {
             self.effort -= 1;
             let key = (&draft.size.text, draft.size.data, draft.case.tuning);
             let key = BuildHasherDefault::<DefaultHasher>::new().hash_one(key);
-            if draft.size < self.best.size && !self.tried.contains(&key) {
+            // Engines have many faults with null, so one that the case never held would lead to those.
+            let adds_null = draft.has_null && !self.best.has_null && !self.is_folding;
+            if draft.size < self.best.size && !adds_null && !self.tried.contains(&key) {
                 match self.run(&draft) {
-                    Some(found) if self.accepts(&found.1) => return self.take(draft, found),
+                    Some(found) if self.accepts(&found.1) => {
+                        if !(self.examiner.is_known)(&draft.case, &found.0, self.target) {
+                            return self.take(draft, found);
+                        }
+                        self.tried.insert(key);
+                    }
                     // The lenient round may want it yet.
                     Some((_, symptom)) if symptom.is_akin(&self.symptom) => {}
                     _ => _ = self.tried.insert(key),
@@ -185,8 +201,15 @@ impl<'a> Shrinker<'a> {
         if self.is_spent() || static_error != self.static_error {
             return None;
         }
-        self.runs += 1;
-        let checked = self.judge.check(&draft.case, self.target);
+        // A maintainer would close a finding whose query Neo4j refuses.
+        let dialect = &self.judge.dialect;
+        if static_error.is_none()
+            && !is_portable(dialect, &draft.case)
+            && is_portable(dialect, &self.best.case)
+        {
+            return None;
+        }
+        let checked = self.examiner.judges.check(&draft.case, self.target);
         let judgement = checked.map_err(|failure| self.unreachable = Some(failure)).ok()?;
         self.effort = self.effort.saturating_sub(match &judgement.observed {
             Err(Failure::Breakdown(message)) if message.contains("no answer within") => HANG_COST,

@@ -83,12 +83,14 @@ impl Shrinker<'_> {
         let evaluator = Evaluator::new(&self.judge.dialect, &best.case);
         let as_draft = |statement| with_query(&best, statement);
         let as_setup = |(graph, statement)| with_query(&with_graph(&best, graph), statement);
+        self.is_folding = true;
         let _ = self
             .try_any(data::with_parameters_inlined(&statement, &best.case.params).map(as_draft))
             || self.try_any(clauses::lifted(&statement).map(as_draft))
             || best.graph.is_some()
                 && self.try_any(evaluator.updates_as_setup(&statement).map(as_setup))
             || self.try_any(evaluator.folded(&statement).map(as_draft));
+        self.is_folding = false;
     }
 
     fn simplify_data(&mut self) {

@@ -18,7 +18,7 @@ fn campaign<'a>(cases: u64, change: impl FnOnce(&mut Options)) -> Campaign<'a> {
 
 fn run<T: Target + 'static>(campaign: &Campaign, open: impl Fn() -> T + Sync) -> Summary {
     let mut summary = campaign.run(&|| Ok(Box::new(open())), &mut ());
-    summary.seconds = 0.0;
+    (summary.seconds, summary.shrink_seconds) = (0.0, 0.0);
     summary
 }
 

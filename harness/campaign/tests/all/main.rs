@@ -4,6 +4,7 @@ mod campaigns;
 mod enumeration;
 mod faults;
 mod shrinking;
+mod triage;
 
 use cydiff_campaign::{Campaign, Fault, Finding, Options};
 use cydiff_core::{Case, Failure, Optimized, Reference, Target};

@@ -1,7 +1,7 @@
 //! `cydiff check`.
 
-use cydiff_core::{Case, Divergence, Judge, Judgement, Outcome, Verdict};
-use cydiff_scenario::Shown;
+use cydiff_campaign::Contrast;
+use cydiff_core::{Case, Judge, Judgement, Verdict};
 use serde::Serialize;
 
 use crate::describe;
@@ -68,19 +68,13 @@ pub fn run(arguments: Arguments) -> Result {
 
 /// What the engine did, and beside it an allowed outcome if that was wrong.
 fn evidence(judge: &Judge, case: &Case, judgement: &Judgement, engine: &str) -> Vec<String> {
-    let show = |outcome: &Outcome| match judgement.verdict {
-        Verdict::Diverge(Divergence::WrongGraph | Divergence::WrongSetup) => {
-            Shown::of(outcome).with_graph(&outcome.graph)
-        }
-        _ => Shown::of(outcome),
-    };
-    let observed = judgement.observed.as_ref().map_or_else(Shown::failure, show);
-    let (Verdict::Diverge(_), Some(expected)) = (judgement.verdict, &judgement.expected) else {
+    let Contrast { expected, observed, .. } = Contrast::of(judgement, None);
+    let (Verdict::Diverge(_), Some(_)) = (judgement.verdict, &judgement.expected) else {
         return observed.lines().iter().map(|line| format!("  {line}")).collect();
     };
     let allowed = judge.outcomes(case, 2).ok();
     let ordered = allowed.as_ref().is_some_and(|allowed| allowed.ordered);
-    let diff = cydiff_scenario::diff(&show(expected), &observed, ordered);
+    let diff = cydiff_scenario::diff(&expected, &observed, ordered);
     let mut lines = describe::diff(&diff, "allowed", &describe::printable(engine));
     if allowed.is_some_and(|allowed| allowed.outcomes.len() > 1) {
         lines.push("  other outcomes are allowed too: `cydiff query --outcomes` lists them".into());

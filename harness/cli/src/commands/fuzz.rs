@@ -1,18 +1,18 @@
 //! `cydiff fuzz`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, mem};
 
 use cydiff_campaign::{Options, ProbedGap};
-use cydiff_core::Failure;
+use cydiff_core::{Failure, Judge};
 use cydiff_engines::{Gap, Probe};
 use cydiff_generate::Focus;
 use cydiff_report::Report;
 
 use crate::engine::{Engine, EngineOptions};
 use crate::exit::{Fatal, Result, both};
-use crate::fuzzing::{self, index::ShowOptions};
+use crate::fuzzing::{self, TriageOptions, index::ShowOptions};
 use crate::generator::GeneratorOptions;
 use crate::options::{FormatOptions, WorkOptions};
 use crate::reports::ReportOptions;
@@ -70,6 +70,8 @@ pub struct Arguments {
     count_open: bool,
 
     #[command(flatten)]
+    triage: TriageOptions,
+    #[command(flatten)]
     generator: GeneratorOptions,
     #[command(flatten)]
     engine: EngineOptions,
@@ -90,28 +92,33 @@ pub fn run(mut arguments: Arguments) -> Result {
     if let Some(folder) = &arguments.out {
         fs::create_dir_all(folder).map_err(|error| Fatal::file(folder, error))?;
     }
+    let known_findings = arguments.triage.known_findings()?;
+    let second = arguments.triage.second_engine(&arguments.engine)?;
+    let rulings = engine.dialect.rulings;
     let probe = arguments.probe(&mut engine);
-    let mut campaign = fuzzing::campaign(&engine, arguments.options());
+    // Findings are saved with the rulings from before the probe's guesses.
+    let mut base = engine.clone();
+    base.dialect.rulings = rulings;
+    let mut campaign = fuzzing::campaign(&base, arguments.options());
+    if engine.dialect != base.dialect {
+        campaign.base = Some(mem::replace(&mut campaign.judge, Judge::new(engine.dialect.clone())));
+    }
+    campaign.known_findings = known_findings;
     let kind_of_cases;
     (campaign.generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
     campaign.witnesses = probe.iter().flatten().flat_map(Probe::witnesses).cloned().collect();
     let out = arguments.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
     let (mut summary, saved) = match &probe {
-        Ok(_) => fuzzing::run(&campaign, &engine, Some(out)),
+        Ok(_) => fuzzing::run(&campaign, &base, Some(out)),
         Err(lost) => fuzzing::run_on(&campaign, &engine, None, &|| Err(lost.clone())),
     };
     summary.generator = kind_of_cases;
     summary.gaps = probe.iter().flatten().flat_map(|probe| &probe.gaps).map(reported).collect();
-    let report = Report::of_campaign(summary);
-    both(
-        saved,
-        arguments.reports.conclude(
-            &report,
-            &arguments.engine,
-            &arguments.show,
-            arguments.format.format,
-        ),
-    )
+    let asked = second.map_or(Ok(()), |it| fuzzing::ask_second(&it, &campaign, &mut summary));
+    let saved = both(saved, asked);
+    let Arguments { reports, engine, mut show, format, .. } = arguments;
+    show.is_kept = fuzzing::last::keep(&summary, &engine);
+    both(saved, reports.conclude(&Report::of_campaign(summary), &engine, &show, format.format))
 }
 
 fn reported(gap: &Gap) -> ProbedGap {
@@ -130,6 +137,7 @@ impl Arguments {
         options.coverage = self.coverage;
         options.count_open = self.count_open;
         options.explain = !self.no_explain;
+        self.triage.apply(&mut options);
         options
     }
 

@@ -33,12 +33,14 @@ mod probe;
 mod query;
 mod run;
 mod serve;
+mod show;
 mod shrink;
 
 // In the order of `--help`.
 commands! {
     Run => run,
     Fuzz => fuzz,
+    Show => show,
     Check => check,
     Query => query,
     Logic => logic,

@@ -1,6 +1,7 @@
 //! A list of problems that fits on a screen: the first few in full, and then a line each.
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use crate::describe::printable;
 use crate::output::{BOLD, paint};
@@ -23,9 +24,14 @@ pub struct ShowOptions {
     /// Show everything in full
     #[arg(long, short)]
     pub verbose: bool,
+
+    /// Whether `cydiff show` can give the findings afterwards.
+    #[arg(skip)]
+    pub is_kept: bool,
 }
 
 /// One problem. Its number is its place in the list, from 1.
+#[derive(Serialize, Deserialize)]
 pub struct Entry {
     /// One word, which `--show` takes.
     pub class: String,
@@ -45,10 +51,15 @@ impl ShowOptions {
             let hint = (blocks.len() < entries.len()).then(|| how.to_owned());
             blocks.push(self.index(entries).into_iter().chain(hint).join("\n") + "\n");
         }
-        let is_idle = |word: &&String| !(1..).zip(entries).any(|entry| names(word, entry));
-        let idle = self.show.iter().filter(is_idle);
-        blocks.extend(idle.map(|word| format!("nothing has the number or class `{word}`")));
+        blocks.extend(self.complaints(entries));
         blocks
+    }
+
+    /// One for each word of `--show` that names no entry.
+    pub fn complaints(&self, entries: &[Entry]) -> impl Iterator<Item = String> {
+        let idle =
+            self.show.iter().filter(move |word| !(1..).zip(entries).any(|it| names(word, it)));
+        idle.map(|word| format!("nothing has the number or class `{word}`"))
     }
 
     /// The full texts, without the index.

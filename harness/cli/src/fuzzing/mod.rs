@@ -1,7 +1,8 @@
 //! Campaigns on the command line: their progress, their files and their text.
 
-#[allow(dead_code)]
+mod flags;
 pub mod index;
+pub mod last;
 mod store;
 pub mod text;
 
@@ -11,6 +12,7 @@ use std::time::{Duration, Instant};
 use cydiff_campaign::{Campaign, Finding, Observer, Open, Options, Summary, Tally};
 use indicatif::ProgressBar;
 
+pub use self::flags::{TriageOptions, ask_second};
 pub use self::store::Store;
 use crate::engine::Engine;
 use crate::exit::Result;
@@ -56,12 +58,15 @@ struct Watcher {
     cases: Option<u64>,
     time: Option<Duration>,
     store: Option<Store>,
+    announced: usize,
     /// The first failure to save a finding.
     saved: Result<()>,
 }
 
 impl Watcher {
     const BAR_STEPS: u64 = 1000;
+    /// Later findings are only counted, since the index lists them all.
+    const MOST_ANNOUNCED: usize = 3;
     const DRAWING_PERIOD: Duration = Duration::from_millis(100);
 
     fn new(options: &Options, store: Option<Store>) -> Self {
@@ -76,6 +81,7 @@ impl Watcher {
             cases: options.cases.map(|total| options.shard.share(total)),
             time: options.time,
             store,
+            announced: 0,
             saved: Ok(()),
         }
     }
@@ -100,8 +106,9 @@ impl Observer for Watcher {
         if self.saved.is_ok() {
             self.saved = saved;
         }
-        if replaced.is_empty() {
-            let title = crate::describe::printable(&finding.title());
+        if replaced.is_empty() && self.announced < Self::MOST_ANNOUNCED {
+            self.announced += 1;
+            let title = index::cut(&finding.title());
             self.bar.suspend(|| output::note(format_args!("found: {title}")));
         }
     }

@@ -72,7 +72,7 @@ impl Store {
 
     /// Takes the first name that is free, obsolete, or holds this very text.
     fn write(&mut self, finding: &Finding, obsolete: &[PathBuf]) -> Result<PathBuf> {
-        let stem = stem(&finding.title());
+        let stem = stem(&finding.name());
         let mut path = self.folder.join(format!("{stem}.feature"));
         for number in 2.. {
             if obsolete.contains(&path) {

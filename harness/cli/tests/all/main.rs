@@ -1,6 +1,7 @@
 //! The tests of the `cydiff` binary, as a user runs it.
 
 mod files;
+mod findings;
 mod fuzz;
 mod gate;
 mod generate;

@@ -1,0 +1,83 @@
+//! One line that says what is wrong.
+
+use cydiff_core::Divergence;
+use cydiff_scenario::Shown;
+use itertools::Itertools;
+
+use crate::workaround::Workaround;
+use crate::{Class, Finding};
+
+const LONGEST_VALUE: usize = 36;
+const LONGEST_MESSAGE: usize = 70;
+const LONGEST_QUERY: usize = 120;
+
+/// What is wrong, and then the query. `change` tells how the two graphs differ afterwards.
+pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
+    let Finding { cause, expected, observed, .. } = finding;
+    let explained = finding.explained_by.as_deref().and_then(|it| it.split(" (as under").next());
+    let mended = cause.telling_workaround().and_then(Workaround::named).and_then(|it| it.symptom);
+    let message = observed.error.as_deref().map(|error| cut(error, LONGEST_MESSAGE));
+    let due = || format!("{} is due", cause.gist.as_deref().unwrap_or("an error"));
+    let what = match (explained.or(mended), message, finding.kind) {
+        (_, Some(_), _) if cause.class == Class::Breakdown => {
+            let error = observed.error.as_deref().unwrap_or_default();
+            cut(error.trim_start_matches("the engine broke down: "), 2 * LONGEST_MESSAGE)
+        }
+        (Some(symptom), ..) => symptom.into(),
+        (_, Some(message), Divergence::WrongSetup) => format!("the set-up fails with “{message}”"),
+        (_, Some(message), Divergence::WrongError) => format!("“{message}” where {}", due()),
+        (_, Some(message), kind) if kind != Divergence::WrongGraph => format!("“{message}”"),
+        (.., Divergence::MissingError) => format!("no error where {}", due()),
+        (.., Divergence::WrongGraph | Divergence::WrongSetup) => {
+            change.unwrap_or_else(|| finding.kind.to_string())
+        }
+        (.., Divergence::WrongOrder) => "the rows come in the wrong order".into(),
+        _ => difference(expected, observed, finding.ordered).unwrap_or(finding.kind.to_string()),
+    };
+    let statement = match finding.kind {
+        Divergence::WrongSetup => finding.setup.last().unwrap_or(&finding.query),
+        _ => &finding.query,
+    };
+    format!("{what}: {}", cut(&statement.split_whitespace().join(" "), LONGEST_QUERY))
+}
+
+/// Such as `null in place of false`.
+fn difference(expected: &Shown, observed: &Shown, ordered: bool) -> Option<String> {
+    if expected.columns != observed.columns {
+        let [ours, theirs] = [expected, observed].map(|it| format!("({})", it.columns.join(", ")));
+        return Some(format!("the columns {}", in_place_of(&theirs, &ours)));
+    }
+    if expected.rows.len() != observed.rows.len() {
+        return Some(format!(
+            "{} in place of {}",
+            counted(observed.rows.len(), "row"),
+            expected.rows.len()
+        ));
+    }
+    let (mut ours, mut theirs) = (expected.rows.iter().collect_vec(), Vec::new());
+    for row in &observed.rows {
+        match ours.iter().position(|it| *it == row).filter(|_| !ordered) {
+            Some(position) => drop(ours.remove(position)),
+            None => theirs.push(row),
+        }
+    }
+    let mut cells = ours.into_iter().flatten().zip(theirs.into_iter().flatten());
+    cells.find(|(ours, theirs)| ours != theirs).map(|(ours, theirs)| in_place_of(theirs, ours))
+}
+
+pub(crate) fn in_place_of(theirs: &str, ours: &str) -> String {
+    format!("{} in place of {}", cut(theirs, LONGEST_VALUE), cut(ours, LONGEST_VALUE))
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The start of a text's first line.
+fn cut(text: &str, longest: usize) -> String {
+    let line = text.trim_start().lines().next().unwrap_or_default();
+    match line.char_indices().nth(longest) {
+        Some((end, _)) => format!("{}…", &line[..end]),
+        None => line.into(),
+    }
+}

@@ -1,0 +1,136 @@
+//! From divergences to findings: their share of the runs, their causes and their titles.
+
+use std::cell::Cell;
+
+use cydiff_campaign::{Campaign, Class, Options, Severity, Summary};
+use cydiff_core::{Failure, Target};
+use cydiff_model::{Detail, Dialect, Error, ErrorKind, Table, Value};
+use itertools::Itertools;
+
+use crate::{case, faulty, shrink, tampered};
+
+/// A campaign that goes round these queries.
+fn run<T: Target + 'static>(
+    queries: &[&str],
+    change: impl FnOnce(&mut Options),
+    open: impl Fn() -> T + Sync,
+) -> Summary {
+    let source = |_, number| case("", queries[number as usize % queries.len()]);
+    let mut campaign = Campaign::new(Dialect::default(), Options::default());
+    campaign.source = Some(&source);
+    campaign.options.cases = Some(300);
+    change(&mut campaign.options);
+    campaign.run(&|| Ok(Box::new(open())), &mut ())
+}
+
+fn said(message: &str) -> Failure {
+    Error::runtime(ErrorKind::Unknown, Detail::Unknown, message).into()
+}
+
+#[test]
+fn a_refusal_is_a_gap_however_it_is_worded() {
+    let queries = ["RETURN {a: 1} AS x", "RETURN [1] AS x", "RETURN 1 AS x", "RETURN 2 AS x"];
+    let open = || {
+        tampered(|text, answer| match text {
+            _ if text.contains('{') => Err(said("Expected RBrace, found Colon")),
+            _ if text.contains('[') => Err(said("lists are supported only in UNWIND")),
+            _ => answer,
+        })
+    };
+    let summary = run(&queries, |options| options.refusals_are_gaps = true, open);
+    assert!(summary.findings.is_empty() && summary.tally.inconclusive == 150, "{summary:#?}");
+    assert_eq!(summary.refusals.iter().map(|it| it.hits).collect_vec(), [75, 75]);
+}
+
+#[test]
+fn new_cases_have_their_share_of_the_runs_from_the_start() {
+    thread_local!(static RUNS: Cell<(u64, u64)> = const { Cell::new((0, 0)) });
+    let long = "UNWIND [1, 2, 3] AS x WITH x, [x, 2] AS y WHERE x > 0 RETURN size(y) + 1 AS z";
+    let open = || {
+        tampered(|text, answer| {
+            let (new, all) = RUNS.get();
+            let (new, all) = (new + u64::from(text.contains("AS fresh")), all + 1);
+            RUNS.set((new, all));
+            // Each divergence takes a run more, and the campaign of 300 cases has not yet ended.
+            assert!(new >= 299 || 2 * new + 4 >= all, "{new} new cases in {all} runs");
+            if text.contains("size(") { Ok(Table::default()) } else { answer }
+        })
+    };
+    let mut queries = vec!["RETURN 1 AS fresh"; 300];
+    queries[0] = long;
+    let summary = run(&queries, |_| (), open);
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert!(finding.cause.class == Class::WrongAnswer && finding.query.len() < 25, "{finding:#?}");
+}
+
+#[test]
+fn findings_that_one_workaround_mends_are_one() {
+    // An engine whose operators all bind alike, from left to right.
+    let flat = [
+        ("RETURN 1 + 2 * 3 AS x", Value::from(9)),
+        ("RETURN true OR true AND false AS x", false.into()),
+        ("RETURN 7 - 4 % 3 AS x", 0.into()),
+    ];
+    let open = || {
+        let flat = flat.clone();
+        tampered(move |text, answer| match flat.iter().find(|(query, _)| *query == text) {
+            Some((_, value)) => Ok(Table { rows: vec![vec![value.clone()]], ..answer? }),
+            None => answer,
+        })
+    };
+    let summary = run(&flat.each_ref().map(|(query, _)| *query), |_| (), open);
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert!(finding.title().starts_with("operators have the wrong precedence: RETURN"));
+    assert_eq!(finding.hits, 300);
+}
+
+#[test]
+fn the_worst_comes_first_and_each_title_says_what_is_wrong() {
+    let queries = ["RETURN 1 % 2 AS x", "RETURN 1 - 2 AS x", "CREATE ()", "RETURN 1 ^ 2 AS x"];
+    let open = || {
+        tampered(|text, answer| match text {
+            _ if text.contains('%') => Err(said("no remainder")),
+            _ if text.contains(" - ") => Ok(Table { rows: vec![vec![Value::Null]], ..answer? }),
+            _ if text.contains('^') => Err(Failure::Breakdown("it died of SIGSEGV".into())),
+            _ => answer,
+        })
+    };
+    let findings = run(&queries, |_| (), open).findings;
+    let severities = findings.iter().map(|it| it.severity()).collect_vec();
+    assert_eq!(severities, [Severity::Crash, Severity::WrongResult, Severity::FalseError]);
+    let titles = ["it died of SIGSEGV: ", "null in place of ", "“no remainder”: "];
+    for (finding, start) in findings.iter().zip(titles) {
+        assert!(finding.title().starts_with(start), "{}", finding.title());
+    }
+    assert_eq!(findings[2].observed.error.as_deref(), Some("no remainder"));
+}
+
+#[test]
+fn the_two_sides_never_look_alike() {
+    let mut twisted = tampered(|text, answer| {
+        let mut table = answer?;
+        if text.contains("date(") {
+            table.rows.iter_mut().flatten().for_each(|value| *value = "2020-01-01".into());
+        }
+        Ok(table)
+    });
+    let finding = shrink(&case("", "RETURN date('2020-01-01') AS a"), &mut twisted).unwrap();
+    assert_ne!(finding.expected, finding.observed);
+
+    let backwards = case("CREATE ()-[:T]->()-[:T]->()", "MATCH ()<-[a*2]-() RETURN a");
+    let finding = shrink(&backwards, &mut faulty("leftward-path-reversed")).unwrap();
+    assert_ne!(finding.expected, finding.observed);
+}
+
+#[test]
+fn an_explanation_must_predict_a_second_case() {
+    let query = case("", "RETURN NOT null AS a");
+    let finding = shrink(&query, &mut faulty("not-null-is-true")).unwrap();
+    assert_eq!(finding.cause.explanation.as_deref(), Some("not-null-is-true"));
+
+    let mut by_chance = tampered(|text, answer| match text {
+        "RETURN NOT null AS a" => Ok(Table { rows: vec![vec![true.into()]], ..answer? }),
+        _ => answer,
+    });
+    assert_eq!(shrink(&query, &mut by_chance).unwrap().explained_by, None);
+}
