@@ -42,6 +42,16 @@ impl Bitset {
         self.words.iter_mut().zip(&other.words).for_each(|(word, more)| *word |= more);
     }
 
+    /// Whether each member that it shares with `among` is in `other` too.
+    pub fn is_subset_among(&self, among: &Self, other: &Self) -> bool {
+        let others = other.words.iter().chain(std::iter::repeat(&0));
+        self.words
+            .iter()
+            .zip(&among.words)
+            .zip(others)
+            .all(|((own, among), other)| own & among & !other == 0)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = u32> {
         (0..).zip(&self.words).flat_map(|(index, &word)| ones(word, index * 64))
     }

@@ -103,19 +103,22 @@ pub struct Holdings(usize);
 
 impl Holdings {
     const MOST: usize = 5 * limits::VALUE_PARTS;
+    /// Past so many, each part costs steps. So a budget bounds memory to a few bytes a step.
+    const FREE: usize = 1 << 15;
+    const STEPS_A_PART: usize = 16;
 
     #[inline]
-    pub fn add(&mut self, value: &Value) -> Result {
-        self.grow(share(value))
+    pub fn add(&mut self, value: &Value, budget: &Budget) -> Result {
+        self.grow(share(value), budget)
     }
 
     #[inline]
-    pub fn grow(&mut self, parts: usize) -> Result {
+    pub fn grow(&mut self, parts: usize, budget: &Budget) -> Result {
         self.0 += parts;
         if self.0 > Self::MOST {
             return Err(limits::exceeded("values in a table", Self::MOST).into());
         }
-        Ok(())
+        budget.spend(Self::STEPS_A_PART * parts.min(self.0.saturating_sub(Self::FREE)))
     }
 }
 
@@ -128,7 +131,7 @@ fn share(value: &Value) -> usize {
         },
         Value::Map(entries) if Arc::strong_count(entries) <= 2 => entries.values().map(share).sum(),
         Value::String(text) => text.len() / 24 / Arc::strong_count(text),
-        Value::Path(path) => path.nodes.len() / Arc::strong_count(path),
+        Value::Path(path) => (4 + path.nodes.len()) / Arc::strong_count(path),
         _ => 0,
     }
 }

@@ -2,10 +2,11 @@
 //!
 //! `plan` turns a checked statement into a pipeline of operators over numbered slots, and rewrites
 //! it. `execute` pushes batches of rows through that pipeline. `expression` computes values, and
-//! `storage` holds the graph.
+//! `storage` holds the graph; `column` is what those three hand one another.
 
 mod bitset;
 mod budget;
+mod column;
 mod execute;
 mod expression;
 mod plan;

@@ -1,38 +1,51 @@
 //! The aggregating functions.
 
 use cydiff_model::limits::Gauge;
-use cydiff_model::temporal::Duration;
 use cydiff_model::{Aggregator, Detail, Error, ErrorKind, Graphlet, Value};
 
 use super::Executor;
-use crate::budget::Result;
+use super::sum::Sums;
+use crate::budget::{Holdings, Result};
+use crate::column::Column;
 use crate::expression::{combine_graphlets, expected, float, order};
 
-/// What one group has seen of one aggregate's values.
+/// What each group has seen of one aggregate's values.
 #[derive(Clone)]
-pub enum Accumulator {
-    Count(u64),
-    Sum(Box<Sum>),
+pub struct Accumulators {
+    aggregator: Aggregator,
+    state: State,
+}
+
+#[derive(Clone)]
+enum State {
+    Counts(Vec<u64>),
+    Sums(Sums),
     /// The least or the greatest; null at first.
-    Extreme(Value),
-    Items(Box<Items>),
-    Graphlet(Option<Box<Graphlet>>),
-}
-
-/// Integers are added exactly, so only the total can overflow.
-#[derive(Clone, Default)]
-pub struct Sum {
-    count: u64,
-    integers: Option<i128>,
-    floats: Option<f64>,
-    durations: Option<Duration>,
+    Extremes(Vec<Value>),
+    Items(Vec<Items>, Holdings),
+    Graphlets(Vec<Option<Graphlet>>),
 }
 
 #[derive(Clone, Default)]
-pub struct Items {
+struct Items {
     values: Vec<Value>,
     gauge: Gauge,
     percentile: Option<f64>,
+}
+
+/// The group of each row, and how often it occurs.
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub groups: &'a [u32],
+    pub weights: Option<&'a [u64]>,
+}
+
+impl Rows<'_> {
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = (usize, u64)> {
+        let groups = self.groups.iter().enumerate();
+        groups.map(move |(row, &group)| (group as usize, self.weights.map_or(1, |it| it[row])))
+    }
 }
 
 /// A count as an integer.
@@ -40,228 +53,208 @@ pub fn count_value(count: u64) -> Result<i64> {
     Ok(i64::try_from(count).map_err(|_| Error::integer_overflow())?)
 }
 
-impl Accumulator {
+impl Accumulators {
     pub fn new(aggregator: Aggregator) -> Self {
-        match aggregator {
-            Aggregator::Count => Self::Count(0),
-            Aggregator::Sum | Aggregator::Avg => Self::Sum(Box::default()),
-            Aggregator::Min | Aggregator::Max => Self::Extreme(Value::Null),
-            Aggregator::GraphletUnion | Aggregator::GraphletIntersection => Self::Graphlet(None),
-            _ => Self::Items(Box::default()),
+        let state = match aggregator {
+            Aggregator::Count => State::Counts(Vec::new()),
+            Aggregator::Sum | Aggregator::Avg => State::Sums(Sums::default()),
+            Aggregator::Min | Aggregator::Max => State::Extremes(Vec::new()),
+            Aggregator::GraphletUnion | Aggregator::GraphletIntersection => {
+                State::Graphlets(Vec::new())
+            }
+            _ => State::Items(Vec::new(), Holdings::default()),
+        };
+        Self { aggregator, state }
+    }
+
+    /// Makes room for so many groups.
+    pub fn cover(&mut self, groups: usize) {
+        match &mut self.state {
+            State::Counts(counts) => counts.resize(groups, 0),
+            State::Sums(sums) => sums.groups = groups,
+            State::Extremes(extremes) => extremes.resize(groups, Value::Null),
+            State::Items(items, _) => items.resize_with(groups, Items::default),
+            State::Graphlets(graphlets) => graphlets.resize(groups, None),
         }
     }
 
-    #[inline]
-    pub fn count(&mut self, rows: u64) {
-        if let Self::Count(count) = self {
-            *count = count.saturating_add(rows);
+    pub fn count(&mut self, rows: Rows) {
+        let State::Counts(counts) = &mut self.state else { return };
+        match (&mut counts[..], rows.weights) {
+            ([only], None) => *only = only.saturating_add(rows.groups.len() as u64),
+            (counts, _) => rows
+                .iter()
+                .for_each(|(group, times)| counts[group] = counts[group].saturating_add(times)),
         }
     }
 
-    pub fn percentile(&self) -> Option<Value> {
-        if let Self::Items(items) = self { items.percentile.map(Value::Float) } else { None }
-    }
-
-    /// The first one counts.
-    pub fn set_percentile(&mut self, percentile: Value) -> Result {
-        let Self::Items(items) = self else { return Ok(()) };
-        match float(&percentile) {
-            _ if items.percentile.is_some() => {}
-            Some(fraction @ 0.0..=1.0) => items.percentile = Some(fraction),
+    /// A group's first one counts.
+    pub fn set_percentile(&mut self, group: u32, percentile: &Value) -> Result {
+        let State::Items(items, _) = &mut self.state else { return Ok(()) };
+        let held = &mut items[group as usize].percentile;
+        match float(percentile) {
+            _ if held.is_some() => {}
+            Some(fraction @ 0.0..=1.0) => *held = Some(fraction),
             None if !percentile.is_null() => {
-                return Err(expected("a percentile", &percentile).into());
+                return Err(expected("a percentile", percentile).into());
             }
             _ => {
                 let message = format!("a percentile must be from 0 to 1, but is {percentile}");
-                return Err(Error::runtime(
-                    ErrorKind::ArgumentError,
-                    Detail::NumberOutOfRange,
-                    message,
-                )
-                .into());
+                let kind = ErrorKind::ArgumentError;
+                return Err(Error::runtime(kind, Detail::NumberOutOfRange, message).into());
             }
         }
         Ok(())
     }
 
-    pub fn takes_integers(&self) -> bool {
-        matches!(self, Self::Count(_) | Self::Sum(_) | Self::Extreme(_))
-    }
-
-    /// A quicker `add`, for one that [takes integers](Self::takes_integers).
-    #[inline]
-    pub fn add_integer(&mut self, aggregator: Aggregator, integer: i64, times: u64) -> Result {
-        match self {
-            Self::Sum(sum) => {
-                sum.count = sum.count.saturating_add(times);
-                sum.add_integers(i128::from(integer) * i128::from(times))?;
+    /// No value is null.
+    pub fn add(&mut self, executor: &Executor, values: &Column, rows: Rows) -> Result {
+        let aggregator = self.aggregator;
+        match &mut self.state {
+            State::Counts(_) => self.count(rows),
+            State::Sums(sums) if !rows.groups.is_empty() => {
+                sums.add(values, rows, executor.budget)?
             }
-            Self::Extreme(Value::Integer(best)) if aggregator == Aggregator::Min => {
-                *best = integer.min(*best)
+            State::Extremes(best) => {
+                keep_extremes(best, values, rows.groups, aggregator == Aggregator::Min, executor)?;
             }
-            Self::Extreme(Value::Integer(best)) => *best = integer.max(*best),
-            Self::Extreme(best) => keep_better(best, &integer.into(), aggregator),
-            _ => self.count(times),
-        }
-        Ok(())
-    }
-
-    /// `add_integer` for each, once.
-    pub fn add_integers(&mut self, aggregator: Aggregator, integers: &[i64]) -> Result {
-        let all = integers.iter().copied();
-        match self {
-            Self::Sum(sum) if !integers.is_empty() => {
-                sum.count = sum.count.saturating_add(integers.len() as u64);
-                sum.add_integers(all.map(i128::from).sum())?;
-            }
-            Self::Extreme(best) => {
-                let extreme = if aggregator == Aggregator::Min { all.min() } else { all.max() };
-                extreme.into_iter().for_each(|it| keep_better(best, &it.into(), aggregator));
-            }
-            _ => self.count(integers.len() as u64),
-        }
-        Ok(())
-    }
-
-    /// Takes a value that is not null, so many times.
-    #[inline]
-    pub fn add(
-        &mut self,
-        executor: &Executor,
-        aggregator: Aggregator,
-        value: &Value,
-        times: u64,
-    ) -> Result {
-        match self {
-            Self::Count(_) => self.count(times),
-            Self::Sum(sum) => sum.add(executor, value, times)?,
-            Self::Extreme(best) => keep_better(best, value, aggregator),
-            Self::Items(items) => {
-                if aggregator != Aggregator::Collect && float(value).is_none() {
-                    return Err(expected("a number", value).into());
-                }
-                for _ in 0..times {
-                    executor.budget.spend_on(value)?;
-                    items.gauge.add(value)?;
-                    items.values.push(value.clone());
+            State::Items(items, holdings) => {
+                for (row, (group, times)) in rows.iter().enumerate() {
+                    let (value, items) = (values.at(row), &mut items[group]);
+                    if aggregator != Aggregator::Collect && float(&value).is_none() {
+                        return Err(expected("a number", &value).into());
+                    }
+                    for _ in 0..times {
+                        executor.budget.spend_on(&value)?;
+                        holdings.add(&value, executor.budget)?;
+                        items.gauge.add(&value)?;
+                        items.values.push((*value).clone());
+                    }
                 }
             }
-            Self::Graphlet(so_far) => {
+            State::Graphlets(graphlets) => {
                 let union = aggregator == Aggregator::GraphletUnion;
-                let combined = combine_graphlets(
-                    executor.store,
-                    union,
-                    so_far.take().map(|boxed| *boxed),
-                    value,
-                )?;
-                *so_far = Some(Box::new(combined));
+                for (row, (group, _)) in rows.iter().enumerate() {
+                    let (value, so_far) = (values.at(row), graphlets[group].take());
+                    executor.budget.spend_on(&value)?;
+                    graphlets[group] =
+                        Some(combine_graphlets(executor.store, union, so_far, &value)?);
+                }
             }
+            State::Sums(_) => {}
         }
         Ok(())
     }
 
-    pub fn merge(&mut self, executor: &Executor, aggregator: Aggregator, other: Self) -> Result {
-        let values = match (&mut *self, other) {
-            (Self::Sum(sum), Self::Sum(other)) => return sum.merge(&other),
-            (_, Self::Count(rows)) => {
-                self.count(rows);
+    /// `groups` has the number here of each of the other's groups.
+    pub fn merge_percentiles(&mut self, other: &Self, groups: &[u32]) {
+        if let (State::Items(own, _), State::Items(theirs, _)) = (&mut self.state, &other.state) {
+            for (theirs, &group) in theirs.iter().zip(groups) {
+                let own = &mut own[group as usize].percentile;
+                *own = own.or(theirs.percentile);
+            }
+        }
+    }
+
+    /// `groups` has the number here of each of the other's groups.
+    pub fn merge(&mut self, executor: &Executor, other: Self, groups: &[u32]) -> Result {
+        let values: Vec<(u32, Value)> = match (&mut self.state, other.state) {
+            (State::Sums(sums), State::Sums(theirs)) => return sums.merge(&theirs, groups),
+            (_, State::Counts(counts)) => {
+                self.count(Rows { groups, weights: Some(&counts) });
                 return Ok(());
             }
-            (_, Self::Items(items)) => items.values,
-            (_, mut other) => vec![other.finish(aggregator)?],
+            (_, State::Items(items, _)) => {
+                let each = groups.iter().zip(items);
+                each.flat_map(|(&group, items)| items.values.into_iter().map(move |it| (group, it)))
+                    .collect()
+            }
+            (_, state) => {
+                let results = Self { state, ..other }.finish(executor)?;
+                let each = groups.iter().enumerate().map(|(row, &group)| (group, results.get(row)));
+                each.filter(|(_, value)| !value.is_null()).collect()
+            }
         };
-        values
-            .into_iter()
-            .filter(|value| !value.is_null())
-            .try_for_each(|value| self.add(executor, aggregator, &value, 1))
+        let (groups, values): (Vec<_>, Vec<_>) = values.into_iter().unzip();
+        self.add(executor, &Column::Values(values), Rows { groups: &groups, weights: None })
     }
 
-    pub fn finish(&mut self, aggregator: Aggregator) -> Result<Value> {
-        Ok(match self {
-            Self::Count(count) => count_value(*count)?.into(),
-            Self::Sum(sum) => sum.finish(aggregator == Aggregator::Avg)?,
-            Self::Extreme(best) => std::mem::take(best),
-            Self::Graphlet(so_far) => so_far.take().map(|boxed| *boxed).into(),
-            Self::Items(items) => {
-                let values = std::mem::take(&mut items.values);
-                match (aggregator, items.percentile) {
-                    (Aggregator::Collect, _) => values.into(),
-                    (Aggregator::StDev, _) => deviation(&values, 1).into(),
-                    (Aggregator::StDevP, _) => deviation(&values, 0).into(),
-                    (_, Some(fraction)) => {
-                        percentile(values, fraction, aggregator == Aggregator::PercentileCont)
-                    }
-                    (_, None) => Value::Null,
-                }
+    pub fn finish(self, executor: &Executor) -> Result<Column> {
+        let aggregator = self.aggregator;
+        let values: Vec<Value> = match self.state {
+            State::Counts(counts) => {
+                return counts
+                    .into_iter()
+                    .map(count_value)
+                    .collect::<Result<_>>()
+                    .map(Column::Integers);
             }
-        })
+            State::Sums(sums) => {
+                let average = aggregator == Aggregator::Avg;
+                (0..sums.groups).map(|group| sums.finish(group, average)).collect::<Result<_>>()?
+            }
+            State::Extremes(best) => best,
+            State::Graphlets(graphlets) => graphlets.into_iter().map(Value::from).collect(),
+            State::Items(items, _) => {
+                let as_neo4j = executor.rules().as_neo4j;
+                items.into_iter().map(|items| items.finish(aggregator, as_neo4j)).collect()
+            }
+        };
+        Ok(values.into())
     }
 }
 
-#[inline]
-fn keep_better(best: &mut Value, value: &Value, aggregator: Aggregator) {
-    let order = order(value, best);
-    let is_better = if aggregator == Aggregator::Min { order.is_lt() } else { order.is_gt() };
-    if is_better || best.is_null() {
-        best.clone_from(value);
+impl Items {
+    fn finish(self, aggregator: Aggregator, as_neo4j: bool) -> Value {
+        match (aggregator, self.percentile) {
+            (Aggregator::Collect, _) => self.values.into(),
+            _ if self.values.is_empty() && as_neo4j => Value::Null,
+            (Aggregator::StDev, _) => deviation(&self.values, 1).into(),
+            (Aggregator::StDevP, _) => deviation(&self.values, 0).into(),
+            (_, Some(fraction)) => {
+                percentile(self.values, fraction, aggregator == Aggregator::PercentileCont)
+            }
+            (_, None) => Value::Null,
+        }
     }
 }
 
-impl Sum {
-    #[inline]
-    fn add(&mut self, executor: &Executor, value: &Value, times: u64) -> Result {
-        self.count = self.count.saturating_add(times);
-        match value {
-            Value::Integer(integer) => self.add_integers(i128::from(*integer) * i128::from(times)),
-            Value::Float(_) | Value::Duration(_) => (0..times).try_for_each(|_| {
-                executor.budget.spend(1)?;
-                self.add_once(
-                    float(value),
-                    if let Value::Duration(duration) = value { Some(duration) } else { None },
-                )
-            }),
-            other => Err(expected("a number or a duration", other).into()),
+fn keep_extremes(
+    best: &mut [Value],
+    values: &Column,
+    groups: &[u32],
+    least: bool,
+    executor: &Executor,
+) -> Result {
+    let keep_better = |best: &mut Value, value: &Value| {
+        let order = order(value, best);
+        if best.is_null() || if least { order.is_lt() } else { order.is_gt() } {
+            best.clone_from(value);
         }
-    }
-
-    #[inline]
-    fn add_integers(&mut self, more: i128) -> Result {
-        self.integers =
-            Some(self.integers.unwrap_or(0).checked_add(more).ok_or_else(Error::integer_overflow)?);
-        Ok(())
-    }
-
-    fn add_once(&mut self, float: Option<f64>, duration: Option<&Duration>) -> Result {
-        if let Some(float) = float {
-            self.floats = Some(self.floats.unwrap_or(0.0) + float);
+    };
+    let groups = groups.iter().map(|&group| group as usize);
+    match values {
+        Column::Integers(integers) => {
+            groups.zip(integers).for_each(|(group, &new)| match &mut best[group] {
+                Value::Integer(old) => *old = if least { new.min(*old) } else { new.max(*old) },
+                other => keep_better(other, &new.into()),
+            })
         }
-        if let Some(duration) = duration {
-            self.durations = Some(self.durations.unwrap_or_default().plus(duration)?);
+        Column::Floats(floats) => {
+            groups.zip(floats).for_each(|(group, &new)| match &mut best[group] {
+                Value::Float(old) if (least && *old <= new) || (!least && *old >= new) => {}
+                other => keep_better(other, &new.into()),
+            })
         }
-        Ok(())
-    }
-
-    fn merge(&mut self, other: &Self) -> Result {
-        self.count = self.count.saturating_add(other.count);
-        other.integers.into_iter().try_for_each(|more| self.add_integers(more))?;
-        self.add_once(other.floats, other.durations.as_ref())
-    }
-
-    fn finish(&self, average: bool) -> Result<Value> {
-        let (count, integers) = (count_value(self.count)? as f64, self.integers.unwrap_or(0));
-        Ok(match (self.durations, self.floats) {
-            (Some(_), _) if self.integers.is_some() || self.floats.is_some() => {
-                return Err(Error::wrong_type("cannot add numbers and durations").into());
+        _ => {
+            for (row, group) in groups.enumerate() {
+                let value = values.at(row);
+                executor.budget.spend_on(&value)?;
+                keep_better(&mut best[group], &value);
             }
-            (Some(total), _) if average => total.divided_by(count)?.into(),
-            (Some(total), _) => total.into(),
-            (None, floats) if average => {
-                (count > 0.0).then(|| (integers as f64 + floats.unwrap_or(0.0)) / count).into()
-            }
-            (None, Some(floats)) => (integers as f64 + floats).into(),
-            (None, None) => i64::try_from(integers).map_err(|_| Error::integer_overflow())?.into(),
-        })
+        }
     }
+    Ok(())
 }
 
 /// The standard deviation, with `lost` degrees of freedom taken away.
@@ -277,14 +270,14 @@ fn deviation(values: &[Value], lost: usize) -> f64 {
 
 /// There is at least one value.
 fn percentile(mut values: Vec<Value>, fraction: f64, continuous: bool) -> Value {
-    values.sort_by(order);
+    let count = values.len() as f64;
+    let mut nth = |position: f64| values.select_nth_unstable_by(position as usize, order).1.clone();
     if !continuous {
-        return values
-            .swap_remove(((fraction * values.len() as f64).ceil() as usize).saturating_sub(1));
+        return nth((fraction * count).ceil() - 1.0);
     }
-    let position = fraction * (values.len() - 1) as f64;
-    let [below, above] = [position.floor(), position.ceil()]
-        .map(|index| float(&values[index as usize]).unwrap_or_default());
+    let position = fraction * (count - 1.0);
+    let [below, above] =
+        [position.floor(), position.ceil()].map(|it| float(&nth(it)).unwrap_or_default());
     Value::Float(if position.fract() == 0.0 {
         below
     } else {

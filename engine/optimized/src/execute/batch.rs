@@ -6,90 +6,9 @@ use cydiff_model::Value;
 
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
-use crate::expression::logic::Truth;
+use crate::column::{Column, all, positions, take};
 use crate::plan::Slot;
 use crate::storage::{Entity, Id, NULL};
-
-#[derive(Clone, Debug)]
-pub enum Column {
-    Constant(Value),
-    Ids(Entity, Vec<Id>),
-    Integers(Vec<i64>),
-    Floats(Vec<f64>),
-    Truths(Vec<Truth>),
-    Values(Vec<Value>),
-}
-
-impl Column {
-    #[inline]
-    pub fn get(&self, index: usize) -> Value {
-        match self {
-            Self::Constant(value) => value.clone(),
-            Self::Ids(entity, ids) => entity.value(ids[index]),
-            Self::Integers(integers) => Value::Integer(integers[index]),
-            Self::Floats(floats) => Value::Float(floats[index]),
-            Self::Truths(truths) => truths[index].into(),
-            Self::Values(values) => values[index].clone(),
-        }
-    }
-
-    /// As [`Self::get`], but it spares shared values the counting of a reference.
-    #[inline]
-    pub fn at(&self, index: usize) -> Cow<'_, Value> {
-        match self {
-            Self::Constant(value) => Cow::Borrowed(value),
-            Self::Values(values) => Cow::Borrowed(&values[index]),
-            _ => Cow::Owned(self.get(index)),
-        }
-    }
-
-    pub fn take(&self, indices: &[u32]) -> Self {
-        match self {
-            Self::Constant(_) => self.clone(),
-            Self::Ids(entity, ids) => Self::Ids(*entity, take(ids, indices)),
-            Self::Integers(integers) => Self::Integers(take(integers, indices)),
-            Self::Floats(floats) => Self::Floats(take(floats, indices)),
-            Self::Truths(truths) => Self::Truths(take(truths, indices)),
-            Self::Values(values) => Self::Values(take(values, indices)),
-        }
-    }
-}
-
-fn take<T: Clone>(items: &[T], indices: &[u32]) -> Vec<T> {
-    indices.iter().map(|&index| items[index as usize].clone()).collect()
-}
-
-/// The tightest column that holds the values.
-impl From<Vec<Value>> for Column {
-    fn from(mut values: Vec<Value>) -> Self {
-        fn all<T>(values: &[Value], part: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
-            values.iter().map(part).collect()
-        }
-        let typed = match &values[..] {
-            [_] => values.pop().map(Self::Constant),
-            [Value::Integer(_), ..] => all(&values, |value| {
-                if let Value::Integer(integer) = value { Some(*integer) } else { None }
-            })
-            .map(Self::Integers),
-            [Value::Float(_), ..] => {
-                all(
-                    &values,
-                    |value| if let Value::Float(float) = value { Some(*float) } else { None },
-                )
-                .map(Self::Floats)
-            }
-            [first, ..] if let Some((entity, _)) = Entity::of(first) => {
-                let id = |value: &Value| match Entity::of(value) {
-                    Some((other, id)) => (other == entity).then_some(id),
-                    None => value.is_null().then_some(NULL),
-                };
-                all(&values, id).map(|ids| Self::Ids(entity, ids))
-            }
-            _ => None,
-        };
-        typed.unwrap_or(Self::Values(values))
-    }
-}
 
 #[derive(Clone, Debug)]
 pub struct Batch {
@@ -188,10 +107,34 @@ impl Batch {
         passes: impl ExactSizeIterator<Item = bool> + Clone,
         keep: &Bitset,
     ) -> Self {
-        if passes.clone().fold(true, |all, pass| all & pass) {
+        if all(passes.clone()) {
             return self.keeping(keep);
         }
         self.take(&positions(passes), keep)
+    }
+
+    /// Each row so many times over, which may be none.
+    pub fn times(mut self, mut factors: Vec<u64>, keep: &Bitset) -> Self {
+        for (factor, weight) in factors.iter_mut().zip(self.weights.iter().flatten()) {
+            *factor = factor.saturating_mul(*weight);
+        }
+        let passes: Vec<_> = factors.iter().map(|factor| *factor > 0).collect();
+        self.weights = Some(factors);
+        self.select(passes.iter().copied(), keep)
+    }
+
+    /// In batches of at most so many rows. It must have no weights.
+    pub fn split(self, size: usize) -> Vec<Self> {
+        if (1..=size).contains(&self.len) {
+            return vec![self];
+        }
+        Vec::from_iter(0..self.len as u32).chunks(size).map(|rows| self.spread(rows)).collect()
+    }
+
+    /// Lets go of the dictionaries, which a write would otherwise have to copy.
+    pub fn decoded(self) -> Self {
+        let columns = self.columns.into_iter().map(|(slot, column)| (slot, column.decoded()));
+        Self { columns: columns.collect(), ..self }
     }
 
     /// One row, without its weight.
@@ -220,17 +163,6 @@ impl Batch {
     pub fn repeated_rows(&self) -> impl Iterator<Item = usize> {
         (0..self.len).flat_map(|index| (0..self.weight(index)).map(move |_| index))
     }
-}
-
-/// Where the tests pass. It has no branch for the processor to mispredict.
-pub fn positions(passes: impl ExactSizeIterator<Item = bool>) -> Vec<u32> {
-    let (mut positions, mut count) = (vec![0; passes.len()], 0);
-    for (index, pass) in passes.enumerate() {
-        positions[count] = index as u32;
-        count += usize::from(pass);
-    }
-    positions.truncate(count);
-    positions
 }
 
 /// A relationship, or those of a list.

@@ -86,7 +86,7 @@ impl Executor<'_> {
         &self,
         families: &[Leaves],
         used: &[Slot],
-        mut batch: Batch,
+        batch: Batch,
         keep: &Bitset,
     ) -> Result<Batch> {
         let used: Vec<_> = used.iter().map(|slot| batch.column(*slot)).try_collect()?;
@@ -94,18 +94,13 @@ impl Executor<'_> {
             families.iter().map(|leaves| self.family(leaves, &batch)).try_collect()?;
         used.iter().for_each(|column| self.take_away(column, &mut families));
         families.sort_by_cached_key(|family| changes(&family.anchors));
-        let mut ways = match (families.pop(), &families[..]) {
+        let ways = match (families.pop(), &families[..]) {
             (Some(only), []) => only.ways(),
             (Some(other), [steady]) => steady.ways_with(&other, &used),
             _ => return Err(Halt::impossible("too many families of leaves")),
         };
         drop(families);
-        for (ways, weight) in ways.iter_mut().zip(batch.weights.iter().flatten()) {
-            *ways = ways.saturating_mul(*weight);
-        }
-        let passes: Vec<_> = ways.iter().map(|ways| *ways > 0).collect();
-        batch.weights = Some(ways);
-        Ok(batch.select(passes.iter().copied(), keep))
+        Ok(batch.times(ways, keep))
     }
 
     fn family<'b>(&'b self, leaves: &'b Leaves, batch: &'b Batch) -> Result<Family<'b>> {

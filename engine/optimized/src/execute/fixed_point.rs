@@ -9,7 +9,7 @@ use std::rc::Rc;
 use cydiff_model::{Value, limits};
 
 use super::{Batch, Column, Executor, relationship_ids};
-use crate::budget::{Halt, Holdings, Result};
+use crate::budget::{Budget, Halt, Holdings, Result};
 use crate::storage::{Entity, Id};
 
 /// Where does a predicate lead from a node, entered from one side of its pattern?
@@ -73,7 +73,7 @@ impl Solver {
         self.open.last_mut().ok_or_else(|| Halt::impossible("no fixed point is being computed"))
     }
 
-    fn record(&mut self, mut found: Answers) -> Result {
+    fn record(&mut self, mut found: Answers, budget: &Budget) -> Result {
         let point = self.innermost()?;
         let entry = &mut point.entries[point.running];
         found.retain(|answer| !entry.answers.contains(answer));
@@ -82,7 +82,7 @@ impl Solver {
             Rc::make_mut(&mut entry.answers).extend(found);
             point.stale.extend(&entry.callers);
         }
-        self.holdings.grow(size)
+        self.holdings.grow(size, budget)
     }
 }
 
@@ -118,7 +118,7 @@ impl Executor<'_> {
                 return Ok(());
             };
             let found = self.run_predicate(question)?;
-            self.solver.borrow_mut().record(found)?;
+            self.solver.borrow_mut().record(found, self.budget)?;
         }
     }
 

@@ -1,68 +1,87 @@
 //! A set of tuples under equivalence, numbered in the order in which they first came.
 
-use cydiff_model::Value;
-use hashbrown::HashTable;
+use super::Executor;
+use super::numbering::{Numbering, Words};
+use crate::budget::{Holdings, Result};
+use crate::column::{Column, Pile};
 
-use crate::expression::{equivalent, hash, hash_integer};
-
+/// Each part of a tuple is numbered alone. Then the tuple so far is paired with one more part.
 #[derive(Clone)]
 pub struct KeySet {
-    width: usize,
-    /// Tuple after tuple.
-    cells: Vec<Value>,
-    hashes: Vec<u64>,
-    numbers: HashTable<u32>,
+    parts: Vec<Part>,
+    len: usize,
+    holdings: Holdings,
+}
+
+#[derive(Clone, Default)]
+struct Part {
+    numbering: Numbering,
+    pairs: Words,
+    /// By tuple, as in the row that first had it.
+    values: Pile,
+}
+
+/// What became of some rows.
+pub struct Inserted {
+    /// The number of each row's tuple.
+    pub numbers: Vec<u32>,
+    /// The rows that were the first to have theirs.
+    pub firsts: Vec<u32>,
 }
 
 impl KeySet {
     pub fn new(width: usize) -> Self {
-        Self { width, cells: Vec::new(), hashes: Vec::new(), numbers: HashTable::new() }
+        Self { parts: vec![Part::default(); width], len: 0, holdings: Holdings::default() }
     }
 
     pub fn len(&self) -> usize {
-        self.numbers.len()
+        self.len
     }
 
-    pub fn get(&self, number: usize) -> &[Value] {
-        &self.cells[number * self.width..][..self.width]
-    }
-
-    /// The tuple's number, which is the former `len` if it is new.
-    pub fn insert(&mut self, key: &[Value]) -> usize {
-        let hash = joined(key.iter().map(hash));
-        let is_key = |number: &u32| {
-            self.get(*number as usize)
-                .iter()
-                .zip(key)
-                .all(|(held, wanted)| equivalent(held, wanted))
-        };
-        if let Some(number) = self.numbers.find(hash, is_key) {
-            return *number as usize;
+    pub fn insert(
+        &mut self,
+        executor: &Executor,
+        columns: &[&Column],
+        rows: usize,
+    ) -> Result<Inserted> {
+        let (mut so_far, mut len) = (None::<Vec<u32>>, self.len.max(rows.min(1)));
+        for (Part { numbering, pairs, .. }, column) in self.parts.iter_mut().zip(columns) {
+            let mut numbers = numbering.number(column, rows, executor.budget)?;
+            len = numbering.len();
+            if let Some(earlier) = so_far {
+                numbers = pairs.number(&Vec::from_iter(earlier.into_iter().zip(numbers).map(pair)));
+                len = pairs.len();
+            }
+            so_far = Some(numbers);
         }
-        let number = self.len();
-        self.cells.extend_from_slice(key);
-        self.hashes.push(hash);
-        self.numbers.insert_unique(hash, number as u32, |number| self.hashes[*number as usize]);
-        number
+        let (numbers, mut firsts) = (so_far.unwrap_or_else(|| vec![0; rows]), Vec::new());
+        if len > self.len {
+            firsts = vec![0; len - self.len + 1];
+            let mut count = 0;
+            for (row, &number) in numbers.iter().enumerate() {
+                firsts[count] = row as u32;
+                count += usize::from(number as usize == self.len + count);
+            }
+            firsts.truncate(count);
+            for (part, column) in self.parts.iter_mut().zip(columns) {
+                let values = column.take(&firsts);
+                executor.hold(&values, count, &mut self.holdings)?;
+                part.values.push(values, count);
+            }
+        }
+        self.len = len;
+        Ok(Inserted { numbers, firsts })
     }
 
-    /// A quicker `insert`.
-    #[inline]
-    pub fn insert_integers<const N: usize>(&mut self, key: [i64; N]) -> usize {
-        let is_key = |number: &u32| {
-            let held = &self.cells[*number as usize * N..][..N];
-            held.iter()
-                .zip(key)
-                .all(|(held, wanted)| matches!(held, Value::Integer(it) if *it == wanted))
-        };
-        match self.numbers.find(joined(key.map(hash_integer)), is_key) {
-            Some(number) => *number as usize,
-            None => self.insert(&key.map(Value::Integer)),
-        }
+    /// A column for each part of the tuples.
+    pub fn into_columns(mut self) -> Vec<Column> {
+        self.parts.iter_mut().map(|part| part.values.drain()).collect()
     }
 }
 
+/// Cantor's pairing, which is small while both are.
 #[inline]
-fn joined(hashes: impl IntoIterator<Item = u64>) -> u64 {
-    hashes.into_iter().fold(0, |so_far: u64, hash| so_far.rotate_left(23) ^ hash)
+fn pair((one, other): (u32, u32)) -> u64 {
+    let sum = u64::from(one) + u64::from(other);
+    sum * (sum + 1) / 2 + u64::from(other)
 }

@@ -1,26 +1,18 @@
 //! Finding nodes by a value: in the hash index of a property, or by a hash join.
 
 use cydiff_model::Value;
-use hashbrown::HashMap;
 
 use super::scan::Found;
 use super::sink::Share;
-use super::{Batch, Column, Executor, Next};
+use super::{Batch, Executor, Next};
 use crate::bitset::Bitset;
 use crate::budget::Result;
-use crate::expression::{Row, equals, hash, items};
+use crate::column::Column;
+use crate::expression::{Row, items};
 use crate::plan::{Lookup, Method};
-use crate::storage::{Entity, Id, Members, Token};
-
-/// Nodes with their keys, by the hash of the key.
-pub type JoinTable = HashMap<u64, Vec<(Value, Id)>>;
+use crate::storage::{Entity, Id, Symbol};
 
 impl Executor<'_> {
-    fn members(&self, label: Option<&Token>) -> Option<&Members> {
-        label
-            .map_or(Some(self.store.alive(Entity::Node)), |label| self.store.labelled(label.symbol))
-    }
-
     pub(super) fn lookup(
         &self,
         lookup: &Lookup,
@@ -33,32 +25,54 @@ impl Executor<'_> {
             Err(halt) if halt.is_error() => None,
             keys => Some(keys?),
         };
-        let mut seeks = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys));
-        let batch_size = self.settings().batch_size;
-        let (mut found, mut matches) = (Found::default(), Vec::new());
-        for index in 0..batch.len {
-            matches.clear();
-            if let Some(holders) = seeks.as_mut().and_then(Iterator::next) {
-                matches.extend(holders);
-            } else {
-                let key = match &keys {
-                    Some(keys) => Ok(keys.get(index)),
-                    None => self.evaluate(&lookup.key, &mut Row::new(batch, index)),
-                };
-                match key.and_then(|key| self.look_up(lookup, key, &mut matches)) {
-                    Err(halt) if halt.is_error() => {
-                        self.doubted.set(true);
-                        matches = self.store.alive(Entity::Node).ids.iter().collect();
-                    }
-                    other => other?,
+        let table = match (&lookup.method, &keys) {
+            (Method::HashJoin(source), Some(_)) => {
+                match self.join_tables.get(lookup, || self.join_table(lookup, source)) {
+                    Err(halt) if halt.is_error() => None,
+                    table => Some(table?),
                 }
             }
-            if matches.len() > 1 {
-                matches.sort_unstable();
-                matches.dedup();
-            }
+            _ => None,
+        };
+        let joined = table
+            .as_ref()
+            .zip(keys.as_ref())
+            .map(|(table, keys)| table.probe(self, keys, batch.len));
+        let joined = joined.transpose()?;
+        if let Some(joined) = &joined
+            && !keep.contains(lookup.node)
+            && !lookup.parallel
+        {
+            return next(
+                batch.clone().times(joined.iter().map(|nodes| nodes.len() as u64).collect(), keep),
+            );
+        }
+
+        let mut seeks = keys.as_ref().and_then(|keys| self.seek_each(lookup, keys));
+        let (mut found, mut sought, batch_size) =
+            (Found::default(), Vec::new(), self.settings().batch_size);
+        for index in 0..batch.len {
+            let matches = if let Some(joined) = &joined {
+                joined[index]
+            } else {
+                sought.clear();
+                match seeks.as_mut().and_then(Iterator::next) {
+                    Some(holders) => sought.extend(holders),
+                    None => self.look_up(
+                        lookup,
+                        keys.as_deref(),
+                        &mut Row::new(batch, index),
+                        &mut sought,
+                    )?,
+                }
+                if sought.len() > 1 {
+                    sought.sort_unstable();
+                    sought.dedup();
+                }
+                &sought
+            };
             for run in share.runs(matches.len(), batch_size) {
-                found.ids.extend(&matches[run]);
+                found.ids.extend_from_slice(&matches[run]);
                 if found.assign(index) >= batch_size {
                     next(found.drain_nodes(batch, lookup.node, keep))?;
                 }
@@ -82,48 +96,40 @@ impl Executor<'_> {
         column.seek_each(keys, self.settings().index_threshold)
     }
 
-    fn look_up(&self, lookup: &Lookup, key: Value, matches: &mut Vec<Id>) -> Result {
-        match &lookup.method {
-            Method::Seek { property, list } => {
-                let keys = if *list {
-                    items(&key)?.unwrap_or_default()
-                } else {
-                    std::slice::from_ref(&key)
-                };
-                let Some(column) = self.store.column(Entity::Node, property.symbol) else {
-                    return Ok(());
-                };
-                keys.iter().try_for_each(|key| {
-                    self.budget.spend(column.seek(key, self.settings().index_threshold, matches))
-                })
-            }
-            Method::HashJoin(label) => {
-                let table =
-                    self.join_tables.get(lookup, || self.join_table(lookup, label.as_ref()))?;
-                for (own, node) in table.get(&hash(&key)).into_iter().flatten() {
-                    self.budget.spend_on(own)?;
-                    if equals(own, &key, self.nulls_equal()) == Some(true) {
-                        matches.push(*node);
-                    }
-                }
-                Ok(())
+    /// One row's nodes. After an error they are all nodes, and a later step tests them again.
+    fn look_up(
+        &self,
+        lookup: &Lookup,
+        keys: Option<&Column>,
+        row: &mut Row,
+        found: &mut Vec<Id>,
+    ) -> Result {
+        if let Method::Seek { property, list } = &lookup.method {
+            let key = match keys {
+                Some(keys) => Ok(keys.get(row.index)),
+                None => self.evaluate(&lookup.key, row),
+            };
+            match key.and_then(|key| self.seek_property(property.symbol, &key, *list, found)) {
+                Err(halt) if halt.is_error() => {}
+                other => return other,
             }
         }
+        self.doubted.set(true);
+        *found = self.store.alive(Entity::Node).ids.iter().collect();
+        Ok(())
     }
 
-    fn join_table(&self, lookup: &Lookup, label: Option<&Token>) -> Result<JoinTable> {
-        let (mut table, unit) = (JoinTable::new(), Batch::unit());
-        let mut row = Row::new(&unit, 0);
-        for node in self.members(label).iter().flat_map(|members| members.ids.iter()) {
-            let key = self.evaluate_with(
-                [(lookup.node, Entity::Node.value(node))],
-                &lookup.own,
-                &mut row,
-            )?;
-            if !key.is_null() {
-                table.entry(hash(&key)).or_default().push((key, node));
-            }
-        }
-        Ok(table)
+    fn seek_property(
+        &self,
+        property: Symbol,
+        key: &Value,
+        is_list: bool,
+        found: &mut Vec<Id>,
+    ) -> Result {
+        let keys =
+            if is_list { items(key)?.unwrap_or_default() } else { std::slice::from_ref(key) };
+        let Some(column) = self.store.column(Entity::Node, property) else { return Ok(()) };
+        let threshold = self.settings().index_threshold;
+        keys.iter().try_for_each(|key| self.budget.spend(column.seek(key, threshold, found)))
     }
 }

@@ -9,9 +9,11 @@ mod combine;
 mod count;
 mod expand;
 mod fixed_point;
+mod join;
 mod key_set;
 mod lookup;
 mod marks;
+mod numbering;
 mod output;
 mod page;
 mod regular;
@@ -22,6 +24,7 @@ mod shortest;
 mod sink;
 mod sort;
 mod stream;
+mod sum;
 mod update;
 mod writer;
 
@@ -31,14 +34,16 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 pub use accumulate::count_value;
-pub use batch::{Batch, Column, positions, relationship_ids};
-use cydiff_model::{MapEquality, Rulings, Table};
+pub use batch::{Batch, relationship_ids};
+use cydiff_model::{DisputedValues, MapEquality, Rulings, Table};
 use cydiff_syntax::Context;
 use cydiff_syntax::ast::Direction;
 pub use page::non_negative;
 
 use crate::Settings;
-use crate::budget::{Budget, Result};
+use crate::budget::{Budget, Holdings, Result};
+use crate::column::{Column, positions};
+use crate::expression::{Rules, Tables};
 use crate::plan::{Operator, Plan, Step};
 use crate::settings::scramble;
 use crate::storage::{LabelTest, Neighbours, Store};
@@ -67,7 +72,8 @@ pub struct Executor<'a> {
     doubted: Cell<bool>,
     /// Whether a repetition has been cut short by its horizon.
     truncated: Cell<bool>,
-    join_tables: Memo<lookup::JoinTable>,
+    join_tables: Memo<join::JoinTable>,
+    pub tables: RefCell<Tables>,
     automata: Memo<automaton::Automaton>,
     solver: RefCell<fixed_point::Solver>,
 }
@@ -110,6 +116,7 @@ pub fn execute(
         columns: plan.columns.iter().map(|(name, _)| name.clone()).collect(),
         ..Table::default()
     };
+    let mut holdings = Holdings::default();
     for batch in batches.iter().filter(|_| !plan.columns.is_empty()) {
         let columns =
             plan.columns.iter().map(|(_, slot)| batch.column(*slot)).collect::<Result<Vec<_>>>()?;
@@ -117,6 +124,7 @@ pub fn execute(
             let row: Vec<_> = columns.iter().map(|column| column.get(index)).collect();
             for value in &row {
                 budget.spend_on(value)?;
+                holdings.add(value, budget)?;
                 store.describe(value, &mut table.entities);
             }
             table.rows.push(row);
@@ -143,6 +151,7 @@ impl<'a> Executor<'a> {
             doubted: Cell::new(false),
             truncated: Cell::new(false),
             join_tables: Memo::new(),
+            tables: RefCell::default(),
             automata: Memo::new(),
             solver: RefCell::default(),
         }
@@ -152,12 +161,17 @@ impl<'a> Executor<'a> {
         self.environment.settings
     }
 
-    fn rulings(&self) -> Rulings {
+    pub fn rulings(&self) -> Rulings {
         self.environment.context.dialect.rulings
     }
 
-    pub fn nulls_equal(&self) -> bool {
-        self.rulings().map_equality == MapEquality::NullsEqual
+    #[inline]
+    pub fn rules(&self) -> Rules {
+        let Rulings { map_equality, disputed_values, .. } = self.rulings();
+        Rules {
+            nulls_equal: map_equality == MapEquality::NullsEqual,
+            as_neo4j: disputed_values == DisputedValues::Neo4j,
+        }
     }
 
     fn neighbours<'t>(

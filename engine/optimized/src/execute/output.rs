@@ -4,7 +4,7 @@ use cydiff_model::Value;
 
 use super::{Batch, Executor, Next};
 use crate::bitset::Bitset;
-use crate::budget::{Holdings, Result};
+use crate::budget::{Budget, Holdings, Result};
 use crate::plan::Slot;
 
 /// Batches double from this size, so that a `LIMIT` or an `EXISTS` ends a costly search soon.
@@ -20,10 +20,16 @@ pub struct Output<'a> {
     parents: Vec<u32>,
     columns: Vec<(Slot, Vec<Value>)>,
     holdings: Holdings,
+    budget: &'a Budget,
 }
 
 impl<'a> Output<'a> {
-    pub fn new(executor: &Executor, input: &'a Batch, keep: &'a Bitset, next: Next<'a>) -> Self {
+    pub fn new(
+        executor: &Executor<'a>,
+        input: &'a Batch,
+        keep: &'a Bitset,
+        next: Next<'a>,
+    ) -> Self {
         let largest_batch = executor.settings().batch_size;
         Self {
             input,
@@ -34,6 +40,7 @@ impl<'a> Output<'a> {
             parents: Vec::new(),
             columns: Vec::new(),
             holdings: Holdings::default(),
+            budget: executor.budget,
         }
     }
 
@@ -46,7 +53,7 @@ impl<'a> Output<'a> {
     #[inline]
     pub fn set(&mut self, slot: Slot, value: Value) -> Result {
         if self.wants(slot) {
-            self.holdings.add(&value)?;
+            self.holdings.add(&value, self.budget)?;
             match self.columns.iter_mut().find(|(held, _)| *held == slot) {
                 Some((_, values)) => values.push(value),
                 None => self.columns.push((slot, vec![value])),

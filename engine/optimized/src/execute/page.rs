@@ -16,6 +16,18 @@ pub struct Window {
 }
 
 impl Executor<'_> {
+    /// Accounts for a column that a sink keeps.
+    pub(super) fn hold(&self, column: &Column, len: usize, holdings: &mut Holdings) -> Result {
+        match column {
+            Column::Values(values) => values.iter().try_for_each(|value| {
+                self.budget.spend_on(value)?;
+                holdings.add(value, self.budget)
+            }),
+            Column::Constant(value) => holdings.add(value, self.budget),
+            _ => holdings.grow(len.div_ceil(4), self.budget),
+        }
+    }
+
     pub(super) fn window(&self, page: &Page, outer: &Batch) -> Result<Window> {
         let count = |expr: &Option<Expr>| {
             expr.as_ref()
@@ -77,13 +89,7 @@ impl Sink for Buffer {
         self.rows += batch.len;
         limits::check_rows(self.rows)?;
         for column in batch.columns() {
-            match column {
-                Column::Values(values) => {
-                    values.iter().try_for_each(|value| self.holdings.add(value))?
-                }
-                Column::Constant(value) => self.holdings.add(value)?,
-                _ => self.holdings.grow(batch.len / 4)?,
-            }
+            executor.hold(column, batch.len, &mut self.holdings)?;
         }
         self.batches.extend((batch.len > 0).then_some(batch));
         let satisfied = self.window.limit == Some(0) && executor.settings().rewrites.early_stop;

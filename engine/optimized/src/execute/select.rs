@@ -68,7 +68,7 @@ impl Executor<'_> {
                     .collect::<Result<Vec<_>>>()?;
                 let length =
                     relationship_ids(&found.column(link.relationships)?.get(index)).count();
-                holdings.grow(length + values.len())?;
+                holdings.grow(length + values.len(), self.budget)?;
                 candidates.push(Candidate { end, length, values });
             }
             Ok(())

@@ -1,4 +1,4 @@
-//! `CREATE`, `SET`, `REMOVE` and `DELETE`: row by row and item by item, each seeing the earlier writes.
+//! `CREATE`, `SET`, `REMOVE` and `DELETE`: row by row, each seeing the earlier rows' writes.
 
 use cydiff_model::{Detail, Error, ErrorKind, Map, Types, Value};
 use cydiff_syntax::ast::Direction;
@@ -6,8 +6,8 @@ use cydiff_syntax::ast::Direction;
 use super::Batch;
 use super::writer::Writer;
 use crate::bitset::Bitset;
-use crate::budget::Result;
-use crate::expression::{Expr, Row, expected};
+use crate::budget::{Halt, Result};
+use crate::expression::{Expr, Row, expected, float};
 use crate::plan::{Assignment, Change, Creation};
 use crate::storage::{Entity, Id, Symbol, narrow};
 
@@ -21,6 +21,14 @@ fn row_count(batches: &[Batch]) -> usize {
 
 /// A new entity holds memory until the case is judged, so it costs far more than a passing row.
 const STEPS_AN_ENTITY: usize = 64;
+
+/// An assignment whose target and value have been computed.
+struct Write<'p> {
+    entity: Entity,
+    id: Id,
+    change: &'p Change,
+    value: Value,
+}
 
 impl Writer<'_> {
     pub(super) fn create(
@@ -113,41 +121,54 @@ impl Writer<'_> {
                 Error::runtime(ErrorKind::TypeError, Detail::InvalidPropertyType, message).into()
             );
         }
-        self.store.set_property(entity, id, key, value);
+        self.store.set_property(entity, id, key, widened(value));
         Ok(())
     }
 
     pub(super) fn set(&mut self, assignments: &[Assignment], batches: &[Batch]) -> Result {
-        rows(batches).try_for_each(|mut row| {
-            assignments.iter().try_for_each(|assignment| self.assign(assignment, &mut row))
-        })
+        let mut waiting = Vec::new();
+        for mut row in rows(batches) {
+            for assignment in assignments {
+                waiting.extend(self.compute(assignment, &mut row)?);
+                if !assignment.waits {
+                    waiting.drain(..).try_for_each(|write| self.assign(write))?;
+                }
+            }
+        }
+        Ok(())
     }
 
-    fn assign(&mut self, Assignment { target, change }: &Assignment, row: &mut Row) -> Result {
-        let target = self.reader().evaluate(target, row)?;
+    /// `None` if the target is null.
+    fn compute<'p>(&self, assignment: &'p Assignment, row: &mut Row) -> Result<Option<Write<'p>>> {
+        let target = self.reader().evaluate(&assignment.target, row)?;
         if target.is_null() {
-            return Ok(());
+            return Ok(None);
         }
         let (entity, id) =
             Entity::of(&target).ok_or_else(|| expected("a node or a relationship", &target))?;
         self.store.require_alive(entity, id)?;
-        match change {
-            Change::Property(key, value) => {
-                let value = self.reader().evaluate(value, row)?;
-                self.put(entity, id, key.symbol, value)
-            }
-            Change::Properties { map, replace } => {
-                let map = self.map(map, row)?;
+        let value = match &assignment.change {
+            Change::Property(_, value) => self.reader().evaluate(value, row)?,
+            Change::Properties { map, .. } => Value::Map(self.map(map, row)?),
+            Change::Labels { .. } => self.living_node(&target).map(|_| Value::Null)?,
+        };
+        Ok(Some(Write { entity, id, change: &assignment.change, value }))
+    }
+
+    fn assign(&mut self, Write { entity, id, change, value }: Write) -> Result {
+        match (change, value) {
+            (Change::Property(key, _), value) => self.put(entity, id, key.symbol, value),
+            (Change::Properties { replace, .. }, Value::Map(map)) => {
                 if *replace {
                     self.store.clear_properties(entity, id);
                 }
                 self.put_all(entity, id, &map)
             }
-            Change::Labels { labels, present } => {
-                let node = self.living_node(&target)?;
-                labels.iter().for_each(|label| self.store.set_label(node, label.symbol, *present));
+            (Change::Labels { labels, present }, _) => {
+                labels.iter().for_each(|label| self.store.set_label(id, label.symbol, *present));
                 Ok(())
             }
+            _ => Err(Halt::impossible("properties are set from no map")),
         }
     }
 
@@ -202,6 +223,18 @@ impl Writer<'_> {
     }
 }
 
+/// A list that mixes integers and floats is stored as floats.
+fn widened(value: Value) -> Value {
+    match &value {
+        Value::List(items) if types_of(items) == Types::NUMBER => items.iter().map(float).collect(),
+        _ => value,
+    }
+}
+
+fn types_of(items: &[Value]) -> Types {
+    items.iter().fold(Types::empty(), |types, item| types | item.type_of())
+}
+
 fn is_storable(value: &Value) -> bool {
     const SCALARS: Types = Types::BOOLEAN
         .union(Types::NUMBER)
@@ -209,6 +242,6 @@ fn is_storable(value: &Value) -> bool {
         .union(Types::TEMPORAL)
         .union(Types::DURATION);
     let Value::List(items) = value else { return SCALARS.contains(value.type_of()) };
-    let types = items.iter().fold(Types::empty(), |types, item| types | item.type_of());
+    let types = types_of(items);
     SCALARS.contains(types) && (types.bits().count_ones() <= 1 || types == Types::NUMBER)
 }

@@ -36,6 +36,9 @@ impl Writer<'_> {
             };
             if !reads.is_empty() {
                 batches = self.reader().collect(reads, batches, outer)?;
+                if self.environment.plan.pipeline.writes() {
+                    batches = batches.into_iter().map(Batch::decoded).collect();
+                }
             }
             if let Some(write) = write {
                 self.budget.spend(batches.iter().map(Batch::cost).sum())?;

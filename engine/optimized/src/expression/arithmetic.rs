@@ -5,7 +5,7 @@ use cydiff_model::{Error, Value, limits};
 use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 
 use super::logic::{and, not, or, truth};
-use super::{equals, expected};
+use super::{Rules, equals, expected};
 use crate::budget::Result;
 
 pub fn unary(op: UnaryOp, operand: &Value) -> Result<Value> {
@@ -26,12 +26,12 @@ pub fn unary(op: UnaryOp, operand: &Value) -> Result<Value> {
     })
 }
 
-pub fn binary(op: BinaryOp, left: &Value, right: &Value, nulls_equal: bool) -> Result<Value> {
+pub fn binary(op: BinaryOp, left: &Value, right: &Value, rules: Rules) -> Result<Value> {
     Ok(match op {
         BinaryOp::And => and(truth(left)?, truth(right)?).into(),
         BinaryOp::Or => or(truth(left)?, truth(right)?).into(),
         BinaryOp::Xor => truth(left)?.zip(truth(right)?).map(|(left, right)| left != right).into(),
-        BinaryOp::In => member(left, right, nulls_equal)?,
+        BinaryOp::In => member(left, right, rules)?,
         BinaryOp::StartsWith | BinaryOp::EndsWith | BinaryOp::Contains | BinaryOp::Matches => {
             let (Value::String(text), Value::String(part)) = (left, right) else {
                 return Ok(Value::Null);
@@ -43,15 +43,29 @@ pub fn binary(op: BinaryOp, left: &Value, right: &Value, nulls_equal: bool) -> R
                 _ => matches_regex(text, part)?,
             })
         }
+        BinaryOp::Add if rules.as_neo4j && joins_in_neo4j(left, right) => join_text(left, right)?,
         _ => arithmetic(op, left, right)?,
     })
 }
 
-fn member(wanted: &Value, list: &Value, nulls_equal: bool) -> Result<Value> {
-    let Some(items) = items(list)? else { return Ok(Value::Null) };
+fn joins_in_neo4j(left: &Value, right: &Value) -> bool {
+    use Value::{Boolean, Duration, String, Temporal};
+    matches!(
+        (left, right),
+        (String(_), Boolean(_) | Temporal(_) | Duration(_))
+            | (Boolean(_) | Temporal(_) | Duration(_), String(_))
+    )
+}
+
+fn member(wanted: &Value, list: &Value, rules: Rules) -> Result<Value> {
+    let items = match items(list) {
+        Err(_) if rules.as_neo4j => Some(std::slice::from_ref(list)),
+        other => other?,
+    };
+    let Some(items) = items else { return Ok(Value::Null) };
     let mut found = Some(false);
     for item in items {
-        found = or(found, equals(wanted, item, nulls_equal));
+        found = or(found, equals(wanted, item, rules.nulls_equal));
         if found == Some(true) {
             break;
         }
@@ -113,7 +127,8 @@ pub fn on_integers(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
     }
 }
 
-fn on_floats(op: BinaryOp, left: f64, right: f64) -> f64 {
+#[inline]
+pub fn on_floats(op: BinaryOp, left: f64, right: f64) -> f64 {
     match op {
         BinaryOp::Add => left + right,
         BinaryOp::Subtract => left - right,
@@ -146,7 +161,10 @@ fn join_text(left: &Value, right: &Value) -> Result<Value> {
         Value::String(text) => text.clone(),
         Value::Float(float) => float_text(*float).into(),
         Value::Integer(integer) => integer.to_string().into(),
-        _ => unreachable!("only strings and numbers are joined"),
+        Value::Boolean(boolean) => boolean.to_string().into(),
+        Value::Temporal(temporal) => temporal.to_string().into(),
+        Value::Duration(duration) => duration.to_string().into(),
+        _ => unreachable!("only scalars are joined"),
     });
     limits::check_string(left.len() + right.len())?;
     Ok([&*left, &*right].concat().into())

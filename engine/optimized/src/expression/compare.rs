@@ -7,12 +7,12 @@ use std::hash::{BuildHasherDefault, DefaultHasher};
 use cydiff_model::{Path, Types, Value};
 use cydiff_syntax::ast::ComparisonOp;
 
+use super::Rules;
 use super::logic::{Truth, and, not, or};
 
-/// `nulls_equal` is the ruling that two nulls under one key of two maps are equal.
-pub fn compare(op: ComparisonOp, left: &Value, right: &Value, nulls_equal: bool) -> Truth {
-    let less = |left, right| less(left, right, nulls_equal);
-    let equal = || equals(left, right, nulls_equal);
+pub fn compare(op: ComparisonOp, left: &Value, right: &Value, rules: Rules) -> Truth {
+    let less = |left, right| less(left, right, rules);
+    let equal = || equals(left, right, rules.nulls_equal);
     match op {
         ComparisonOp::Equal => equal(),
         ComparisonOp::NotEqual => not(equal()),
@@ -23,6 +23,7 @@ pub fn compare(op: ComparisonOp, left: &Value, right: &Value, nulls_equal: bool)
     }
 }
 
+/// `nulls_equal` is the ruling that two nulls under one key of two maps are equal.
 #[inline]
 pub fn equals(left: &Value, right: &Value, nulls_equal: bool) -> Truth {
     match (left, right) {
@@ -62,14 +63,14 @@ fn all(truths: impl Iterator<Item = Truth>) -> Truth {
     so_far
 }
 
-fn less(left: &Value, right: &Value, nulls_equal: bool) -> Truth {
+fn less(left: &Value, right: &Value, rules: Rules) -> Truth {
     match (left, right) {
         (Value::Integer(_) | Value::Float(_), Value::Integer(_) | Value::Float(_)) => {
             Some(numeric(left, right) == Some(Ordering::Less))
         }
-        (Value::List(left), Value::List(right)) => list_less(left, right, nulls_equal),
+        (Value::List(left), Value::List(right)) => list_less(left, right, rules),
         (Value::Map(one), Value::Map(other))
-            if one.values().chain(other.values()).any(Value::is_null) =>
+            if !rules.as_neo4j && one.values().chain(other.values()).any(Value::is_null) =>
         {
             None
         }
@@ -79,10 +80,10 @@ fn less(left: &Value, right: &Value, nulls_equal: bool) -> Truth {
 }
 
 /// The first items that are not surely equal decide; with none, a proper prefix is less.
-fn list_less(left: &[Value], right: &[Value], nulls_equal: bool) -> Truth {
-    match left.iter().zip(right).find(|(one, other)| equals(one, other, nulls_equal) != Some(true))
-    {
-        Some((one, other)) => less(one, other, nulls_equal),
+fn list_less(left: &[Value], right: &[Value], rules: Rules) -> Truth {
+    let differ = |(one, other): &(_, _)| equals(*one, *other, rules.nulls_equal) != Some(true);
+    match left.iter().zip(right).find(differ) {
+        Some((one, other)) => less(one, other, rules),
         None => Some(left.len() < right.len()),
     }
 }
@@ -122,7 +123,7 @@ fn order_in_general(left: &Value, right: &Value) -> Ordering {
             Some(first_difference(left.iter(), right.iter()).then(left.len().cmp(&right.len())))
         }
         (Value::Map(left), Value::Map(right)) => {
-            let by_keys = left.keys().cmp(right.keys());
+            let by_keys = left.len().cmp(&right.len()).then_with(|| left.keys().cmp(right.keys()));
             Some(by_keys.then_with(|| first_difference(left.values(), right.values())))
         }
         (Value::Path(left), Value::Path(right)) => Some(elements(left).cmp(elements(right))),
@@ -145,30 +146,29 @@ fn elements(path: &Path) -> impl Iterator<Item = u64> {
     itertools::interleave(nodes, path.relationships.iter().map(|relationship| relationship.0))
 }
 
-fn rank(value: &Value) -> usize {
-    const ASCENDING: [Types; 15] = [
-        Types::MAP,
-        Types::NODE,
-        Types::RELATIONSHIP,
-        Types::LIST,
-        Types::PATH,
-        Types::GRAPHLET,
-        Types::DATE_TIME,
-        Types::LOCAL_DATE_TIME,
-        Types::DATE,
-        Types::TIME,
-        Types::LOCAL_TIME,
-        Types::DURATION,
-        Types::STRING,
-        Types::BOOLEAN,
-        Types::NUMBER,
-    ];
+/// Values of different ranks are in the order of their ranks.
+#[inline]
+pub fn rank(value: &Value) -> u8 {
     match value {
-        Value::Float(float) if float.is_nan() => ASCENDING.len(),
-        _ => {
-            let of_type = value.type_of();
-            ASCENDING.iter().position(|types| types.contains(of_type)).unwrap_or(usize::MAX)
-        }
+        Value::Map(_) => 0,
+        Value::Node(_) => 1,
+        Value::Relationship(_) => 2,
+        Value::List(_) => 3,
+        Value::Path(_) => 4,
+        Value::Graphlet(_) => 5,
+        Value::Temporal(temporal) => match temporal.type_of() {
+            Types::DATE_TIME => 6,
+            Types::LOCAL_DATE_TIME => 7,
+            Types::DATE => 8,
+            Types::TIME => 9,
+            _ => 10,
+        },
+        Value::Duration(_) => 11,
+        Value::String(_) => 12,
+        Value::Boolean(_) => 13,
+        Value::Float(float) if float.is_nan() => 15,
+        Value::Integer(_) | Value::Float(_) => 14,
+        Value::Null | Value::Open(_) => 16,
     }
 }
 
@@ -193,6 +193,9 @@ fn hash_in_general(value: &Value) -> u64 {
     let mix = |so_far: u64, next: u64| hash_integer((so_far.rotate_left(5) ^ next) as i64);
     match value {
         Value::Float(float) if float.fract() == 0.0 => hash_integer(*float as i64),
+        Value::Float(float) if !float.is_nan() => hash_integer(float.to_bits().cast_signed()),
+        Value::Boolean(boolean) => mix(4, u64::from(*boolean)),
+        Value::Null => mix(5, 0),
         Value::String(text) => {
             let (words, rest) = text.as_bytes().as_chunks();
             let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));

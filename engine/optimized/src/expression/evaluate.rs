@@ -56,11 +56,11 @@ impl Executor<'_> {
             (Op::Constant(value), _) => Ok(value.clone()),
             (Op::Slot(slot), _) => row.get(*slot),
             (Op::Binary(op @ (BinaryOp::And | BinaryOp::Or)), [left, right]) => {
-                let left = self.evaluate(left, row)?;
+                let left = truth(&self.evaluate(left, row)?)?.into();
                 if truth(&left)? == Some(*op == BinaryOp::Or) {
                     return Ok(left);
                 }
-                binary(*op, &left, &self.evaluate(right, row)?, false)
+                binary(*op, &left, &self.evaluate(right, row)?, self.rules())
             }
             (Op::Chain(ops), [first, rest @ ..]) => Ok(self.chain(ops, first, rest, row)?.into()),
             (Op::Case { has_operand }, operands) => self.case(*has_operand, operands, row),
@@ -92,7 +92,7 @@ impl Executor<'_> {
 
     /// The operators that take the values of all their operands.
     pub fn apply(&self, op: &Op, operands: &[Value]) -> Result<Value> {
-        let nulls_equal = self.nulls_equal();
+        let rules = self.rules();
         Ok(match (op, operands) {
             (Op::List, items) => limits::check_value(Value::List(items.into()))?,
             (Op::Map(keys), values) => {
@@ -104,8 +104,8 @@ impl Executor<'_> {
             (Op::Slice, [list, from, to]) => access::slice(list, from, to)?,
             (Op::HasLabels(test), [subject]) => self.has_labels(subject, test)?.into(),
             (Op::Unary(op), [operand]) => unary(*op, operand)?,
-            (Op::Binary(op), [left, right]) => binary(*op, left, right, nulls_equal)?,
-            (Op::Compare(op), [left, right]) => compare(*op, left, right, nulls_equal).into(),
+            (Op::Binary(op), [left, right]) => binary(*op, left, right, rules)?,
+            (Op::Compare(op), [left, right]) => compare(*op, left, right, rules).into(),
             (Op::Function(function), arguments) => self.function(*function, arguments)?,
             (Op::Path, parts) => self.path(parts),
             (Op::Agrees, [relationships, maps]) => self.all_agree(relationships, maps)?.into(),
@@ -124,7 +124,7 @@ impl Executor<'_> {
         let mut so_far = Some(true);
         for (op, right) in ops.iter().zip(rest) {
             let right = self.evaluate(right, row)?;
-            so_far = and(so_far, compare(*op, &left, &right, self.nulls_equal()));
+            so_far = and(so_far, compare(*op, &left, &right, self.rules()));
             if so_far == Some(false) {
                 break;
             }
@@ -151,7 +151,9 @@ impl Executor<'_> {
 
     fn equals_any(&self, value: &Value, alternatives: &[Expr], row: &mut Row) -> Result<bool> {
         for alternative in alternatives {
-            if equals(value, &self.evaluate(alternative, row)?, self.nulls_equal()) == Some(true) {
+            if equals(value, &self.evaluate(alternative, row)?, self.rules().nulls_equal)
+                == Some(true)
+            {
                 return Ok(true);
             }
         }

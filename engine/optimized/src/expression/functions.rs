@@ -12,7 +12,8 @@ impl Executor<'_> {
         if function == Function::Range {
             self.budget.spend(range_length(arguments))?;
         }
-        if let Some(result) = function.apply(arguments, self.settings().clock) {
+        let clock = self.settings().clock;
+        if let Some(result) = function.apply(arguments, clock) {
             return Ok(result?);
         }
         match (function, arguments) {

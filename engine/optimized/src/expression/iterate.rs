@@ -8,7 +8,8 @@ use super::arithmetic::items;
 use super::logic::{Truth, truth};
 use super::{Expr, Row, Subquery};
 use crate::budget::{Halt, Result, until_enough};
-use crate::execute::{Batch, Column, Executor, count_value};
+use crate::column::Column;
+use crate::execute::{Batch, Executor, count_value};
 use crate::plan::Slot;
 
 impl Executor<'_> {

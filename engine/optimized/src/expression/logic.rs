@@ -31,6 +31,7 @@ pub fn truth(value: &Value) -> Result<Truth> {
     match value {
         Value::Boolean(known) => Ok(Some(*known)),
         Value::Null => Ok(None),
+        Value::List(items) => Ok(Some(!items.is_empty())),
         other => Err(super::expected("a boolean", other).into()),
     }
 }

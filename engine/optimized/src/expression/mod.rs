@@ -1,28 +1,43 @@
 //! Expressions over slots, and their evaluation for one row or for a batch.
 
+mod abbreviate;
 mod access;
 mod arithmetic;
+mod branch;
 mod compare;
 mod evaluate;
 mod functions;
 mod iterate;
+mod kernel;
 pub mod logic;
 mod show;
+mod tabulate;
 mod vector;
 
 use std::sync::Arc;
 
+pub use abbreviate::{Abbreviation, abbreviate};
 pub use arithmetic::{binary, float, items, unary};
-pub use compare::{equals, equivalent, first_difference, hash, hash_integer, order};
+pub use compare::{compare, equals, equivalent, first_difference, hash, hash_integer, order};
 use cydiff_model::{Error, Function, Name, Value};
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Quantifier, SubqueryKind, UnaryOp};
 pub use evaluate::Row;
 pub use functions::combine_graphlets;
 pub use show::{Names, show_labels};
+pub use tabulate::Tables;
 
 use crate::bitset::Bitset;
 use crate::plan::{Pipeline, Slot};
 use crate::storage::{LabelTest, Token};
+
+/// The rulings that bear on the value of an operator.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Rules {
+    /// Whether two nulls under one key of two maps are equal.
+    pub nulls_equal: bool,
+    /// Whether a disputed value is the one that Neo4j gives.
+    pub as_neo4j: bool,
+}
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -85,6 +100,21 @@ pub struct Subquery {
     pub result: Option<Slot>,
     /// If the body can take a whole batch: the slot that numbers the batch's rows.
     pub origin: Option<Slot>,
+}
+
+impl Op {
+    /// Whether it takes the values of all its operands, each once.
+    fn is_strict(&self) -> bool {
+        match self {
+            Self::Binary(op) => !matches!(op, BinaryOp::And | BinaryOp::Or),
+            Self::Function(function) => *function != Function::Coalesce,
+            Self::List | Self::Map(_) | Self::Property(_) | Self::Index | Self::Slice => true,
+            Self::HasLabels(_) | Self::Unary(_) | Self::Compare(_) | Self::Path | Self::Agrees => {
+                true
+            }
+            _ => false,
+        }
+    }
 }
 
 impl Expr {

@@ -53,12 +53,11 @@ impl Optimizer<'_> {
             arrows.iter().filter(|next| reached.iter().any(|it| it.leads_to(next))).collect_vec()
         };
         let firsts = arrows.iter().filter(|first| !following(&[first]).is_empty()).collect_vec();
-        if firsts.is_empty() || !self.repays_a_pass(graph) {
-            return Vec::new();
-        }
+        let mut long_chains = firsts.iter().filter(|it| !following(&following(&[it])).is_empty());
+        let thorough = long_chains.next().is_some() && self.repays_a_pass(graph);
         let mut pairs = Vec::new();
         for first in firsts {
-            let girth = self.store.girth(first.types, self.settings.index_threshold);
+            let girth = self.store.girth(first.types, thorough, self.settings.index_threshold);
             let mut reached = vec![first];
             for _ in 1..girth.min(arrows.len()) {
                 reached = following(&reached);

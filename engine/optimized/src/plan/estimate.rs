@@ -7,8 +7,9 @@ use itertools::Itertools;
 use super::leaves::label_tests;
 use super::optimize::Optimizer;
 use super::{Hop, Link, LinkKind, Paths, QueryGraph};
-use crate::expression::{Expr, Op};
-use crate::storage::{Entity, LabelTest, Token};
+use crate::expression::logic::truth;
+use crate::expression::{Expr, Op, Rules, binary, compare};
+use crate::storage::{Entity, LabelTest, Properties, Token};
 
 /// Below this many values, a guess costs less than a sample could save.
 const WORTH_SAMPLING: usize = 256;
@@ -92,9 +93,9 @@ impl Optimizer<'_> {
     }
 
     /// The share of rows that a predicate keeps.
-    pub fn selectivity(&self, predicate: &Expr) -> f64 {
+    pub fn selectivity(&self, predicate: &Expr, graph: &QueryGraph) -> f64 {
         let equal = |side: &Expr| match &side.op {
-            Op::Property(key) => self.equal_share(key),
+            Op::Property(_) => self.equal_share(side, graph),
             Op::Slot(_) => 1.0 / self.nodes_with(None),
             _ => 0.2,
         };
@@ -113,20 +114,56 @@ impl Optimizer<'_> {
                 (equal(item) * length).min(0.5)
             }
             (Op::Compare(ComparisonOp::NotEqual) | Op::Agrees, _) => 0.9,
-            _ => 0.5,
+            _ => self.sampled_share(predicate, graph).unwrap_or(0.5),
         }
     }
 
-    fn equal_share(&self, key: &Token) -> f64 {
-        match self.store.column(Entity::Node, key.symbol) {
-            Some(column) if column.count() >= WORTH_SAMPLING => {
-                column.entities_per_value(self.store.end(Entity::Node)) / self.nodes_with(None)
+    /// The values of `x.key`, and whether `x` is a relationship. If it is unknown, it is taken for a
+    /// node.
+    fn stored(&self, property: &Expr, graph: &QueryGraph) -> Option<(&Properties, Entity)> {
+        let Op::Property(key) = &property.op else { return None };
+        let subject = property.operands[0].as_slot();
+        let is_link = graph.links.iter().any(|link| Some(link.relationships) == subject);
+        let entity = if is_link { Entity::Relationship } else { Entity::Node };
+        Some((self.store.column(entity, key.symbol)?, entity))
+    }
+
+    /// For a predicate that tests a property against a constant.
+    fn sampled_share(&self, predicate: &Expr, graph: &QueryGraph) -> Option<f64> {
+        let [property, constant] = &predicate.operands[..] else { return None };
+        let (constant, (column, _)) = (constant.as_constant()?, self.stored(property, graph)?);
+        let sample = (column.count() >= WORTH_SAMPLING).then(|| column.sample())?;
+        let passes = |value| match predicate.op {
+            Op::Compare(op) => compare(op, value, constant, Rules::default()),
+            Op::Binary(op @ (BinaryOp::StartsWith | BinaryOp::EndsWith | BinaryOp::Contains)) => {
+                truth(&binary(op, value, constant, Rules::default()).ok()?).ok()?
             }
-            Some(column) => {
-                (1.0 + column.count() as f64).sqrt().min(self.nodes_with(None) / 5.0)
-                    / self.nodes_with(None)
+            _ => None,
+        };
+        let (passed, tried) = sample
+            .iter()
+            .filter_map(passes)
+            .fold((0.5, 1.0), |(passed, tried), pass| (passed + f64::from(pass), tried + 1.0));
+        Some(passed / tried)
+    }
+
+    fn equal_share(&self, property: &Expr, graph: &QueryGraph) -> f64 {
+        let nodes = self.nodes_with(None);
+        match self.stored(property, graph) {
+            Some((column, entity)) if column.count() >= WORTH_SAMPLING => {
+                column.entities_per_value()
+                    / if entity == Entity::Node { nodes } else { column.count() as f64 }
             }
-            None => 0.2,
+            Some((column, Entity::Node)) => {
+                (1.0 + column.count() as f64).sqrt().min(nodes / 5.0) / nodes
+            }
+            _ => 0.2,
         }
+    }
+
+    /// Whether a hop, followed in this direction, leads only to nodes that pass a test.
+    pub fn implies(&self, hop: &Hop, direction: Direction, test: &LabelTest) -> bool {
+        let types = hop.types.as_ref().filter(|_| self.rewrites.implied_labels);
+        types.is_some_and(|types| self.store.all_ends_pass(types, direction, test))
     }
 }

@@ -82,11 +82,14 @@ impl Names {
                 self.scan("RelationshipScan", &self.shape(&scan.link), &scan.seek)
             }
             Operator::Lookup(Lookup { own, key, method, .. }) => {
-                let (name, sign) = match method {
-                    Method::Seek { list, .. } => ("IndexSeek", if *list { "IN" } else { "=" }),
-                    Method::HashJoin(_) => ("HashJoin", "="),
-                };
-                format!("{name} {} {sign} {}", self.expr(own), self.expr(key))
+                let (own, key) = (self.expr(own), self.expr(key));
+                match method {
+                    Method::Seek { list: true, .. } => format!("IndexSeek {own} IN {key}"),
+                    Method::Seek { list: false, .. } => format!("IndexSeek {own} = {key}"),
+                    Method::HashJoin(source) => {
+                        format!("HashJoin {own} = {key} of {{{}}}", self.nested(source))
+                    }
+                }
             }
             Operator::Ends { relationship, node } => {
                 format!("Ends ({}) of {}", self.slot(*node), self.slot(*relationship))
@@ -278,7 +281,7 @@ impl Names {
         }
     }
 
-    fn assignment(&self, Assignment { target, change }: &Assignment) -> String {
+    fn assignment(&self, Assignment { target, change, .. }: &Assignment) -> String {
         let target = self.expr(target);
         match change {
             Change::Property(key, value) => {

@@ -1,5 +1,6 @@
 //! Finding the loose ends of a pattern, which can be counted instead of listed.
 
+use super::optimize::Optimizer;
 use super::{Hop, Leaves, Link, QueryGraph, Slot};
 use crate::bitset::Bitset;
 use crate::expression::{Expr, Op};
@@ -12,7 +13,11 @@ pub struct Rivals {
 }
 
 /// The graph without the leaves that nothing uses, and those leaves; or `None` if it has none.
-pub fn prune(graph: &QueryGraph, used: &Bitset) -> Option<(QueryGraph, Vec<Rivals>)> {
+pub fn prune(
+    optimizer: &Optimizer,
+    graph: &QueryGraph,
+    used: &Bitset,
+) -> Option<(QueryGraph, Vec<Rivals>)> {
     let (mut groups, mut removed, mut anchors) = (Vec::new(), Bitset::default(), Bitset::default());
     for link in graph.links.iter().rev() {
         let Some(hop) =
@@ -34,7 +39,9 @@ pub fn prune(graph: &QueryGraph, used: &Bitset) -> Option<(QueryGraph, Vec<Rival
         } else {
             continue;
         };
-        let tests: Vec<_> = label_tests(graph, leaf).cloned().collect();
+        let tests =
+            label_tests(graph, leaf).filter(|test| !optimizer.implies(hop, direction, test));
+        let tests: Vec<_> = tests.cloned().collect();
         let labels =
             if tests.len() > 1 { Some(LabelTest::And(tests)) } else { tests.into_iter().next() };
         let family =

@@ -6,7 +6,9 @@ use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 use super::leaves::{Rivals, label_test, prune};
 use super::optimize::{Demand, Optimizer};
 use super::order::{Move, Order, Probe, Search};
-use super::{Link, Lookup, Method, Operator, Paths, Pipeline, QueryGraph, RelationshipScan, Scan};
+use super::{
+    Link, Lookup, Method, Operator, Paths, Pipeline, QueryGraph, RelationshipScan, Scan, Slot,
+};
 use crate::bitset::Bitset;
 use crate::budget::{Halt, Result};
 use crate::expression::{Expr, Op};
@@ -26,7 +28,8 @@ impl Optimizer<'_> {
         let mut whole = Search::new(self, &graph);
         whole.inspected.clone_from(&inspected);
         let listed = whole.best();
-        if let Some((core, groups)) = self.rewrites.counting.then(|| prune(&graph, &used)).flatten()
+        if let Some((core, groups)) =
+            self.rewrites.counting.then(|| prune(self, &graph, &used)).flatten()
         {
             let mut search = Search::new(self, &core);
             search.inspected = inspected;
@@ -112,7 +115,7 @@ impl<'a> Builder<'a> {
                     let (link, seek) = (self.search.graph.links[link].clone(), seek(access));
                     Operator::Relationships(Box::new(RelationshipScan { link, seek, parallel }))
                 }
-                Move::Lookup(probe) => self.lookup(probe, parallel),
+                Move::Lookup(probe) => self.lookup(probe, &done, parallel),
                 Move::Ends { node, relationship } => Operator::Ends { relationship, node },
                 Move::Follow { link, reversed } => {
                     Operator::Traverse(self.oriented(link, reversed, &done))
@@ -130,7 +133,8 @@ impl<'a> Builder<'a> {
             };
             self.pipeline.push(operator);
             for next in made {
-                self.search.record(next, &mut done);
+                done = self.search.after(next, done);
+                self.drop_implied_labels(next);
                 self.keep_unique(next);
             }
         }
@@ -184,18 +188,54 @@ impl<'a> Builder<'a> {
         tentative
     }
 
-    fn lookup(&mut self, probe: Probe, parallel: bool) -> Operator {
+    /// Those of the ends of a hop that has just been matched.
+    fn drop_implied_labels(&mut self, made: Move) {
+        let (Move::Follow { link, .. } | Move::Relationships { link, .. }) = made else { return };
+        let (graph, optimizer) = (self.search.graph, self.optimizer);
+        let link = &graph.links[link];
+        let Some(hop) = link.hop() else { return };
+        let ends = [(link.to, link.heading(hop)), (link.from, link.heading(hop).reversed())];
+        self.pending.retain(|&index| {
+            let Some((node, test)) = label_test(&graph.predicates[index]) else { return true };
+            !ends
+                .iter()
+                .any(|&(end, direction)| end == node && optimizer.implies(hop, direction, test))
+        });
+    }
+
+    /// The nodes for the table of a hash join. It takes over the tests of them that cannot fail,
+    /// unless the join can: it then gives all nodes.
+    fn join_source(&mut self, node: Slot, may_fail: bool) -> Pipeline {
+        let (graph, rarest) = (self.search.graph, self.search.rarest_label(node));
+        let label = rarest.map(|(_, label)| label.clone());
+        let mut source =
+            Pipeline::from([Operator::Scan(Scan { node, label, seek: None, parallel: false })]);
+        let may_move = self.optimizer.rewrites.push_down && !may_fail;
+        let is_own = |index: &mut usize| {
+            let predicate = &graph.predicates[*index];
+            may_move && is_safe_test(predicate, graph) && predicate.reads().iter().eq([node])
+        };
+        for index in self.pending.extract_if(.., is_own) {
+            if rarest.is_none_or(|(scanned, _)| scanned != index) {
+                let predicate = graph.predicates[index].clone();
+                source.push(Operator::Filter { predicate, tentative: false });
+            }
+        }
+        source
+    }
+
+    fn lookup(&mut self, probe: Probe, done: &Order, parallel: bool) -> Operator {
         let predicate = &self.search.graph.predicates[probe.predicate];
         self.pending.retain(|index| *index != probe.predicate);
-        self.note_if_tentative(predicate);
+        let may_fail = self.note_if_tentative(predicate);
         let method = match probe.indexed {
-            Some(property) => Method::Seek {
-                property: property.clone(),
-                list: matches!(predicate.op, Op::Binary(_)),
-            },
-            None => Method::HashJoin(
-                self.search.rarest_label(probe.node).map(|(_, label)| label.clone()),
-            ),
+            Some(property) if !(probe.joins && self.search.repays_a_table(&probe, done)) => {
+                Method::Seek {
+                    property: property.clone(),
+                    list: matches!(predicate.op, Op::Binary(_)),
+                }
+            }
+            _ => Method::HashJoin(self.join_source(probe.node, may_fail)),
         };
         Operator::Lookup(Lookup {
             node: probe.node,

@@ -137,8 +137,8 @@ pub struct Lookup {
 pub enum Method {
     /// Through the index of a property, for a key or for a list of keys.
     Seek { property: Token, list: bool },
-    /// Through a hash table of all the nodes with a label.
-    HashJoin(Option<Token>),
+    /// Through a hash table of the nodes that a pipeline gives.
+    HashJoin(Pipeline),
 }
 
 #[derive(Clone, Debug)]
@@ -216,6 +216,8 @@ pub struct Creation {
 pub struct Assignment {
     pub target: Expr,
     pub change: Change,
+    /// Whether it is written only once the next one has been computed.
+    pub waits: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,9 @@ use cydiff_syntax::ast::{self, ClauseKind, ExprKind, Statement};
 use cydiff_syntax::visit::{Visit, walk_clause, walk_expr};
 
 use super::fuse::fuse_matches;
-use super::{Change, Grouping, Link, LinkKind, Operator, Pipeline, Seek, Slot, Step, Update};
+use super::{
+    Change, Grouping, Link, LinkKind, Method, Operator, Pipeline, Seek, Slot, Step, Update,
+};
 use crate::Settings;
 use crate::bitset::Bitset;
 use crate::budget::Result;
@@ -59,6 +61,7 @@ impl<'a> Optimizer<'a> {
         let (mut rewrites, random) = (settings.rewrites, effects.random);
         // The graph that is planned for must be the one that is matched.
         rewrites.girth &= !effects.creates;
+        rewrites.implied_labels &= !effects.creates && !effects.removes;
         if random {
             // Each of these changes how often an expression is evaluated.
             rewrites = Rewrites {
@@ -117,6 +120,9 @@ impl<'a> Optimizer<'a> {
             Operator::Lookup(lookup) => {
                 demand.exchange([lookup.node], []);
                 demand.read([&lookup.key]);
+                if let Method::HashJoin(source) = &mut lookup.method {
+                    self.optimize(source, &mut Demand::rows_of([lookup.node]))?;
+                }
             }
             Operator::Ends { relationship, node } => demand.exchange([*node], [*relationship]),
             Operator::Traverse(link) => self.link(link, demand)?,
@@ -260,11 +266,13 @@ fn aggregate(grouping: &Grouping, demand: &mut Demand) {
 struct Effects {
     random: bool,
     creates: bool,
+    removes: bool,
 }
 
 impl Visit<'_> for Effects {
     fn visit_clause(&mut self, clause: &ast::Clause) {
         self.creates |= matches!(clause.kind, ClauseKind::Create(_) | ClauseKind::Merge(_));
+        self.removes |= matches!(clause.kind, ClauseKind::Remove(_) | ClauseKind::Delete { .. });
         walk_clause(self, clause);
     }
 

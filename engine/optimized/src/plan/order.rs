@@ -64,6 +64,8 @@ pub struct Probe<'g> {
     pub key: &'g Expr,
     /// The property, if its index can be used.
     pub indexed: Option<&'g Token>,
+    /// Whether a hash join can serve it.
+    pub joins: bool,
 }
 
 pub struct Search<'g> {
@@ -119,7 +121,7 @@ impl<'g> Search<'g> {
         search.accesses = optimizer.accesses(graph, &own);
         for (index, predicate) in graph.predicates.iter().enumerate() {
             let awaited = predicate.reads().iter().filter(|slot| own.contains(*slot)).collect();
-            search.predicates.push((awaited, optimizer.selectivity(predicate)));
+            search.predicates.push((awaited, optimizer.selectivity(predicate, graph)));
             match (&predicate.op, &predicate.operands[..]) {
                 (Op::Compare(ComparisonOp::Equal), [left, right]) => {
                     search.add_probe(index, left, right, true);
@@ -145,16 +147,14 @@ impl<'g> Search<'g> {
             }
             _ => None,
         };
-        let joins = || {
-            may_join
-                && rewrites.hash_join
-                && !own.has_subquery()
-                && key.reads().iter().next().is_some()
-        };
+        let joins = may_join
+            && rewrites.hash_join
+            && !own.has_subquery()
+            && key.reads().iter().next().is_some();
         let has_room =
             self.probes.iter().filter(|probe| probe.node == node).count() < PROBES_A_NODE;
-        if has_room && self.graph.nodes.contains(&node) && (indexed.is_some() || joins()) {
-            self.probes.push(Probe { node, predicate, own, key, indexed });
+        if has_room && self.graph.nodes.contains(&node) && (indexed.is_some() || joins) {
+            self.probes.push(Probe { node, predicate, own, key, indexed, joins });
         }
     }
 
@@ -162,6 +162,11 @@ impl<'g> Search<'g> {
         let bound_by_links = self.graph.links.iter().flat_map(|link| link.binds());
         let unbound = self.graph.nodes.iter().copied().chain(bound_by_links).collect();
         Order { moves: Vec::new(), unbound, rows: 1.0, cost: 0.0 }
+    }
+
+    /// Whether a hash table for a probe takes no more work than the matches that it will give.
+    pub fn repays_a_table(&self, probe: &Probe, order: &Order) -> bool {
+        order.rows * self.predicates[probe.predicate].1 >= 1.0
     }
 
     pub fn is_ready(&self, predicate: usize, order: &Order) -> bool {
@@ -388,18 +393,14 @@ impl<'g> Search<'g> {
         }
     }
 
-    fn after(&self, next: Move<'g>, mut order: Order<'g>) -> Order<'g> {
+    pub fn after(&self, next: Move<'g>, mut order: Order<'g>) -> Order<'g> {
         let estimate = self.estimate(next, &order);
         order.cost += order.rows * estimate.cost();
         order.rows *= estimate.rows;
-        self.record(next, &mut order);
-        order
-    }
-
-    pub fn record(&self, next: Move<'g>, order: &mut Order<'g>) {
         for slot in self.binds(next) {
             order.unbound.remove(slot);
         }
         order.moves.push(next);
+        order
     }
 }

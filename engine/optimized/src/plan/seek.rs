@@ -43,17 +43,28 @@ impl Optimizer<'_> {
                 let free = all.iter().filter(is_free).cloned().collect_vec();
                 let bound = (free.len() < all.len()).then_some(all);
                 for offered in [free].iter().chain(&bound) {
-                    accesses.extend(self.access(slot, index, &choose(&coverage.keys, offered)));
+                    accesses.extend(self.access(
+                        graph,
+                        slot,
+                        index,
+                        &choose(&coverage.keys, offered),
+                    ));
                 }
             }
         }
         accesses
     }
 
-    fn access(&self, slot: Slot, index: usize, chosen: &[&Candidate]) -> Option<Access> {
+    fn access(
+        &self,
+        graph: &QueryGraph,
+        slot: Slot,
+        index: usize,
+        chosen: &[&Candidate],
+    ) -> Option<Access> {
         let mut reads = Bitset::default();
         chosen.iter().for_each(|it| it.condition.value.add_reads(&mut reads));
-        let share = chosen.iter().map(|it| self.selectivity(it.predicate)).product();
+        let share = chosen.iter().map(|it| self.selectivity(it.predicate, graph)).product();
         let conditions = chosen.iter().map(|it| it.condition.clone()).collect();
         (!chosen.is_empty()).then_some(Access {
             slot,

@@ -5,32 +5,39 @@ use cydiff_syntax::ast::Direction;
 use super::{Entity, Id, LabelTest, Neighbours, Store};
 
 impl Store {
-    /// No directed cycle of these relationships is shorter. Finding that out takes a few passes
-    /// over them, once after each change.
-    pub fn girth(&self, types: Option<&LabelTest>, index_threshold: usize) -> usize {
-        let known = match types {
-            None => &self.girth,
+    /// No directed cycle of these relationships is shorter. Self-loops are counted as they come. A
+    /// `thorough` look for longer cycles takes a few passes, once after each change.
+    pub fn girth(
+        &self,
+        types: Option<&LabelTest>,
+        thorough: bool,
+        index_threshold: usize,
+    ) -> usize {
+        let (self_loops, known) = match types {
+            None => (self.self_loops, &self.girth),
             Some(LabelTest::Is(token)) => match self.types.get(token.symbol as usize) {
-                Some(of_type) => &of_type.girth,
+                Some(of_type) => (of_type.self_loops, &of_type.girth),
                 None => return usize::MAX,
             },
-            Some(_) => return self.girth(None, index_threshold),
+            Some(_) => return self.girth(None, thorough, index_threshold),
         };
-        *known.get_or_init(|| {
-            let outgoing = self.neighbours(Direction::Right, types, index_threshold);
-            lower_bound(&outgoing, self.end(Entity::Node))
-        })
+        match (self_loops, thorough) {
+            (1.., _) => 1,
+            (0, false) => 2,
+            (0, true) => *known.get_or_init(|| {
+                let outgoing = self.neighbours(Direction::Right, types, index_threshold);
+                lower_bound(&outgoing, self.end(Entity::Node))
+            }),
+        }
     }
 }
 
 fn lower_bound(outgoing: &Neighbours, nodes: Id) -> usize {
-    let arrows = || (0..nodes).flat_map(|from| outgoing.of(from).map(move |to| (from, to.node)));
-    if is_acyclic(outgoing, nodes) {
-        usize::MAX
-    } else if arrows().any(|(from, to)| from == to) {
-        1
-    } else if arrows().any(|(from, to)| from < to && outgoing.between(to, from).next().is_some()) {
+    let mut arrows = (0..nodes).flat_map(|from| outgoing.of(from).map(move |to| (from, to.node)));
+    if arrows.any(|(from, to)| from < to && outgoing.between(to, from).next().is_some()) {
         2
+    } else if is_acyclic(outgoing, nodes) {
+        usize::MAX
     } else {
         3
     }

@@ -1,8 +1,10 @@
 //! Tests on a node's labels and on a relationship's type.
 
 use cydiff_model::Name;
+use cydiff_syntax::ast::Direction;
 
 use super::{Entity, Id, Members, Store, Symbol, Token};
+use crate::column::Column;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LabelTest {
@@ -59,6 +61,40 @@ impl Store {
         match test {
             LabelTest::Is(token) => has(token.symbol),
             _ => test.holds(&|label| label.map_or_else(|| self.labels_of(node).count() > 0, has)),
+        }
+    }
+
+    /// The nodes must be alive.
+    pub fn nodes_passing(&self, nodes: &[Id], test: &LabelTest) -> Column {
+        let each = nodes.iter();
+        Column::Truths(match test {
+            _ if self.all_nodes_pass(test) => return Column::Constant(true.into()),
+            LabelTest::Is(label) if let Some(members) = self.labelled(label.symbol) => {
+                each.map(|&node| Some(members.ids.contains(node))).collect()
+            }
+            _ => each.map(|&node| Some(self.node_passes(node, test))).collect(),
+        })
+    }
+
+    /// True only if every node passes that a hop in this direction can lead to.
+    pub fn all_ends_pass(&self, types: &LabelTest, direction: Direction, test: &LabelTest) -> bool {
+        match (types, test) {
+            (LabelTest::Is(of_type), LabelTest::Is(label)) => {
+                let (Some(of_type), Some(labelled)) =
+                    (self.types.get(of_type.symbol as usize), self.labelled(label.symbol))
+                else {
+                    return false;
+                };
+                let alive = &self.alive(Entity::Node).ids;
+                let mut ends = of_type.reached.iter().zip([Direction::Right, Direction::Left]);
+                ends.all(|(nodes, leaving)| {
+                    direction == leaving || nodes.is_subset_among(alive, &labelled.ids)
+                })
+            }
+            (LabelTest::Or(each), _) => {
+                each.iter().all(|it| self.all_ends_pass(it, direction, test))
+            }
+            _ => false,
         }
     }
 

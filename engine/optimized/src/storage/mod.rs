@@ -24,6 +24,7 @@ pub use ordered::{Coverage, Interval};
 pub use properties::Properties;
 
 use crate::bitset::Bitset;
+use crate::column::{Column, Dictionary, NULL_CODE};
 
 /// A node's or a relationship's position in the columns. A deleted one's is not used again.
 pub type Id = u32;
@@ -107,6 +108,9 @@ struct RelationshipType {
     members: Members,
     /// Some that were created with this type, drawn evenly. They may have been deleted since.
     sample: Vec<Id>,
+    /// The nodes that have ever been the source of one, and the target.
+    reached: [Bitset; 2],
+    self_loops: usize,
     views: Views,
     girth: OnceLock<usize>,
 }
@@ -120,7 +124,8 @@ pub struct Store {
     labels: Vec<Members>,
     /// By symbol.
     types: Vec<RelationshipType>,
-    /// Of the relationships of all types.
+    /// These three are of the relationships of all types.
+    self_loops: usize,
     views: Views,
     girth: OnceLock<usize>,
     /// The source and the target of each relationship.
@@ -182,6 +187,20 @@ impl Store {
 
     pub fn type_name(&self, relationship: Id) -> Option<&Name> {
         self.type_of.get(relationship as usize).map(|&symbol| &self.names[symbol as usize])
+    }
+
+    /// `None` if one of them is null.
+    pub fn type_names(&self, relationships: &[Id]) -> Option<Column> {
+        let (mut names, mut codes) = (Dictionary::default(), vec![NULL_CODE; self.types.len()]);
+        let code = |&id: &Id| {
+            let code = &mut codes[*self.type_of.get(id as usize)? as usize];
+            if *code == NULL_CODE {
+                *code = names.intern(&self.type_name(id).cloned().into());
+            }
+            Some(*code)
+        };
+        let codes = relationships.iter().map(code).collect::<Option<_>>()?;
+        Some(Column::Coded(names.into(), codes))
     }
 
     pub fn of_type(&self, symbol: Symbol) -> Option<&Members> {

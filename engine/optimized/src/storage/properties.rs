@@ -1,30 +1,40 @@
 //! One property of all nodes, or of all relationships, as a typed column.
 
-use std::sync::OnceLock;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
-use cydiff_model::Value;
-use hashbrown::HashMap;
-use itertools::{Itertools, izip};
+use cydiff_model::{Types, Value};
+use itertools::{Either, Itertools};
 
+use super::Id;
 use super::index::Index;
-use super::{Id, Members};
-use crate::expression::equals;
+use crate::column::{Code, Column, Dictionary, NULL_CODE, all};
+
+/// Stands for a missing number. As a float it is a NaN that no arithmetic gives. A column that has
+/// to hold these very bits is coded instead.
+pub(super) const MISSING: i64 = 0x7ffd_1e55_c0de_0001;
+
+const SAMPLE_SIZE: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Properties {
-    present: Members,
-    cells: Cells,
+    count: usize,
+    /// The id of the first cell. Entities that have a key were often created together.
+    first: Id,
+    pub(super) cells: Cells,
     /// Built by the first seek that is worth it.
-    index: OnceLock<Index>,
+    pub(super) index: OnceLock<Index>,
 }
 
 #[derive(Clone, Debug)]
-enum Cells {
+pub(super) enum Cells {
     Integers(Vec<i64>),
-    Floats(Vec<f64>),
-    Mixed(Vec<Value>),
+    /// As bits.
+    Floats(Vec<i64>),
+    /// For all other values, and for a mixture.
+    Coded(Arc<Dictionary>, Vec<Code>),
     /// For a key that few entities have.
-    Sparse(HashMap<Id, Value>),
+    Sparse(BTreeMap<Id, Value>),
 }
 
 impl Default for Cells {
@@ -35,186 +45,205 @@ impl Default for Cells {
 
 impl Properties {
     pub fn count(&self) -> usize {
-        self.present.count
+        self.count
+    }
+
+    #[inline]
+    pub(super) fn cell<T: Copy>(&self, cells: &[T], id: Id, missing: T) -> T {
+        cells.get(id.wrapping_sub(self.first) as usize).copied().unwrap_or(missing)
     }
 
     #[inline]
     pub fn get(&self, id: Id) -> Option<Value> {
-        self.present.ids.contains(id).then(|| match &self.cells {
-            Cells::Integers(cells) => Value::Integer(cells[id as usize]),
-            Cells::Floats(cells) => Value::Float(cells[id as usize]),
-            Cells::Mixed(cells) => cells[id as usize].clone(),
-            Cells::Sparse(cells) => cells[&id].clone(),
-        })
+        let number = |cells| Some(self.cell(cells, id, MISSING)).filter(|&bits| bits != MISSING);
+        match &self.cells {
+            Cells::Integers(cells) => number(cells).map(Value::Integer),
+            Cells::Floats(cells) => number(cells).map(|bits| Value::Float(as_float(bits))),
+            Cells::Coded(dictionary, codes) => match self.cell(codes, id, NULL_CODE) {
+                NULL_CODE => None,
+                code => Some(dictionary.value(code).clone()),
+            },
+            Cells::Sparse(cells) => cells.get(&id).cloned(),
+        }
     }
 
-    /// The values of these entities, if each has an integer.
-    pub fn integers(&self, ids: &[Id]) -> Option<Vec<i64>> {
-        let Cells::Integers(cells) = &self.cells else { return None };
-        Some(self.gather(cells, ids)?.copied().collect())
-    }
-
-    /// The values of these entities, if each has a float.
-    pub fn floats(&self, ids: &[Id]) -> Option<Vec<f64>> {
-        let Cells::Floats(cells) = &self.cells else { return None };
-        Some(self.gather(cells, ids)?.copied().collect())
-    }
-
-    /// The values of these entities, if each has one and they are not all numbers of one type.
-    pub fn values<'a>(&'a self, ids: &'a [Id]) -> Option<impl Iterator<Item = &'a Value>> {
-        if let Cells::Mixed(cells) = &self.cells { self.gather(cells, ids) } else { None }
-    }
-
-    fn gather<'a, T>(
-        &self,
-        cells: &'a [T],
-        ids: &'a [Id],
-    ) -> Option<impl Iterator<Item = &'a T> + use<'a, T>> {
-        let complete = if self.count() == cells.len() {
-            let end = cells.len() as Id;
-            ids.iter().fold(true, |all, &id| all & (id < end))
-        } else {
-            ids.iter().all(|&id| self.present.ids.contains(id))
+    /// The values of these entities, and whether each has one.
+    pub fn gather(&self, ids: &[Id]) -> (Column, bool) {
+        let column = match &self.cells {
+            Cells::Integers(cells) | Cells::Floats(cells) => {
+                let mut numbers = ids.iter().map(|&id| self.cell(cells, id, MISSING)).collect_vec();
+                let is_complete = all(numbers.iter().map(|&bits| bits != MISSING));
+                let present =
+                    (!is_complete).then(|| numbers.iter().map(|&it| it != MISSING).collect());
+                let column = if let Cells::Floats(_) = self.cells {
+                    Column::Floats(numbers.into_iter().map(as_float).collect())
+                } else {
+                    if !is_complete {
+                        // One can neither overflow a product nor divide by zero.
+                        numbers
+                            .iter_mut()
+                            .for_each(|it| *it = if *it == MISSING { 1 } else { *it });
+                    }
+                    Column::Integers(numbers)
+                };
+                return match present {
+                    Some(present) => (Column::Partial(Box::new(column), present), false),
+                    None => (column, true),
+                };
+            }
+            Cells::Coded(dictionary, codes) => {
+                let codes = ids.iter().map(|&id| self.cell(codes, id, NULL_CODE)).collect_vec();
+                // One key may hold integers under one label, and something else under another.
+                let values = codes.iter().map(|&code| dictionary.value(code));
+                let has_numbers = dictionary.types().intersects(Types::NUMBER);
+                let numbers = has_numbers.then(|| Column::of_numbers(values)).flatten();
+                numbers.unwrap_or_else(|| Column::Coded(dictionary.clone(), codes))
+            }
+            Cells::Sparse(_) => {
+                ids.iter().map(|&id| self.get(id).unwrap_or_default()).collect_vec().into()
+            }
         };
-        complete.then(|| ids.iter().map(|&id| &cells[id as usize]))
+        let is_complete =
+            column.presence(ids.len()).is_none_or(|present| all(present.iter().copied()));
+        (column, is_complete)
     }
 
     /// Null removes the property. Returns what was there.
-    pub(super) fn set(&mut self, id: Id, value: Value) -> Value {
+    pub(super) fn set(&mut self, id: Id, value: &Value) -> Value {
         let old = self.get(id).unwrap_or_default();
-        if value.is_null() {
-            if self.present.put(id, false) {
-                self.cells.release(id);
-            }
+        if value.is_null() && old.is_null() {
             return old;
         }
-        if self.index.get_mut().is_some_and(|index| !index.add(id, &value)) {
+        if !value.is_null() && !self.suits(id, value, old.is_null()) {
+            self.rearrange(id, value);
+        }
+        self.count = self.count + usize::from(old.is_null()) - usize::from(value.is_null());
+        let was_plain = self.plain_dictionary().is_some();
+        self.put(id, value);
+        if was_plain != self.plain_dictionary().is_some() {
             self.index.take();
         }
-        if !self.suits(id, &value) {
-            self.rearrange(id, &value);
-        }
-        self.present.put(id, true);
-        self.cells.put(id, value);
+        self.add_to_index(id, value);
         old
     }
 
-    fn suits(&self, id: Id, value: &Value) -> bool {
-        let length = match (&self.cells, value) {
-            (Cells::Sparse(_), _) => return !self.count().is_power_of_two(),
-            (Cells::Integers(cells), Value::Integer(_)) => cells.len(),
-            (Cells::Floats(cells), Value::Float(_)) => cells.len(),
-            (Cells::Mixed(cells), _) => cells.len(),
-            _ => return false,
-        };
-        (id as usize) < length || !self.is_sparse(id)
+    /// The dictionary, if equal values have equal codes in it.
+    pub(super) fn plain_dictionary(&self) -> Option<&Dictionary> {
+        match &self.cells {
+            Cells::Coded(dictionary, _) if dictionary.is_plain() => Some(dictionary),
+            _ => None,
+        }
     }
 
-    fn is_sparse(&self, highest: Id) -> bool {
-        highest as usize > 64 + 16 * self.count()
+    fn suits(&self, id: Id, value: &Value, is_new: bool) -> bool {
+        let length = match &self.cells {
+            Cells::Sparse(_) => return !(is_new && self.count.is_power_of_two()),
+            Cells::Integers(cells) if number_type(value) == Types::INTEGER => cells.len(),
+            Cells::Floats(cells) if number_type(value) == Types::FLOAT => cells.len(),
+            // Values that have been overwritten stay in the dictionary, until they are the most.
+            Cells::Coded(dictionary, codes) if dictionary.values().len() <= 8 + 2 * codes.len() => {
+                codes.len()
+            }
+            _ => return false,
+        };
+        let fits = |place: Id| (place as usize) < length || !self.is_sparse(place);
+        id.checked_sub(self.first).is_some_and(fits)
+    }
+
+    fn is_sparse(&self, span: Id) -> bool {
+        span as usize > 64 + 32 * self.count
     }
 
     /// Moves the values to the tightest cells that can also take one more.
     fn rearrange(&mut self, id: Id, value: &Value) {
-        let held = self.entries().collect_vec();
-        let values = || held.iter().map(|(_, value)| value).chain([value]);
-        self.cells = if self.is_sparse(held.last().map_or(id, |(last, _)| id.max(*last))) {
-            Cells::Sparse(HashMap::new())
-        } else if values().all(|value| matches!(value, Value::Integer(_))) {
-            Cells::Integers(Vec::new())
-        } else if values().all(|value| matches!(value, Value::Float(_))) {
-            Cells::Floats(Vec::new())
-        } else {
-            Cells::Mixed(Vec::new())
-        };
-        held.into_iter().for_each(|(id, value)| self.cells.put(id, value));
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (Id, Value)> {
-        self.present.ids.iter().filter_map(|id| Some((id, self.get(id)?)))
-    }
-
-    /// Adds the entities whose value equals `wanted`, in any order and perhaps twice. Returns how
-    /// many it looked at.
-    pub fn seek(&self, wanted: &Value, index_threshold: usize, found: &mut Vec<Id>) -> usize {
-        let mut tried = 0;
-        let visit = |id| {
-            tried += 1;
-            if self.get(id).is_some_and(|value| equals(&value, wanted, false) == Some(true)) {
-                found.push(id);
+        let held = self.ids().filter_map(|id| Some((id, self.get(id)?))).collect_vec();
+        let (lowest, highest) =
+            held.iter().fold((id, id), |(low, high), it| (low.min(it.0), high.max(it.0)));
+        let types = held.iter().fold(number_type(value), |types, (_, it)| types | number_type(it));
+        // With room below, filling it from the top down is linear too.
+        self.first =
+            if id == lowest { lowest.saturating_sub((highest - lowest) / 2) } else { lowest };
+        self.cells = match types {
+            _ if self.is_sparse(2 * (highest - lowest).min(Id::MAX / 2)) => {
+                Cells::Sparse(BTreeMap::new())
             }
+            Types::INTEGER => Cells::Integers(Vec::new()),
+            Types::FLOAT => Cells::Floats(Vec::new()),
+            _ => Cells::Coded(Arc::default(), Vec::new()),
         };
-        match self.index(index_threshold) {
-            Some(index) => index.candidates(wanted).for_each(visit),
-            None => self.present.ids.iter().for_each(visit),
-        }
-        tried
+        self.index.take();
+        held.iter().for_each(|(id, value)| self.put(*id, value));
     }
 
-    /// For each key, what `seek` finds; unless the column is not one of indexed integers. A pass for
-    /// each step lets the cache misses of many keys overlap.
-    pub fn seek_each(
-        &self,
-        keys: &[i64],
-        index_threshold: usize,
-    ) -> Option<impl Iterator<Item = impl Iterator<Item = Id>>> {
-        let (Cells::Integers(cells), Some(index)) = (&self.cells, self.index(index_threshold))
-        else {
-            return None;
+    /// The cells must suit the value.
+    fn put(&mut self, id: Id, value: &Value) {
+        fn put<T: Copy>(cells: &mut Vec<T>, place: usize, item: T, missing: T) {
+            if cells.len() <= place {
+                cells.resize(place + 1, missing);
+            }
+            cells[place] = item;
+        }
+        let place = id.wrapping_sub(self.first) as usize;
+        match &mut self.cells {
+            Cells::Integers(cells) | Cells::Floats(cells) => {
+                put(cells, place, bits(value), MISSING)
+            }
+            Cells::Coded(_, codes) if value.is_null() => codes[place] = NULL_CODE,
+            Cells::Coded(dictionary, codes) => {
+                put(codes, place, Arc::make_mut(dictionary).intern(value), NULL_CODE);
+            }
+            Cells::Sparse(cells) if value.is_null() => drop(cells.remove(&id)),
+            Cells::Sparse(cells) => drop(cells.insert(id, value.clone())),
+        }
+    }
+
+    /// Ascending. They include all the entities that have the property.
+    pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = Id> {
+        let length = match &self.cells {
+            Cells::Integers(cells) | Cells::Floats(cells) => cells.len(),
+            Cells::Coded(_, codes) => codes.len(),
+            Cells::Sparse(cells) => return Either::Left(cells.keys().copied()),
         };
-        let mut chains = keys.iter().map(|&key| index.candidates(&key.into())).collect_vec();
-        let mut firsts = chains.iter_mut().map(Iterator::next).collect_vec();
-        let holds = |id: Id, key| self.present.ids.contains(id) && cells[id as usize] == key;
-        for (first, &key) in firsts.iter_mut().zip(keys) {
-            *first = first.filter(|&id| holds(id, key));
+        Either::Right(self.first..self.first + length as Id)
+    }
+
+    /// Some of the values, drawn evenly.
+    pub fn sample(&self) -> Vec<Value> {
+        if let Cells::Sparse(cells) = &self.cells {
+            return cells.values().take(SAMPLE_SIZE).cloned().collect();
         }
-        Some(izip!(keys, firsts, chains).map(move |(&key, first, others)| {
-            first.into_iter().chain(others.filter(move |&id| holds(id, key)))
-        }))
+        let length = self.ids().len();
+        let places = (0..length as Id).step_by((length / SAMPLE_SIZE) | 1);
+        places.filter_map(|place| self.get(self.first + place)).collect()
     }
 
-    fn index(&self, threshold: usize) -> Option<&Index> {
-        let build = || Index::of(self.count(), self.entries());
-        (self.count() >= threshold).then(|| self.index.get_or_init(build))
-    }
-
-    /// An estimate of how many entities share a value, from a sample.
-    pub fn entities_per_value(&self, end: Id) -> f64 {
-        let stride = (end as usize / 64).max(1) | 1;
-        let mut sample = (0..end).step_by(stride).filter_map(|id| self.get(id)).collect_vec();
+    /// An estimate of how many entities share a value.
+    pub fn entities_per_value(&self) -> f64 {
+        if let Cells::Coded(dictionary, _) = &self.cells {
+            return (self.count as f64 / dictionary.values().len() as f64).max(1.0);
+        }
+        let mut sample = self.sample();
         sample.sort_unstable();
         let repeats = sample.windows(2).filter(|pair| pair[0] == pair[1]).count();
         let distinct = (sample.len() - repeats) as f64;
         let values = distinct.max((sample.len() * sample.len()) as f64 / (2 * repeats) as f64);
-        if repeats == 0 { 1.0 } else { (self.count() as f64 / values).max(1.0) }
+        if repeats == 0 { 1.0 } else { (self.count as f64 / values).max(1.0) }
     }
 }
 
-impl Cells {
-    fn put(&mut self, id: Id, value: Value) {
-        match (self, value) {
-            (Self::Integers(cells), Value::Integer(integer)) => *super::entry(cells, id) = integer,
-            (Self::Floats(cells), Value::Float(float)) => *super::entry(cells, id) = float,
-            (Self::Mixed(cells), value) => *super::entry(cells, id) = compact(value),
-            (Self::Sparse(cells), value) => drop(cells.insert(id, value)),
-            _ => unreachable!("the cells were arranged to suit the value"),
-        }
-    }
+fn as_float(bits: i64) -> f64 {
+    f64::from_bits(bits.cast_unsigned())
+}
 
-    fn release(&mut self, id: Id) {
-        match self {
-            Self::Mixed(cells) => cells[id as usize] = Value::Null,
-            Self::Sparse(cells) => drop(cells.remove(&id)),
-            Self::Integers(_) | Self::Floats(_) => {}
-        }
+fn bits(value: &Value) -> i64 {
+    match *value {
+        Value::Integer(integer) => integer,
+        Value::Float(float) => float.to_bits().cast_signed(),
+        _ => MISSING,
     }
 }
 
-/// A short string is copied. Left where a request's parser put it, it would lie far from the others
-/// of its column, and keep the heap around it in fragments.
-fn compact(value: Value) -> Value {
-    match value {
-        Value::String(text) if text.len() <= 64 => Value::from(&*text),
-        other => other,
-    }
+/// The type of a value that a column of numbers can hold. Any other is taken for null.
+fn number_type(value: &Value) -> Types {
+    if bits(value) == MISSING { Types::NULL } else { value.type_of() }
 }

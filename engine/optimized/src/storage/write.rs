@@ -111,7 +111,9 @@ impl Store {
         self.ends.push(ends);
         self.type_of.push(of_type);
         self.set_alive(Entity::Relationship, relationship, true);
-        self.types[of_type as usize].offer_to_sample(relationship);
+        let of_type = &mut self.types[of_type as usize];
+        of_type.offer_to_sample(relationship);
+        of_type.reached.iter_mut().zip(ends).for_each(|(nodes, end)| _ = nodes.insert(end));
         Ok(relationship)
     }
 
@@ -123,6 +125,11 @@ impl Store {
         let edges = [self.edge(id, 0), self.edge(id, 1)];
         let of_type = entry(&mut self.types, self.type_of[id as usize]);
         of_type.members.put(id, alive);
+        if edges[0].0 == edges[1].0 {
+            for count in [&mut of_type.self_loops, &mut self.self_loops] {
+                *count = if alive { *count + 1 } else { *count - 1 };
+            }
+        }
         self.girth.take();
         of_type.girth.take();
         for views in [&mut self.views, &mut of_type.views] {
@@ -141,7 +148,7 @@ impl Store {
         let removes = value.is_null();
         let concerns = |index: &Coverage| index.entity == entity && index.keys.contains(&key);
         let old = self.reindexing(id, concerns, |store| {
-            entry(&mut store.entities[entity as usize].properties, key).set(id, value)
+            entry(&mut store.entities[entity as usize].properties, key).set(id, &value)
         });
         if !(removes && old.is_null()) {
             self.record(entity, id, Undo::Property(entity, id, key, old));

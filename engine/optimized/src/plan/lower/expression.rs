@@ -7,7 +7,7 @@ use cydiff_syntax::ast::{self, ExprKind, LabelExpr, MapSelector, SubqueryKind};
 
 use super::Lowering;
 use crate::budget::{Halt, Result};
-use crate::expression::{Expr, Op, Subquery, binary, float, unary};
+use crate::expression::{Expr, Op, Rules, Subquery, binary, float, unary};
 use crate::plan::optimize::Demand;
 use crate::plan::{Aggregation, Operator, Pipeline, Slot};
 use crate::storage::LabelTest;
@@ -241,7 +241,7 @@ fn fold(expr: &Expr) -> Option<Value> {
         Op::Unary(op) => unary(*op, &values.next()?).ok(),
         Op::Binary(op) => {
             let mut numbers = values.filter(|value| float(value).is_some());
-            binary(*op, &numbers.next()?, &numbers.next()?, false).ok()
+            binary(*op, &numbers.next()?, &numbers.next()?, Rules::default()).ok()
         }
         _ => None,
     }

@@ -1,7 +1,9 @@
 //! Lowering the clauses that write.
 
-use cydiff_model::{Name, Value};
-use cydiff_syntax::ast::{self, ClauseKind, Direction, Element, LabelExpr, RemoveItem, SetItem};
+use cydiff_model::{Name, SetItems, Value};
+use cydiff_syntax::ast::{
+    self, ClauseKind, Direction, Element, ExprKind, LabelExpr, RemoveItem, SetItem,
+};
 
 use super::Lowering;
 use crate::budget::{Halt, Result};
@@ -136,7 +138,7 @@ impl Lowering<'_> {
 
     fn set(&mut self, items: &[SetItem]) -> Result<Update> {
         let mut assignments = Vec::new();
-        for item in items {
+        for (position, item) in items.iter().enumerate() {
             let (target, change) = match item {
                 SetItem::Property { target, key, value } => {
                     (target, Change::Property(self.token(key), self.expr(value)?))
@@ -147,7 +149,15 @@ impl Lowering<'_> {
                 }
                 SetItem::Labels { target, labels } => (target, self.label_change(labels, true)),
             };
-            assignments.push(Assignment { target: self.expr(target)?, change });
+            let waits =
+                items.get(position + 1).is_some_and(|next| match self.rulings().set_items {
+                    SetItems::Simultaneous => true,
+                    SetItems::Sequential if false => {
+                        subject(item).is_some() && subject(item) == subject(next)
+                    }
+                    _ => false,
+                });
+            assignments.push(Assignment { target: self.expr(target)?, change, waits });
         }
         Ok(Update::Set(assignments))
     }
@@ -159,10 +169,16 @@ impl Lowering<'_> {
             }
             RemoveItem::Labels { target, labels } => (target, self.label_change(labels, false)),
         };
-        Ok(Assignment { target: self.expr(target)?, change })
+        Ok(Assignment { target: self.expr(target)?, change, waits: false })
     }
 
     fn label_change(&mut self, labels: &[Name], present: bool) -> Change {
         Change::Labels { labels: labels.iter().map(|label| self.token(label)).collect(), present }
     }
+}
+
+/// The `x` of `x.key = …`.
+fn subject(item: &SetItem) -> Option<&Name> {
+    let SetItem::Property { target, .. } = item else { return None };
+    if let ExprKind::Variable(name) = &target.kind { Some(name) } else { None }
 }
