@@ -1,13 +1,15 @@
 //! The last bound on memory. Values and tables that each keep to their own limit can still exhaust
 //! it together, and only the allocator sees them all.
 
-// An allocator cannot be written without it. Each method only passes its arguments to `System`.
+// An allocator cannot be written without it. Each method only passes its arguments to `MiMalloc`.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::io::Write;
 use std::sync::atomic::{AtomicI64, Ordering};
+
+use mimalloc::MiMalloc;
 
 use crate::exit::Status;
 
@@ -21,6 +23,8 @@ thread_local! {
     static UNREPORTED: Cell<i64> = const { Cell::new(0) };
 }
 
+/// A campaign makes little but small, brief allocations, which `MiMalloc` serves faster than the
+/// system's allocator.
 struct Counting;
 
 #[global_allocator]
@@ -29,22 +33,22 @@ static ALLOCATOR: Counting = Counting;
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as i64);
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { MiMalloc.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         count(layout.size() as i64);
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
         count(new_size as i64 - layout.size() as i64);
-        granted(unsafe { System.realloc(block, layout, new_size) })
+        granted(unsafe { MiMalloc.realloc(block, layout, new_size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         count(-(layout.size() as i64));
-        unsafe { System.dealloc(block, layout) }
+        unsafe { MiMalloc.dealloc(block, layout) }
     }
 }
 
