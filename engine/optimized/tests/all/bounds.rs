@@ -30,6 +30,16 @@ fn the_budget_stops_any_runaway() {
 }
 
 #[test]
+fn rows_that_are_held_cost_more_than_rows_that_pass() {
+    let mut session = bounded(Session::default(), 2_000_000);
+    let rows = "UNWIND range(1, 450) AS a UNWIND range(1, 450) AS b";
+    assert_eq!(session.value(&format!("{rows} RETURN count(b)")), Value::Integer(202_500));
+    for held in ["b", "collect(b)"] {
+        assert_eq!(session.run(&format!("{rows} RETURN {held}")), Err(Stop::BudgetSpent), "{held}");
+    }
+}
+
+#[test]
 fn without_a_budget_the_limits_refuse() {
     let mut session = Session::with_graph(3, 6);
     session.dialect = Dialect::built_in("reachability").unwrap();

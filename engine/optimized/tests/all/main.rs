@@ -3,6 +3,7 @@
 mod bounds;
 mod plans;
 mod schema;
+mod typed;
 mod updates;
 mod varied;
 
