@@ -1,6 +1,6 @@
 //! The functions that look at the graph. The rest are the model's leaf functions.
 
-use cydiff_model::{Detail, Error, ErrorKind, Function, Graphlet, NodeId, Value};
+use cydiff_model::{Detail, DisputedValues, Error, ErrorKind, Function, Graphlet, NodeId, Value};
 
 use super::expected;
 use crate::budget::{Halt, Result};
@@ -13,6 +13,12 @@ impl Executor<'_> {
             self.budget.spend(range_length(arguments))?;
         }
         let clock = self.settings().clock;
+        if self.rules().as_neo4j
+            && let Some(dispute) = function.dispute(arguments, clock, DisputedValues::Neo4j)
+            && let Some(answer) = dispute.answers.into_iter().next()
+        {
+            return Ok(answer?);
+        }
         if let Some(result) = function.apply(arguments, clock) {
             return Ok(result?);
         }
@@ -39,6 +45,8 @@ impl Executor<'_> {
             (Function::Properties, _) => self.entries(subject)?.map(Value::Map),
             (Function::Keys, _) => self.entries(subject)?.map(|map| map.keys().cloned().collect()),
             (Function::Id, Some((_, id))) => Some(i64::from(id).into()),
+            (Function::ElementId, Some((Entity::Node, id))) => Some(format!("n{id}").into()),
+            (Function::ElementId, Some((_, id))) => Some(format!("r{id}").into()),
             (Function::Labels, Some((Entity::Node, node))) => {
                 store.require_alive(Entity::Node, node)?;
                 Some(store.labels_of(node).cloned().collect())

@@ -152,7 +152,7 @@ impl Lowering<'_> {
             let waits =
                 items.get(position + 1).is_some_and(|next| match self.rulings().set_items {
                     SetItems::Simultaneous => true,
-                    SetItems::Sequential if false => {
+                    SetItems::ByVariable => {
                         subject(item).is_some() && subject(item) == subject(next)
                     }
                     _ => false,
