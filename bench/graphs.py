@@ -101,7 +101,7 @@ def market(nodes: int) -> Graph:
     persons, products, companies = nodes * 65 // 100, nodes * 30 // 100, nodes * 5 // 100
     cities, countries = draw.words(300, 3), draw.words(25, 4)
     names = zip(draw.among(draw.words(2000, 2), persons), draw.words(persons, 3), strict=True)
-    person = {
+    person: Columns = {
         "id": list(range(persons)),
         "name": [" ".join(name) for name in names],
         "city": draw.among(cities, persons),
@@ -110,13 +110,13 @@ def market(nodes: int) -> Graph:
         "score": draw.sometimes(draw.floats(50, persons)),
         "active": [number > 0 for number in draw.integers(0, 4, persons)],
     }
-    product = {
+    product: Columns = {
         "id": list(range(products)),
         "name": draw.words(products, 5),
         "category": draw.among(draw.words(40, 3), products),
         "price": draw.floats(40, products),
     }
-    company = {
+    company: Columns = {
         "id": list(range(companies)),
         "name": draw.words(companies, 4),
         "seat": draw.among(cities, companies),

@@ -81,7 +81,7 @@ fn less(left: &Value, right: &Value, rules: Rules) -> Truth {
 
 /// The first items that are not surely equal decide; with none, a proper prefix is less.
 fn list_less(left: &[Value], right: &[Value], rules: Rules) -> Truth {
-    let differ = |(one, other): &(_, _)| equals(*one, *other, rules.nulls_equal) != Some(true);
+    let differ = |&(one, other): &(_, _)| equals(one, other, rules.nulls_equal) != Some(true);
     match left.iter().zip(right).find(differ) {
         Some((one, other)) => less(one, other, rules),
         None => Some(left.len() < right.len()),
