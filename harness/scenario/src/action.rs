@@ -2,10 +2,12 @@
 
 use std::sync::LazyLock;
 
-use cydiff_model::{Graph, Map, Phase, Procedure, Table, Value, closest};
+use cydiff_core::Step as Control;
+use cydiff_model::{ErrorPattern, Graph, Map, Phase, Procedure, Table, Value, closest};
+use cydiff_syntax::schema::SchemaStatement;
 use regex::{Captures, Regex};
 
-use crate::compare::{ErrorPattern, Order};
+use crate::compare::Order;
 use crate::effects::SideEffects;
 use crate::{Step, parse_parameter, parse_value, signature};
 
@@ -18,6 +20,13 @@ pub enum Action {
     Procedure(Procedure),
     Query(String),
     ControlQuery(String),
+    /// A step of a history that is no query.
+    Control(Control),
+    /// The steps from here on are gathered, until `JudgeHistory` runs them.
+    History {
+        blind: bool,
+    },
+    JudgeHistory,
     Expect(Expectation),
 }
 
@@ -50,6 +59,16 @@ enum Takes {
 }
 
 pub const ALLOWED: &str = "the outcome should be one that the language allows";
+pub const HISTORY: &str = "a history";
+pub const BLIND: &str = " in which the graph is not read back";
+pub const JUDGED: &str = "each step should do what the language allows";
+pub const SCHEMA: &str = "the schema is changed by";
+pub const BEGIN: &str = "a transaction begins";
+pub const COMMIT: &str = "the transaction is committed";
+pub const ROLL_BACK: &str = "the transaction is rolled back";
+pub const NEUTRAL: &str = "running what changes no answer";
+pub const PREFIX: &str = "the next query has the prefix";
+pub const RESTART: &str = "the engine is restarted";
 
 static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
     use Takes::{DocString, Nothing, Table};
@@ -93,7 +112,7 @@ static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
         ),
         wording(
             "there exists a procedure NAME() :: ():",
-            r"there exists a procedure (?<signature>.*\))",
+            r"there exists a procedure (?<signature>.*(?:\)|VOID))",
             Table,
             |words, step| signature::read(&words["signature"], &step.table).map(Action::Procedure),
         ),
@@ -108,7 +127,7 @@ static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
         ),
         wording(
             "a SyntaxError should be raised at compile time: *",
-            r"an? (?<kind>\w+) should be raised(?: at (?<phase>compile time|run\s*time|any time))?(?:\s*:\s*(?<detail>\w+|\*))?",
+            r"an? (?<kind>\w+) should be raised(?: at (?<phase>compile time|run\s*time|any time))?(?:\s*:\s*(?:(?<detail>\w+)|.*))?",
             Nothing,
             error,
         ),
@@ -119,6 +138,21 @@ static WORDINGS: LazyLock<Vec<Wording>> = LazyLock::new(|| {
             SideEffects::read(table(step)?).map(Expectation::SideEffects).map(Action::Expect)
         }),
         wording(ALLOWED, ALLOWED, Nothing, |_, _| Ok(Action::Expect(Expectation::Allowed))),
+        wording(HISTORY, &format!("{HISTORY}(?<blind>{BLIND})?"), Nothing, |words, _| {
+            Ok(Action::History { blind: word(words, "blind").is_some() })
+        }),
+        wording(JUDGED, JUDGED, Nothing, |_, _| Ok(Action::JudgeHistory)),
+        wording(SCHEMA, &on_its_line(SCHEMA), DocString, schema),
+        wording(BEGIN, BEGIN, Nothing, |_, _| Ok(Action::Control(Control::Begin))),
+        wording(COMMIT, COMMIT, Nothing, |_, _| Ok(Action::Control(Control::Commit))),
+        wording(ROLL_BACK, ROLL_BACK, Nothing, |_, _| Ok(Action::Control(Control::RollBack))),
+        wording(RESTART, RESTART, Nothing, |_, _| Ok(Action::Control(Control::Restart))),
+        wording(NEUTRAL, &on_its_line(NEUTRAL), DocString, |words, step| {
+            query(words, step).map(Control::Neutral).map(Action::Control)
+        }),
+        wording(PREFIX, &on_its_line(PREFIX), DocString, |words, step| {
+            query(words, step).map(Control::Prefix).map(Action::Control)
+        }),
     ]
 });
 
@@ -196,7 +230,14 @@ fn error(words: &Captures, _: &Step) -> Result {
         "run" => Some(Phase::Runtime),
         _ => None,
     });
-    let detail = word(words, "detail").filter(|detail| *detail != "*");
-    let (kind, detail) = (kind.map(Into::into), detail.map(Into::into));
-    Ok(Action::Expect(Expectation::Error(ErrorPattern { kind, phase, detail })))
+    // Some suites give an engine's message here, which is no detail that another could report.
+    let detail = word(words, "detail").map(Into::into);
+    Ok(Action::Expect(Expectation::Error(ErrorPattern::new(kind.map(Into::into), phase, detail))))
+}
+
+fn schema(words: &Captures, step: &Step) -> Result {
+    let text = query(words, step)?;
+    let statement = SchemaStatement::parse(&text)
+        .ok_or("this step needs a statement that creates or drops an index or a constraint")?;
+    Ok(Action::Control(Control::Schema(statement.map_err(|error| error.annotate(&text))?)))
 }

@@ -1,10 +1,6 @@
-//! Comparing a table or an error with what a scenario expects.
+//! Comparing a table with what a scenario expects.
 
-use std::fmt;
-
-use cydiff_model::{
-    Comparison, Detail, Error, ErrorKind, ErrorStrictness, Graph, Phase, Table, Value, quote_name,
-};
+use cydiff_model::{Comparison, Graph, Table, Value, quote_name};
 use itertools::Itertools;
 
 use crate::Shown;
@@ -90,49 +86,5 @@ impl Form {
         let rounded = places.and_then(|places| format!("{float:.places$e}").parse().ok());
         // Adding zero turns -0.0 into 0.0.
         rounded.unwrap_or(float) + 0.0
-    }
-}
-
-/// An expected error. A part that is `None` may be anything.
-#[derive(Debug, PartialEq, Eq)]
-pub struct ErrorPattern {
-    pub kind: Option<String>,
-    pub phase: Option<Phase>,
-    pub detail: Option<String>,
-}
-
-impl ErrorPattern {
-    /// The parts of an error that its engine reported.
-    pub fn of(error: &Error) -> Self {
-        Self {
-            kind: (error.kind != ErrorKind::Unknown).then(|| error.kind.to_string()),
-            phase: (error.phase != Phase::Unknown).then_some(error.phase),
-            detail: (error.detail != Detail::Unknown).then(|| error.detail.to_string()),
-        }
-    }
-
-    pub fn admits(&self, error: &Error, strictness: Option<ErrorStrictness>) -> bool {
-        fn fits<T: PartialEq>(expected: &Option<T>, reported: &Option<T>, required: bool) -> bool {
-            expected.is_none() || expected == reported || reported.is_none() && !required
-        }
-        let reported = Self::of(error);
-        let required = strictness.is_some();
-        match strictness {
-            Some(ErrorStrictness::Any) => true,
-            Some(ErrorStrictness::Kind) => fits(&self.kind, &reported.kind, required),
-            Some(ErrorStrictness::Exact) | None => {
-                fits(&self.kind, &reported.kind, required)
-                    && fits(&self.phase, &reported.phase, required)
-                    && fits(&self.detail, &reported.detail, required)
-            }
-        }
-    }
-}
-
-impl fmt::Display for ErrorPattern {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let kind = self.kind.as_deref().unwrap_or("error");
-        let detail = self.detail.as_deref().unwrap_or("*");
-        write!(f, "{kind} at {}: {detail}", self.phase.unwrap_or(Phase::Unknown))
     }
 }

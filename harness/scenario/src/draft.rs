@@ -2,11 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use cydiff_core::{Case, Outcome};
-use cydiff_model::{Graph, Procedure, Table, Value};
+use cydiff_core::{Case, Outcome, Step};
+use cydiff_model::{ErrorPattern, Graph, Map, Procedure, Table, Value};
 use itertools::Itertools;
 
-use crate::compare::ErrorPattern;
 use crate::effects::SideEffects;
 use crate::gherkin::ESCAPED;
 use crate::notation::write_parameter;
@@ -19,7 +18,15 @@ const FENCE: &str = "\"\"\"";
 pub enum Expected<'a> {
     /// One outcome, in the steps that any runner of the TCK knows. These cannot tell a date from its
     /// string, nor two entities that look alike from each other.
-    Exactly { before: &'a Graph, outcome: &'a Outcome, ordered: bool },
+    /// Of a history, only the last result is written so, and the judge is asked about the rest.
+    Exactly {
+        /// The graph before the query.
+        before: &'a Graph,
+        /// The result, and the graph afterwards.
+        outcome: &'a Outcome,
+        /// Whether the order of the rows counts.
+        ordered: bool,
+    },
     /// Any outcome that the judge accepts.
     Allowed,
 }
@@ -35,6 +42,7 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
+    /// A scenario, and a feature, with this title.
     pub fn new(title: impl Display, case: &'a Case, expected: Expected<'a>) -> Self {
         let title = one_line(&title.to_string());
         let draft = Self { title, case, expected, comments: Vec::new(), tags: Vec::new() };
@@ -60,18 +68,43 @@ impl<'a> Draft<'a> {
     }
 
     fn given(&self, f: &mut Formatter) -> fmt::Result {
-        writeln!(f, "    Given an empty graph")?;
+        match (self.case.is_history(), self.case.blind) {
+            (false, _) => writeln!(f, "    Given an empty graph")?,
+            (true, false) => writeln!(f, "    Given {}", action::HISTORY)?,
+            (true, true) => writeln!(f, "    Given {}{}", action::HISTORY, action::BLIND)?,
+        }
         self.case.procedures.iter().try_for_each(|declared| procedure(f, declared))?;
         for statement in &self.case.setup {
             doc_step(f, "And having executed:", statement)?;
         }
-        if self.case.params.is_empty() {
-            return Ok(());
-        }
-        let params = self.case.params.iter();
-        let rows = params.map(|(name, value)| vec![name.to_string(), write_parameter(value)]);
-        table_step(f, "And parameters are:", rows)
+        self.case.steps.iter().try_for_each(|it| step(f, it))
     }
+}
+
+fn step(f: &mut Formatter, step: &Step) -> fmt::Result {
+    let (words, text) = match step {
+        Step::Query(text, params) => return query(f, text, params),
+        Step::Schema(statement) => (action::SCHEMA, Some(statement.to_string())),
+        Step::Neutral(text) => (action::NEUTRAL, Some(text.clone())),
+        Step::Prefix(text) => (action::PREFIX, Some(text.clone())),
+        Step::Begin => (action::BEGIN, None),
+        Step::Commit => (action::COMMIT, None),
+        Step::RollBack => (action::ROLL_BACK, None),
+        Step::Restart => (action::RESTART, None),
+        _ => ("an empty graph", None),
+    };
+    match text {
+        Some(text) => doc_step(f, &format!("And {words}:"), &text),
+        None => writeln!(f, "    And {words}"),
+    }
+}
+
+fn query(f: &mut Formatter, text: &str, params: &Map) -> fmt::Result {
+    if !params.is_empty() {
+        let rows = params.iter().map(|(name, it)| vec![name.to_string(), write_parameter(it)]);
+        table_step(f, "And parameters are:", rows)?;
+    }
+    doc_step(f, "When executing query:", text)
 }
 
 impl Display for Draft<'_> {
@@ -85,18 +118,25 @@ impl Display for Draft<'_> {
         }
         writeln!(f, "  Scenario: {}", self.title)?;
         self.given(f)?;
-        doc_step(f, "When executing query:", &self.case.query)?;
-        let Expected::Exactly { before, outcome, ordered } = self.expected else {
-            return writeln!(f, "    Then {}", action::ALLOWED);
-        };
-        match &outcome.result {
-            Ok(table) => {
-                result(f, table, ordered)?;
-                changes(f, before, &outcome.graph)
-            }
-            Err(error) => {
+        query(f, &self.case.query, &self.case.params)?;
+        let is_history = self.case.is_history();
+        if is_history {
+            writeln!(f, "    Then {}", action::JUDGED)?;
+        }
+        match self.expected {
+            Expected::Allowed if is_history => Ok(()),
+            Expected::Allowed => writeln!(f, "    Then {}", action::ALLOWED),
+            Expected::Exactly { outcome: Outcome { result: Err(error), .. }, .. } => {
                 let expected = ErrorPattern::of(error).to_string();
                 writeln!(f, "    Then a {}", expected.replacen(" at ", " should be raised at ", 1))
+            }
+            Expected::Exactly {
+                before,
+                outcome: Outcome { result: Ok(table), graph },
+                ordered,
+            } => {
+                result(f, table, ordered)?;
+                if is_history { Ok(()) } else { changes(f, before, graph) }
             }
         }
     }

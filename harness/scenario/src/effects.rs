@@ -58,6 +58,15 @@ impl SideEffects {
         counts.map(|(name, count)| vec![name.into(), count.to_string()]).collect()
     }
 
+    /// Whether these are the expected ones, but for entities that were deleted and created in pairs.
+    pub fn may_be_with_reused_ids(self, expected: Self) -> bool {
+        let pairs = || self.0[..4].chunks(2).zip(expected.0[..4].chunks(2));
+        self.0[..4] != expected.0[..4]
+            && pairs().all(|(seen, due)| {
+                seen[0] <= due[0] && due[1].checked_sub(seen[1]) == Some(due[0] - seen[0])
+            })
+    }
+
     /// Whether an engine that reuses the ids of deleted entities would show other counts.
     pub fn depend_on_ids(self) -> bool {
         self.0[..4].chunks(2).any(|added_and_removed| !added_and_removed.contains(&0))

@@ -3,11 +3,15 @@
 use cydiff_core::Case;
 
 use crate::action::{Action, Expectation};
+use crate::record::Record;
 
+/// A feature file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Feature {
+    /// What follows `Feature:`.
     pub name: String,
+    /// In the order of the file.
     pub scenarios: Vec<Scenario>,
 }
 
@@ -15,6 +19,7 @@ pub struct Feature {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Scenario {
+    /// What follows its heading's colon.
     pub name: String,
     /// Of the heading, or of the example's row; from 1.
     pub line: usize,
@@ -26,14 +31,19 @@ pub struct Scenario {
     pub steps: Vec<Step>,
 }
 
+/// A line of a scenario, with what stands under it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
     /// `Given`, `When`, `Then`, `And`, `But` or `*`.
     pub keyword: String,
+    /// What follows the keyword.
     pub text: String,
+    /// From 1.
     pub line: usize,
+    /// The text between its fences, without the margin.
     pub doc_string: Option<String>,
+    /// The cells of each row, without their escapes.
     pub table: Vec<Vec<String>>,
 }
 
@@ -46,6 +56,7 @@ impl Scenario {
         }
     }
 
+    /// Whether it is tagged `@ignore`.
     pub fn is_ignored(&self) -> bool {
         self.tags.iter().any(|tag| tag == "ignore")
     }
@@ -64,29 +75,34 @@ impl Scenario {
         self.tags.iter().rev().find_map(|tag| tag.strip_prefix(prefix))
     }
 
-    /// A case for each `executing query` step, with the statements before it as its set-up. It
-    /// stops at a step that it cannot read, and at a named graph.
+    /// A case for each `executing query` step, with the statements before it as its set-up, and one
+    /// for each history. It stops at a step that it cannot read, and at a named graph.
     pub fn cases(&self) -> Vec<Case> {
-        let mut cases = Vec::new();
-        let mut case = Case::default();
-        case.tuning = self.tuning();
+        let (mut cases, mut record) = (Vec::new(), Record::new(self.tuning()));
+        let mut has_just_queried = false;
         for action in self.steps.iter().map_while(|step| Action::read(step).ok()) {
+            let is_query = matches!(action, Action::Query(_)) && !record.is_gathering;
             match action {
                 Action::NamedGraph(_) => break,
-                Action::EmptyGraph => case.setup.clear(),
-                Action::Setup(statement) => case.setup.push(statement),
-                Action::Parameters(params) => case.params.extend(params),
-                Action::Procedure(procedure) => case.procedures.push(procedure),
+                Action::EmptyGraph => drop(record.empty_graph()),
+                Action::Setup(statement) => record.set_up(statement),
+                Action::Parameters(params) => record.given.params.extend(params),
+                Action::Procedure(procedure) => record.given.procedures.push(procedure),
+                Action::Control(step) => record.given.steps.push(step),
+                Action::History { blind } => record.start_history(blind),
+                Action::JudgeHistory => cases.push(record.end_history()),
+                Action::Query(text) | Action::ControlQuery(text) if record.is_gathering => {
+                    record.step(text);
+                }
                 Action::Query(query) => {
-                    case.query = query;
-                    cases.push(case.clone());
-                    case.setup.push(case.query.clone());
+                    cases.push(record.case(&query));
+                    record.set_up(query);
                 }
-                Action::Expect(Expectation::Error(_)) if !cases.is_empty() => {
-                    case.setup.pop();
-                }
+                Action::Expect(Expectation::Error(_)) if has_just_queried => record.retract(),
+                Action::Expect(Expectation::SideEffects(_)) => continue,
                 Action::ControlQuery(_) | Action::Expect(_) => {}
             }
+            has_just_queried = is_query;
         }
         cases
     }

@@ -3,20 +3,26 @@
 //! The `gherkin` crate loses TCK scenarios: it refuses `\'` in a cell, and takes `<= <rhs>` for a
 //! placeholder. This one keeps unknown escapes, and fills in only the declared columns.
 
+use cydiff_model::closest;
+
 use crate::{Feature, Scenario, Step, action, cell};
 
 /// A feature file's outlines and backgrounds may expand to this many bytes.
 const MOST_EXPANDED_BYTES: usize = 256 << 20;
 
+const KEYWORDS: [&str; 6] = ["Given", "When", "Then", "And", "But", "*"];
+
 /// The media type of a doc string that is written with the escapes of a cell.
 pub(crate) const ESCAPED: &str = "escaped";
 
+/// Why a feature file cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {message}")]
 #[non_exhaustive]
 pub struct ParseError {
     /// From 1.
     pub line: usize,
+    /// The cause.
     pub message: String,
 }
 
@@ -73,11 +79,23 @@ fn step(line: usize, text: &str) -> Option<Step> {
     let (keyword, text) = text.split_once(char::is_whitespace)?;
     let step =
         || Step { keyword: keyword.into(), text: text.trim().into(), line, ..Step::default() };
-    ["Given", "When", "Then", "And", "But", "*"].contains(&keyword).then(step)
+    KEYWORDS.contains(&keyword).then(step)
+}
+
+/// Whether a line would be a step, had it the right keyword. Prose such as "Needs an empty graph"
+/// is told from it by having neither a word like a keyword nor a colon.
+fn is_misspelt_step(text: &str) -> bool {
+    let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    let unspaced = KEYWORDS.iter().find_map(|keyword| text.strip_prefix(keyword));
+    let is_like_a_keyword = closest(first, KEYWORDS).is_some();
+    unspaced.is_some_and(|rest| action::is_known(rest.trim_start_matches(':').trim()))
+        || (action::is_known(rest.trim()) && (is_like_a_keyword || text.contains(':')))
+        || (action::is_known(text) && text.contains(':'))
 }
 
 fn tags(line: usize, text: &str) -> Result<Vec<String>> {
-    let words = text.split_whitespace().take_while(|word| !word.starts_with('#'));
+    let spaced = text.replace('@', " @");
+    let words = spaced.split_whitespace().take_while(|word| !word.starts_with('#'));
     let tag = |word: &str| match word.strip_prefix('@') {
         Some(tag) if tag.strip_prefix("tuning:").is_some_and(|n| n.parse::<u64>().is_err()) => {
             fail(line, format!("`{word}` needs a whole number"))
@@ -160,6 +178,12 @@ impl<'a, Lines: Iterator<Item = (usize, &'a str)>> Reader<Lines> {
             }
             _ if takes_steps && (fence.is_some() || text.starts_with('|')) => {
                 return fail(line, "a table or a doc string must follow a step");
+            }
+            _ if is_misspelt_step(text) => {
+                return fail(
+                    line,
+                    "a step starts with `Given`, `When`, `Then`, `And`, `But` or `*`",
+                );
             }
             _ if is_description => {}
             _ => return fail(line, "expected a step, a table's row or a heading"),

@@ -10,6 +10,7 @@ mod effects;
 mod feature;
 mod gherkin;
 mod notation;
+mod record;
 mod session;
 mod signature;
 

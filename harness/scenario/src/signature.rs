@@ -41,8 +41,11 @@ pub fn read(signature: &str, table: &[Vec<String>]) -> Result<Procedure, String>
 fn split(signature: &str) -> Option<(&str, &str, &str)> {
     let (name, rest) = signature.split_once('(')?;
     let (inputs, rest) = rest.split_once(')')?;
-    let outputs = rest.trim().strip_prefix("::")?.trim().strip_prefix('(')?.strip_suffix(')')?;
-    Some((name, inputs, outputs))
+    let outputs = rest.trim().strip_prefix("::")?.trim();
+    if outputs.eq_ignore_ascii_case("VOID") {
+        return Some((name, inputs, ""));
+    }
+    Some((name, inputs, outputs.strip_prefix('(')?.strip_suffix(')')?))
 }
 
 fn fields(text: &str) -> Result<Vec<Field>, String> {

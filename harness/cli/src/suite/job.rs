@@ -6,6 +6,7 @@ use cydiff_core::{Failure, Target};
 use cydiff_model::{Detail, Dialect};
 use cydiff_scenario::{Halt, Scenario, Session, Step};
 use cydiff_syntax::Context;
+use cydiff_syntax::schema::SchemaStatement;
 
 use super::select::Entry;
 use crate::engine::Engine;
@@ -70,6 +71,10 @@ impl Job {
         play.session.perform(step, target.as_mut()).map_err(|halt| self.noted(halt))
     }
 
+    pub fn clean_up(&mut self, play: &mut Play) {
+        play.session.clean_up(self.targets[play.target].1.as_mut());
+    }
+
     fn noted(&self, halt: Halt) -> Halt {
         if let Halt::Unreachable(cause) = &halt {
             self.shared.lost.get_or_init(|| cause.clone());
@@ -130,7 +135,9 @@ fn supported(scenario: &Scenario, dialect: Dialect) -> Result<Dialect, Halt> {
     for case in scenario.cases() {
         let context =
             Context { dialect: &dialect, parameters: &case.params, procedures: &case.procedures };
+        // The session itself skips a schema statement that the dialect lacks.
         let statements = case.setup.iter().chain([&case.query]);
+        let statements = statements.filter(|text| SchemaStatement::parse(text).is_none());
         let mut errors = statements.filter_map(|text| cydiff_syntax::compile(text, &context).err());
         if let Some(error) = errors.find(|error| error.detail == Detail::UnsupportedFeature) {
             return Err(Halt::Skipped(error.message));

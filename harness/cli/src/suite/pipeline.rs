@@ -45,9 +45,11 @@ pub fn run(job: Job, entries: Vec<Entry>, results: Sender<Played>) {
             let play = job.borrow_mut().begin(&listed[scenario.span.start]);
             settle(play.map(|play| world.0 = Some((job.clone(), play))))
         })
-        .after(|_, _, _, finished, world| match (finished, world) {
-            (ScenarioFinished::StepPassed, Some(World(Some((_, play))))) => settle(play.finish()),
-            _ => settle(Ok(())),
+        .after(|_, _, _, finished, world| {
+            let Some(World(Some((job, play)))) = world else { return settle(Ok(())) };
+            job.borrow_mut().clean_up(play);
+            let has_passed = matches!(finished, ScenarioFinished::StepPassed);
+            settle(if has_passed { play.finish() } else { Ok(()) })
         });
     let cucumber = Cucumber::<_, _, _, _, _>::custom(Parsed, runner, recorder).with_default_cli();
     futures::executor::block_on(cucumber.run(&*entries));

@@ -101,6 +101,11 @@ fn a_bad_file_names_its_line_and_cause() {
             "line 2: this outline has no",
         ),
         ("Feature: f\nScenario: s\nBackground:", "line 3: `Background:` must come first"),
+        ("Feature: f\nScenario: s\nGivn having executed: CREATE ()", "line 3: a step starts with"),
+        ("Feature: f\nBackground:\ngiven the docks graph", "line 3: a step starts with"),
+        ("Feature: f\nScenario: s\nGiven: any graph", "line 3: a step starts with"),
+        ("Feature: f\nScenario: s\nhaving executed: CREATE ()", "line 3: a step starts with"),
+        ("Feature: f\nSoit having executed:\n\"\"\"\nq\n\"\"\"", "line 2: a step starts with"),
         ("@tuning:x\nFeature: f", "line 1: `@tuning:x` needs a whole number"),
     ] {
         let found = parse(text).expect_err(text).to_string();
@@ -114,4 +119,15 @@ fn an_outline_cannot_expand_without_bound() {
     let text =
         format!("Feature: f\nScenario Outline: s\nThen {step}\nExamples:\n| a |\n| {value} |");
     assert!(parse(&text).unwrap_err().message.contains("expands to more than"));
+}
+
+#[test]
+fn tags_need_no_space_between_them() {
+    assert_eq!(scenarios("Feature: f\n@a@b @c #@d\nScenario: s")[0].tags, ["a", "b", "c"]);
+}
+
+#[test]
+fn prose_that_ends_like_a_step_is_a_description() {
+    let text = "Feature: f\nScenario: s\nNeeds an empty graph\nNote: it is slow\nGiven any graph";
+    assert_eq!(scenarios(text)[0].steps.len(), 1);
 }

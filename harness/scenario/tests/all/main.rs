@@ -2,6 +2,7 @@
 
 mod diff;
 mod gherkin;
+mod histories;
 mod notation;
 mod round_trip;
 mod steps;

@@ -5,7 +5,7 @@ use cydiff_model::{Detail, Dialect, Error, ErrorKind, Map, Phase, Span, Table};
 use cydiff_scenario::{Halt, parse, play};
 
 /// "passed", or why not. The steps are parted by ` / `.
-fn outcome_on(target: &mut dyn Target, dialect: &Dialect, steps: &str) -> String {
+pub fn outcome_on(target: &mut dyn Target, dialect: &Dialect, steps: &str) -> String {
     let text = format!("Feature: f\nScenario: s\n{}", steps.replace(" / ", "\n"));
     match play(&parse(&text).unwrap().scenarios[0], dialect, target) {
         Ok(()) => "passed".into(),
@@ -15,7 +15,7 @@ fn outcome_on(target: &mut dyn Target, dialect: &Dialect, steps: &str) -> String
 }
 
 #[track_caller]
-fn assert_outcome(steps: &str, expected: &str) {
+pub fn assert_outcome(steps: &str, expected: &str) {
     let dialect = Dialect::default();
     assert_eq!(
         outcome_on(&mut Reference::new(dialect.clone()), &dialect, steps),
@@ -150,7 +150,7 @@ fn errors_are_compared_as_strictly_as_the_dialect_says() {
     for (error, step, passes_under) in [
         (&exact, right, "null any kind exact"),
         (&vague, right, "null any kind"),
-        (&mute, right, "null any"),
+        (&mute, right, "null any kind"),
         (&exact, "SyntaxError should be raised at any time: *", "null any kind exact"),
         (&exact, "SyntaxError should be raised at runtime: UndefinedVariable", "any kind"),
         (&exact, "SyntaxError should be raised at compile time: Other", "any kind"),
@@ -190,4 +190,70 @@ fn the_judge_decides_an_open_outcome() {
             Table { columns: vec!["x".into()], rows: vec![vec![value.into()]], ..Table::default() };
         assert_eq!(outcome_on(&mut Always(Ok(table)), &Dialect::default(), steps), expected);
     }
+}
+
+#[test]
+fn an_empty_graph_keeps_the_background_until_the_first_query() {
+    let count = |n| {
+        format!(
+            "When executing query: MATCH (n) RETURN count(*) AS n\nThen the result should be:\n| n |\n| {n} |"
+        )
+    };
+    let text = format!(
+        "Feature: f\nBackground:\nGiven having executed: CREATE ()\n\
+         Scenario: s\nGiven an empty graph\n{}\nGiven any graph\n{}",
+        count(1),
+        count(0)
+    );
+    let (scenario, dialect) = (&parse(&text).unwrap().scenarios[0], Dialect::default());
+    assert_eq!(play(scenario, &dialect, &mut Reference::new(dialect.clone())), Ok(()));
+    let setups: Vec<_> = scenario.cases().into_iter().map(|case| case.setup).collect();
+    assert_eq!(setups, [vec!["CREATE ()"], vec![]]);
+}
+
+#[test]
+fn a_void_procedure_has_no_outputs() {
+    for declaration in ["test.idle() :: VOID: / |", "test.idle() :: VOID", "test.idle() :: ():"] {
+        let call = "When executing query: CALL test.idle() / Then the result should be empty";
+        assert_outcome(&format!("Given there exists a procedure {declaration} / {call}"), "passed");
+    }
+}
+
+#[test]
+fn a_detail_in_free_text_is_not_compared() {
+    let query = "When executing query: RETURN x";
+    for (kind, detail, expected) in [
+        ("SyntaxError", "Variable `x` not defined (line 1: 8)", "passed"),
+        ("TypeError", "Variable `x` not defined", "wrong error"),
+        ("SyntaxError", "UnknownFunction", "wrong error"),
+    ] {
+        let step = format!("Then a {kind} should be raised at compile time: {detail}");
+        assert_outcome(&format!("{query} / {step}"), expected);
+    }
+}
+
+#[test]
+fn errors_are_compared_as_the_judge_compares_them() {
+    let steps = "When executing query: q / Then a TypeError should be raised at runtime";
+    let early = Error::syntax(Detail::InvalidArgumentType, Span::default(), "");
+    let internal = Error::runtime(ErrorKind::InternalError, Detail::Unknown, "");
+    let outcome = |error: Error, steps| {
+        outcome_on(&mut Always(Err(error.into())), &Dialect::default(), steps)
+    };
+    assert_eq!(outcome(early, steps), "passed");
+    assert_eq!(
+        outcome(internal, "When executing query: q / Then an error should be raised"),
+        "wrong error"
+    );
+}
+
+#[test]
+fn a_reused_id_is_named_as_the_likely_cause() {
+    let text = "Feature: f\nScenario: s\nWhen executing query: CREATE ()\n\
+                Then the side effects should be:\n| +nodes | 2 |\n| -nodes | 1 |";
+    let dialect = Dialect::default();
+    let played =
+        play(&parse(text).unwrap().scenarios[0], &dialect, &mut Reference::new(dialect.clone()));
+    let Err(Halt::Failed(mismatch)) = played else { panic!("{played:?}") };
+    assert!(mismatch.message.unwrap().contains("reuse ids"));
 }
