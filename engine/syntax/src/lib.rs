@@ -15,4 +15,4 @@ pub mod visit;
 pub use check::{check, check_portable, compile, features, forms};
 pub use checked::{Checked, Context};
 pub use parse::parse;
-pub use script::split_script;
+pub use script::{ScriptPart, script_parts, split_script, with_literals};

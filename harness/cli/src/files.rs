@@ -1,9 +1,12 @@
 //! The one place that reads users' files, and the one that writes ours.
 
+mod script;
+
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
+pub use script::Script;
 use tempfile::NamedTempFile;
 
 use crate::exit::{Fatal, Result};
@@ -37,11 +40,6 @@ pub fn read_yaml(path: &Path) -> Result<String> {
 /// Reads standard input as [`read_text`] reads a file.
 pub fn read_input() -> Result<String> {
     read_from(io::stdin(), Path::new("standard input"))
-}
-
-/// The statements of a Cypher script.
-pub fn statements(script: &str) -> Vec<String> {
-    cydiff_syntax::split_script(script).into_iter().map(|(_, text)| text.to_owned()).collect()
 }
 
 fn read_from(source: impl Read, path: &Path) -> Result<String> {

@@ -8,9 +8,10 @@ use clap::{Args, ValueEnum};
 use cydiff_campaign::Shard;
 use cydiff_core::{Case, Failure, Reference, Target};
 use cydiff_model::{Dialect, Error, Map, Value};
+use cydiff_syntax::schema::SchemaStatement;
 
 use crate::exit::{Fatal, Result};
-use crate::files;
+use crate::files::{self, Script};
 
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Output")]
@@ -58,17 +59,22 @@ pub struct CaseOptions {
     #[arg(long, value_name = "MAP", value_parser = parameters)]
     params: Option<Map>,
 
-    /// The text of `graph`, kept to show the place of an error.
+    /// What `graph` holds, kept to show the place of an error.
     #[arg(skip)]
-    script: OnceLock<String>,
+    script: OnceLock<Script>,
 }
 
 impl CaseOptions {
+    /// The query also has the parameters that the script sets, as in a shell.
     pub fn read(&self) -> Result<Case> {
-        let script = self.graph.as_deref().map(files::read_text).transpose()?.unwrap_or_default();
+        let read = |path| Script::parse(path, &files::read_text(path)?);
+        let script = self.graph.as_deref().map(read).transpose()?.unwrap_or_default();
+        let script = self.script.get_or_init(|| script);
         let query = if self.query == "-" { files::read_input()? } else { self.query.clone() };
-        let mut case = Case::new(files::statements(self.script.get_or_init(|| script)), query);
-        case.params = self.params.clone().unwrap_or_default();
+        let mut case = Case::new(script.statements(), query);
+        case.params.clone_from(&script.params);
+        case.params.retain(|name, _| case.query.contains(&**name));
+        case.params.extend(self.params.clone().unwrap_or_default());
         Ok(case)
     }
 
@@ -79,27 +85,28 @@ impl CaseOptions {
 
     /// Runs the script that `read` found. A statement that raises an error is bad input.
     pub fn set_up(&self, case: &Case, target: &mut dyn Target) -> Result<Result<(), Failure>> {
-        for (index, statement) in case.setup.iter().enumerate() {
-            match target.query(statement, &Map::new()) {
-                Ok(_) => {}
-                Err(Failure::Error(error)) => {
-                    return Err(self.bad_statement(index, statement, error));
-                }
+        for (index, text) in case.setup.iter().enumerate() {
+            let done = match SchemaStatement::parse(text) {
+                None => target.query(text, &Map::new()).map(drop),
+                Some(Ok(SchemaStatement::Inert { name: None, .. })) => Ok(()),
+                Some(Ok(statement)) => match target.schema(&statement) {
+                    Err(Failure::Unsupported(_)) => Ok(()),
+                    done => done,
+                },
+                Some(Err(error)) => Err(error.into()),
+            };
+            match done {
+                Ok(()) => {}
+                Err(Failure::Error(error)) => return Err(self.bad_statement(index, error)),
                 Err(failure) => return Ok(Err(failure)),
             }
         }
         Ok(Ok(()))
     }
 
-    /// The error, with its place counted from the start of the script.
-    pub fn bad_statement(&self, index: usize, statement: &str, mut error: Error) -> Fatal {
-        let (Some(path), Some(script)) = (&self.graph, self.script.get()) else {
-            return Fatal::usage(error.annotate(statement));
-        };
-        let start = cydiff_syntax::split_script(script).get(index).map_or(0, |(start, _)| *start);
-        let span = error.span.get_or_insert_default();
-        (span.start, span.end) = (span.start + start as u32, span.end + start as u32);
-        Fatal::file(path, error.annotate(script))
+    /// The error of one of the script's statements, with its place in the script.
+    pub fn bad_statement(&self, index: usize, error: Error) -> Fatal {
+        self.script.get().expect("the statement came from the script").bad_statement(index, error)
     }
 }
 

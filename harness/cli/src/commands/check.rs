@@ -44,7 +44,7 @@ struct Checked<'a> {
 pub fn run(arguments: Arguments) -> Result {
     let engine = arguments.engine.resolve("optimized")?;
     let case = arguments.case.read()?;
-    arguments.case.check_graph(&case, &engine.dialect)?;
+    super::query::check_graph(&arguments.case, &case, &engine, arguments.engine.timeout)?;
     let judge = Judge::new(engine.dialect.clone()).patient();
     let mut target = engine.open()?;
     let judgement = judge.check(&case, target.as_mut())?;

@@ -2,6 +2,7 @@
 
 use cydiff_model::{Dialect, Map, Stop};
 use cydiff_optimized::{Database, Settings};
+use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Context, compile};
 use serde::Serialize;
 
@@ -65,12 +66,15 @@ fn build(options: &CaseOptions, script: &[String], dialect: &Dialect) -> Result<
     let context = Context { dialect, parameters: &Map::new(), procedures: &[] };
     let mut database = Database::new();
     for (index, statement) in script.iter().enumerate() {
-        let query = compile(statement, &context).map_err(Stop::from);
-        match query.and_then(|query| database.execute(&query, &context, &Settings::default())) {
-            Ok(_) => {}
-            Err(Stop::Error(error)) => {
-                return Err(options.bad_statement(index, statement, error));
-            }
+        let done = match SchemaStatement::parse(statement) {
+            Some(schema) => schema.and_then(|schema| database.alter(&schema)).map_err(Stop::from),
+            None => compile(statement, &context).map_err(Stop::from).and_then(|query| {
+                database.execute(&query, &context, &Settings::default()).map(drop)
+            }),
+        };
+        match done {
+            Ok(()) => {}
+            Err(Stop::Error(error)) => return Err(options.bad_statement(index, error)),
             Err(stop) => return Err(Fatal::new(Status::Failed, stop)),
         }
     }

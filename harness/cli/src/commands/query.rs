@@ -47,7 +47,7 @@ pub fn run(arguments: Arguments) -> Result {
     let case = arguments.case.read()?;
     let format = arguments.format.format;
     if arguments.outcomes {
-        arguments.case.check_graph(&case, &engine.dialect)?;
+        check_graph(&arguments.case, &case, &engine, arguments.engine.timeout)?;
         let outcomes =
             Judge::new(engine.dialect).patient().outcomes(&case, arguments.most.get())?;
         return list(&case, &outcomes, format);
@@ -70,8 +70,11 @@ fn evaluate(
 ) -> Result<Result<Table, Error>> {
     let mut target = engine.open()?;
     target.reset()?;
+    let limit = |what| engine.spec.is_built_in().then(|| deadline(what, patience));
+    let loading = limit("the script");
     options.set_up(case, target.as_mut())??;
-    let _deadline = engine.spec.is_built_in().then(|| deadline(patience));
+    drop(loading);
+    let _deadline = limit("the query");
     match target.query(&case.query, &case.params) {
         Ok(table) => Ok(Ok(table)),
         Err(Failure::Error(error)) => Ok(Err(error)),
@@ -79,15 +82,26 @@ fn evaluate(
     }
 }
 
+/// [`CaseOptions::check_graph`], within `--timeout`.
+pub(super) fn check_graph(
+    options: &CaseOptions,
+    case: &Case,
+    engine: &Engine,
+    timeout: Option<Duration>,
+) -> Result<()> {
+    let _deadline = deadline("the script", timeout.unwrap_or(PATIENCE));
+    options.check_graph(case, &engine.dialect)
+}
+
 /// Ends the process unless it is dropped in time. A built-in engine cannot be interrupted, and a
 /// search that holds no rows meets no other limit.
-fn deadline(patience: Duration) -> mpsc::Sender<()> {
+fn deadline(what: &'static str, patience: Duration) -> mpsc::Sender<()> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         if receiver.recv_timeout(patience) == Err(mpsc::RecvTimeoutError::Timeout) {
             let limit = humantime::format_duration(patience);
             output::error(format_args!(
-                "LimitExceeded: the query ran for more than {limit}; --timeout raises the limit"
+                "LimitExceeded: {what} ran for more than {limit}; --timeout raises the limit"
             ));
             process::exit(Status::Failed as i32);
         }

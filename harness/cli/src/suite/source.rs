@@ -95,8 +95,8 @@ impl Source {
         let places = [format!("graphs/{name}/{script}"), format!("graphs/{script}"), script];
         let (_, path) = self.identity();
         let paths = path.ancestors().skip(1).flat_map(|up| places.iter().map(|at| up.join(at)));
-        match paths.into_iter().find_map(|path| self.read(&path)) {
-            Some(text) => Ok(files::statements(&text?)),
+        match paths.into_iter().find_map(|path| Some((self.read(&path)?, path))) {
+            Some((text, path)) => Ok(files::Script::parse(&path, &text?)?.statements()),
             None => Err(Fatal::usage(format_args!(
                 "no graph named {name}: none of {} is beside the feature file or above it",
                 places.join(", ")

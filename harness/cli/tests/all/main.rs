@@ -12,6 +12,7 @@ mod logic;
 mod query;
 mod reports;
 mod run;
+mod scripts;
 mod shards;
 #[cfg(unix)]
 mod signals;
