@@ -92,7 +92,6 @@ impl<'a> Builder<'a> {
 
     /// Forgets the last statement and its parameters, so that another can be built with the same
     /// vocabulary, on this graph.
-    #[allow(dead_code)]
     pub fn start_over(&mut self, graph: Graph, is_updating: bool) {
         self.graph = graph;
         self.estimate_graph(is_updating, USUAL_ROWS);

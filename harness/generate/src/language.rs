@@ -86,6 +86,7 @@ fn popularity(feature: Feature, focus: Focus) -> usize {
     match feature {
         PathPatterns if focus == Focus::PathPatterns => 100,
         _ if focus == Focus::Updates && UPDATES.contains(&feature) => 100,
+        _ if feature.is_of_histories() => 100,
         Procedures => 8,
         Temporal | Graphlets => 10,
         PathPatterns => 13,

@@ -16,6 +16,7 @@ mod estimate;
 mod expression;
 mod forms;
 mod graph;
+mod history;
 mod language;
 mod logic;
 mod mutate;
@@ -33,7 +34,7 @@ use std::sync::Arc;
 pub use arbitrary::Unstructured;
 use builder::Builder;
 pub use coverage::constructs;
-use cydiff_core::Case;
+use cydiff_core::{Case, NeutralSteps};
 use cydiff_model::{Dialect, Feature};
 use dice::Dice;
 use language::{Language, UPDATES};
@@ -63,6 +64,8 @@ pub enum Focus {
     Rejected,
     /// Path queries that `cydiff-logic` can answer too. A campaign then compares all three.
     Logic,
+    /// Cases of many statements, with indexes, constraints and transactions.
+    Histories,
 }
 
 impl Focus {
@@ -71,6 +74,7 @@ impl Focus {
         let language = Language::of(dialect);
         match self {
             Self::Updates => language.updates(),
+            Self::Histories => language.has(Feature::Create),
             Self::PathPatterns | Self::Logic => language.has(Feature::PathPatterns),
             _ => true,
         }
@@ -84,18 +88,30 @@ pub struct Generator {
     language: Language,
     focus: Focus,
     seeds: Arc<[Seed]>,
+    neutral: NeutralSteps,
 }
 
 impl Generator {
     /// Makes cases of the whole dialect.
     pub fn new(dialect: &Dialect) -> Self {
         let language = Language::of(dialect);
-        Self { dialect: dialect.assured(), language, focus: Focus::All, seeds: Arc::default() }
+        Self {
+            dialect: dialect.assured(),
+            language,
+            focus: Focus::All,
+            seeds: Arc::default(),
+            neutral: NeutralSteps::default(),
+        }
     }
 
     /// Makes only one kind of query.
     pub fn focused(self, focus: Focus) -> Self {
         Self { focus, ..self }
+    }
+
+    /// Scatters these steps through its histories.
+    pub fn scattering(self, neutral: NeutralSteps) -> Self {
+        Self { neutral, ..self }
     }
 
     /// Mutates these cases rather than starting afresh; the focus then has no effect. `None` if
@@ -120,11 +136,18 @@ impl Generator {
         let (mut case, dice) = match dice.among(self.seeds.iter()) {
             Some(seed) => (seed.mutant(&self.dialect, &mut dice), dice),
             None if self.is_for_logic() => (logic::case(&mut dice), dice),
+            None if self.language.has(Feature::Create) && self.wants_a_history(&mut dice) => {
+                history::case(dice, self.language, &self.dialect, &self.neutral)
+            }
             None => Builder::new(dice, self.language, self.focus).into_case(),
         };
         *bytes = dice.bytes;
         case.tuning = tuning.into();
         case
+    }
+
+    fn wants_a_history(&self, dice: &mut Dice) -> bool {
+        self.focus == Focus::Histories || (self.focus == Focus::All && dice.chance(history::SHARE))
     }
 
     /// A campaign's case. It depends only on the seed and the number, on every platform.

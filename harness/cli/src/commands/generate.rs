@@ -1,7 +1,9 @@
 //! `cydiff generate`.
 
+use cydiff_core::Step;
 use cydiff_model::Feature;
 use cydiff_protocol::{Json, Request};
+use cydiff_syntax::schema::Spelling;
 use serde::Serialize;
 
 use crate::engine::read_dialect;
@@ -11,7 +13,8 @@ use crate::output;
 
 const EXAMPLES: &str = "\
 Each line is {\"setup\": [text], \"query\": text, \"params\": {}, \"tuning\": N}, with the parameters \
-in the JSON form of the engine protocol.
+in the JSON form of the engine protocol. A history also has \"steps\", which come between the set-up and the \
+query.
 
 Examples:
   cydiff generate --seed 7 --cases 1000 > cases.jsonl
@@ -50,6 +53,37 @@ struct Line<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     procedures: Vec<Request>,
     tuning: u64,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    steps: Vec<Operation<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    blind: bool,
+}
+
+/// A step of a history.
+#[derive(Serialize)]
+struct Operation<'a> {
+    op: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    params: Option<Json<'a>>,
+}
+
+impl<'a> Operation<'a> {
+    fn of(step: &'a Step) -> Self {
+        let (op, text, params) = match step {
+            Step::Query(text, params) => ("query", Some(text.clone()), Some(Json::params(params))),
+            Step::Schema(statement) => ("schema", statement.spelled(Spelling::Neo4j), None),
+            Step::Neutral(text) => ("neutral", Some(text.clone()), None),
+            Step::Prefix(text) => ("prefix", Some(text.clone()), None),
+            Step::Begin => ("begin", None, None),
+            Step::Commit => ("commit", None, None),
+            Step::RollBack => ("rollback", None, None),
+            Step::Restart => ("restart", None, None),
+            _ => ("reset", None, None),
+        };
+        Self { op, text, params }
+    }
 }
 
 pub fn run(arguments: Arguments) -> Result {
@@ -65,6 +99,8 @@ pub fn run(arguments: Arguments) -> Result {
             params: Json::params(&case.params),
             procedures: case.procedures.iter().cloned().map(Request::Declare).collect(),
             tuning: case.tuning,
+            steps: case.steps.iter().map(Operation::of).collect(),
+            blind: case.blind,
         };
         if !output::print_raw(serde_json::to_string(&line).map_err(Fatal::usage)?)? {
             break;
