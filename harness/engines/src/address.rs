@@ -1,6 +1,6 @@
 //! What `--engine` takes.
 
-use cydiff_campaign::Fault;
+use cydiff_campaign::{Fault, StateFault};
 use cydiff_model::closest;
 use url::{Host, Url};
 
@@ -13,6 +13,7 @@ pub(crate) enum Address {
     Awkward(u64),
     /// With all of these faults at once.
     Faulty(Vec<&'static Fault>),
+    FaultyState(&'static StateFault),
     Exec(Vec<String>),
     /// With the databases to test in, one for each job. None means the server's default.
     Bolt(Endpoint, Vec<String>),
@@ -28,6 +29,9 @@ impl Address {
             None if text == "awkward" => Ok(Self::Awkward(0)),
             Some(("awkward", seed)) => (seed.parse().map(Self::Awkward))
                 .map_err(|_| format!("the seed in `{text}` is not a whole number")),
+            Some(("faulty", name)) if let Some(fault) = StateFault::named(name) => {
+                Ok(Self::FaultyState(fault))
+            }
             Some(("faulty", names)) => {
                 names.split(',').map(fault).collect::<Result<_, _>>().map(Self::Faulty)
             }
@@ -75,8 +79,12 @@ impl Address {
 }
 
 fn fault(name: &str) -> Result<&'static Fault, String> {
+    if StateFault::named(name).is_some() {
+        return Err(format!("`{name}` is a fault of state, which is planted only alone"));
+    }
     Fault::named(name).ok_or_else(|| {
-        let hint = suggestion(name, Fault::all().map(Fault::name));
+        let names = Fault::all().map(Fault::name).chain(StateFault::all().map(StateFault::name));
+        let hint = suggestion(name, names);
         format!("unknown fault `{name}`: `cydiff faults` lists them{hint}")
     })
 }

@@ -140,6 +140,7 @@ impl EngineSpec {
             Address::Optimized => built_in!(Optimized::new(dialect)),
             Address::Awkward(seed) => built_in!(Awkward::new(dialect, *seed)),
             Address::Faulty(faults) => built_in!(Fault::plant_all(faults, dialect)),
+            Address::FaultyState(fault) => Box::new(fault.plant(dialect)),
             Address::Exec(words) => {
                 let program = Program { words: words.clone(), folder: self.folder.clone() };
                 Box::new(Exec::open(program, self)?)

@@ -37,6 +37,16 @@ pub(super) enum Checks {
 }
 
 impl Reference {
+    /// Puts this graph in the place of its own, unchecked, as a planted fault of storage does.
+    #[doc(hidden)]
+    pub fn corrupt(&mut self, graph: Graph) {
+        let old = std::mem::replace(&mut self.graph, graph);
+        if let Some((undo, _)) = &mut self.keeper.transaction {
+            undo.copy.get_or_insert(old);
+        }
+        self.keeper.seen.clear();
+    }
+
     /// Runs a schema statement, or else has `evaluate` run the query under the constraints.
     pub(super) fn keep(
         &mut self,
