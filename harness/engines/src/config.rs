@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
+use cydiff_core::NeutralSteps;
 use cydiff_model::YamlError;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -48,6 +49,8 @@ pub(crate) struct EngineEntry {
     /// The environment variables that hold the credentials.
     pub user_env: Option<String>,
     pub password_env: Option<String>,
+    #[serde(default)]
+    pub neutral: NeutralSteps,
 }
 
 impl Config {

@@ -9,13 +9,14 @@ use std::time::{Duration, Instant};
 
 use cydiff_core::{Failure, Target};
 use cydiff_model::limits::REPLY_BYTES;
-use cydiff_model::{Error, Map, Name, Procedure, Table, Types};
+use cydiff_model::{Error, Map, Name, Procedure, Spelling, Table, Types};
 use cydiff_protocol::{Hello, Reply, Request, Schema, VERSION, read_value};
+use cydiff_syntax::schema::SchemaStatement;
 use serde::de::IgnoredAny;
 
 use crate::patience::{GLANCE, Patience, abandoned};
 use crate::process::{Process, Program};
-use crate::{EngineSpec, empty_table, no_answer, too_large};
+use crate::{EngineSpec, empty_table, no_answer, spelling, too_large};
 
 /// An interpreter or a virtual machine may take longer to start than any query may take to run.
 const LEAST_START_TIME: Duration = Duration::from_secs(10);
@@ -24,7 +25,9 @@ pub(crate) struct Exec {
     program: Program,
     patience: Patience,
     name: String,
-    takes_procedures: bool,
+    spelling: Option<Spelling>,
+    /// The optional operations that its `hello` listed.
+    ops: Vec<Name>,
     /// None from a breakdown until the next `reset`.
     session: Option<Session>,
 }
@@ -36,9 +39,13 @@ struct Session {
 }
 
 impl Exec {
-    pub fn open(program: Program, spec: &EngineSpec) -> Result<Self, Failure> {
+    pub fn open(
+        program: Program,
+        spec: &EngineSpec,
+        spelling: Option<Spelling>,
+    ) -> Result<Self, Failure> {
         let (name, patience) = (program.words[0].clone(), spec.patience());
-        let mut exec = Self { program, patience, name, takes_procedures: false, session: None };
+        let mut exec = Self { program, patience, name, spelling, ops: Vec::new(), session: None };
         exec.launch()?;
         exec.patience.end_in(spec.time);
         Ok(exec)
@@ -75,12 +82,22 @@ impl Exec {
         if !hello.name.is_empty() {
             self.name = format!("{} {}", hello.name, hello.version).trim_end().into();
         }
-        let takes = |op| hello.ops.iter().any(|taken| &**taken == op);
-        self.takes_procedures = takes("declare");
-        if takes("schema") {
+        self.ops.clone_from(&hello.ops);
+        if self.offers("schema") {
             self.tell(&Request::Schema(schema()), timeout)?;
         }
         Ok(())
+    }
+
+    fn offers(&self, op: &str) -> bool {
+        self.ops.iter().any(|offered| &**offered == op)
+    }
+
+    fn control_transaction(&mut self, request: &Request) -> Result<(), Failure> {
+        if !self.offers("transactions") {
+            return Err(Failure::Unsupported("transactions".into()));
+        }
+        self.tell(request, self.patience.timeout)
     }
 
     /// Sends a request whose reply is `{}`.
@@ -227,10 +244,33 @@ impl Target for Exec {
     }
 
     fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
-        if !self.takes_procedures {
+        if !self.offers("declare") {
             return Err(Failure::Unsupported("declaring a procedure".into()));
         }
         self.tell(&Request::Declare(procedure.clone()), self.patience.timeout)
+    }
+
+    fn schema(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+        spelling::send(statement, self.spelling, self)
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.control_transaction(&Request::Begin)
+    }
+
+    fn commit(&mut self) -> Result<(), Failure> {
+        self.control_transaction(&Request::Commit)
+    }
+
+    fn roll_back(&mut self) -> Result<(), Failure> {
+        self.control_transaction(&Request::RollBack)
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        if !self.offers("restart") {
+            return Err(Failure::Unsupported("a restart".into()));
+        }
+        self.tell(&Request::Restart, self.patience.timeout.max(LEAST_START_TIME))
     }
 }
 

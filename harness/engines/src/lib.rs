@@ -1,6 +1,8 @@
 //! Reaching an engine: an [`EngineSpec`], read from `--engine` and the [`Config`], opens one
 //! [`Target`](cydiff_core::Target) for each job.
 
+#![warn(missing_docs)]
+
 mod address;
 mod bolt;
 mod config;
@@ -13,6 +15,7 @@ mod probe;
 mod process;
 mod server;
 mod spec;
+mod spelling;
 
 pub use config::{Config, ConfigError};
 pub use probe::{Gap, GapKind, Probe, probe, probe_while};
@@ -22,7 +25,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use cydiff_core::Failure;
-use cydiff_model::{Dialect, Map, Table};
+use cydiff_model::{Dialect, ErrorKind, Map, Table};
 use cydiff_syntax::{Context, compile};
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -40,6 +43,16 @@ fn cause(failure: Failure) -> String {
         Failure::Breakdown(cause) | Failure::Unreachable(cause) => cause,
         Failure::Error(error) => error.message,
         other => other.to_string(),
+    }
+}
+
+/// Whether a failure on a valid query is a gap. Neo4j calls every static error a syntax error.
+fn is_refusal(failure: &Failure) -> bool {
+    match failure {
+        Failure::Error(error) => {
+            error.is_refusal() || error.clone().unmasked().kind == ErrorKind::SyntaxError
+        }
+        failure => matches!(failure, Failure::Unsupported(_)),
     }
 }
 

@@ -131,13 +131,11 @@ impl Process {
         poll(EXIT_TIME, || self.status())
     }
 
-    /// Asks the program to stop, and gives it a few seconds.
-    pub fn stop(mut self) {
-        if let Some(pipe) = self.watchdog.as_mut().and_then(|watchdog| watchdog.stdin.as_mut())
-            && pipe.write_all(b"\n").is_ok()
-        {
-            poll(5 * EXIT_TIME, || self.status());
-        }
+    /// Asks the program to stop, and says whether it did in time.
+    pub fn stop(&mut self, time: Duration) -> bool {
+        let pipe = self.watchdog.as_mut().and_then(|watchdog| watchdog.stdin.as_mut());
+        pipe.is_some_and(|pipe| pipe.write_all(b"\n").is_ok())
+            && poll(time, || self.status()).is_some()
     }
 
     /// What the program has written so far does not explain a later crash.

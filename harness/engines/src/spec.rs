@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use cydiff_campaign::Fault;
-use cydiff_core::{Awkward, Failure, Optimized, Reference, Target};
+use cydiff_core::{Awkward, Failure, NeutralSteps, Optimized, Reference, Target};
 use cydiff_model::Dialect;
 
 use crate::address::{Address, http_endpoint, split_command};
@@ -30,6 +30,7 @@ pub struct EngineSpec {
     /// Where its commands run.
     folder: PathBuf,
     server: Arc<Server>,
+    neutral: NeutralSteps,
     /// The built-in dialect or the dialect file that `cydiff.yaml` gives the engine.
     pub dialect: Option<String>,
     /// How long an outside engine may take over one statement.
@@ -69,8 +70,16 @@ impl EngineSpec {
     ) -> Result<Self, String> {
         let address = Address::parse(&entry.engine, names)?;
         let start = entry.start.as_deref().map(split_command).transpose()?;
-        if start.is_some() && !matches!(address, Address::Bolt(..) | Address::FalkorDb(_)) {
+        let is_server = matches!(address, Address::Bolt(..) | Address::FalkorDb(_));
+        if start.is_some() && !is_server {
             return Err("`start` is only for a bolt:// or falkordb:// server".into());
+        }
+        let NeutralSteps { statements, prefixes, restart, .. } = &entry.neutral;
+        if *restart && is_server && start.is_none() {
+            return Err("`neutral.restart` needs `start`, to start the server again".into());
+        }
+        if statements.iter().chain(prefixes).any(|text| text.trim().is_empty()) {
+            return Err("a statement or prefix under `neutral` is empty".into());
         }
         let start = start.map(|words| Program { words, folder: folder.into() });
         let http = entry.http.as_deref().map(http_endpoint).transpose()?;
@@ -84,6 +93,7 @@ impl EngineSpec {
             address,
             folder: folder.into(),
             server: Arc::new(Server::new(start, http, user, password)),
+            neutral: entry.neutral.clone(),
             dialect: entry.dialect.as_deref().map(|dialect| locate(dialect, folder)),
             timeout: entry.timeout.as_deref().map_or(Ok(DEFAULT_TIMEOUT), Self::parse_timeout)?,
             allow_wipe: entry.allow_wipe,
@@ -113,6 +123,11 @@ impl EngineSpec {
         &self.name
     }
 
+    /// The steps that `cydiff.yaml` says change no answer on this engine.
+    pub fn neutral(&self) -> &NeutralSteps {
+        &self.neutral
+    }
+
     /// Whether the engine is one of ours, in this process. Only other engines need probing.
     pub fn is_built_in(&self) -> bool {
         !matches!(self.address, Address::Exec(_) | Address::Bolt(..) | Address::FalkorDb(_))
@@ -121,15 +136,18 @@ impl EngineSpec {
     /// How many of the `wanted` targets can be open at once, each with a graph of its own.
     pub fn jobs(&self, wanted: usize) -> usize {
         match &self.address {
+            // A restart would break into the other jobs' cases.
+            Address::Bolt(..) | Address::FalkorDb(_) if self.neutral.restart => wanted.min(1),
             Address::Bolt(_, databases) => wanted.min(databases.len().max(1)),
             _ => wanted,
         }
     }
 
-    /// Opens a target with an empty graph of its own. Only our own evaluators heed the dialect.
-    /// Fails with [`Failure::Unreachable`].
+    /// Opens a target with an empty graph of its own. An outside engine takes only the
+    /// dialect's spelling of the schema. Fails with [`Failure::Unreachable`].
     pub fn open(&self, dialect: &Dialect) -> Result<Box<dyn Target>, Failure> {
-        let (dialect, server) = (dialect.clone(), self.server.clone());
+        let (spelling, dialect) = (dialect.schema_spelling, dialect.clone());
+        let server = self.server.clone();
         macro_rules! built_in {
             ($target:expr) => {
                 Box::new(if self.unbounded { $target.unbounded() } else { $target })
@@ -143,13 +161,13 @@ impl EngineSpec {
             Address::FaultyState(fault) => Box::new(fault.plant(dialect)),
             Address::Exec(words) => {
                 let program = Program { words: words.clone(), folder: self.folder.clone() };
-                Box::new(Exec::open(program, self)?)
+                Box::new(Exec::open(program, self, spelling)?)
             }
             Address::Bolt(endpoint, databases) => {
-                Box::new(Remote::<Bolt>::open(self, server, endpoint, databases)?)
+                Box::new(Remote::<Bolt>::open(self, server, endpoint, databases, spelling)?)
             }
             Address::FalkorDb(endpoint) => {
-                Box::new(Remote::<FalkorDb>::open(self, server, endpoint, &[])?)
+                Box::new(Remote::<FalkorDb>::open(self, server, endpoint, &[], spelling)?)
             }
         })
     }

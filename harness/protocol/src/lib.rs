@@ -9,6 +9,8 @@
 //! assert_eq!(table.rows, [[1.0.into()]]);
 //! ```
 
+#![warn(missing_docs)]
+
 mod fields;
 mod read;
 mod reply;

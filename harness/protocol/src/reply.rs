@@ -60,12 +60,16 @@ impl Reply {
                 protocol: VERSION,
                 name: target.name().into(),
                 version: env!("CARGO_PKG_VERSION").into(),
-                ops: vec!["declare".into()],
+                ops: ["declare", "transactions", "restart"].map(Name::from).into(),
             })),
             Ok(Request::Reset) => target.reset().map(|()| Self::Done),
             Ok(Request::Query { text, params }) => target.query(&text, &params).map(Self::Table),
             Ok(Request::Declare(procedure)) => target.declare(&procedure).map(|()| Self::Done),
             Ok(Request::Schema(_)) => Ok(Self::Done),
+            Ok(Request::Begin) => target.begin().map(|()| Self::Done),
+            Ok(Request::Commit) => target.commit().map(|()| Self::Done),
+            Ok(Request::RollBack) => target.roll_back().map(|()| Self::Done),
+            Ok(Request::Restart) => target.restart().map(|()| Self::Done),
         };
         reply.unwrap_or_else(Self::Failed)
     }

@@ -29,6 +29,14 @@ pub enum Request {
     Declare(Procedure),
     /// Sent once after `hello`, and only to an engine whose `hello` lists `schema`.
     Schema(Schema),
+    /// Opens a transaction. It and the next two are sent only if `hello` lists `transactions`.
+    Begin,
+    /// Ends the transaction and keeps its writes.
+    Commit,
+    /// Ends the transaction, if one is open, and undoes its writes.
+    RollBack,
+    /// Closes the store and opens it again. Sent only if `hello` lists `restart`.
+    Restart,
 }
 
 /// The names that generated cases keep to when the dialect lacks `schemaless`.
@@ -56,6 +64,10 @@ impl Request {
             }),
             "declare" => procedure(fields).map(Self::Declare),
             "schema" => schema(fields).map(Self::Schema),
+            "begin" => Ok(Self::Begin),
+            "commit" => Ok(Self::Commit),
+            "rollback" => Ok(Self::RollBack),
+            "restart" => Ok(Self::Restart),
             other => Err(Malformed(format!("unknown op `{other}`"))),
         }
     }
@@ -68,6 +80,10 @@ impl Request {
             Self::Query { .. } => "query",
             Self::Declare(_) => "declare",
             Self::Schema(_) => "schema",
+            Self::Begin => "begin",
+            Self::Commit => "commit",
+            Self::RollBack => "rollback",
+            Self::Restart => "restart",
         }
     }
 }
@@ -120,7 +136,8 @@ impl Serialize for Request {
         let mut message = out.serialize_map(None)?;
         message.serialize_entry("op", self.op())?;
         match self {
-            Self::Hello | Self::Reset => {}
+            Self::Hello | Self::Reset | Self::Restart => {}
+            Self::Begin | Self::Commit | Self::RollBack => {}
             Self::Query { text, params } => {
                 message.serialize_entry("text", text)?;
                 message.serialize_entry("params", &Json::params(params))?;

@@ -1,6 +1,8 @@
 //! The [`Report`] of a run, a campaign or a gate, and the forms that it is written in. Nothing
 //! here does I/O.
 
+#![warn(missing_docs)]
+
 mod baseline;
 mod digest;
 mod format;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_yaml::Mapping;
 use strum::IntoEnumIterator;
 
-use super::{Comparison, Dialect, Rulings, Vocabulary};
+use super::{Comparison, Dialect, Rulings, Spelling, Vocabulary};
 use crate::{Aggregator, Feature, Form, Function, YamlError, closest};
 
 #[derive(Default, Deserialize)]
@@ -23,6 +23,7 @@ struct File<R> {
     lacks_functions: Vec<FunctionName>,
     lacks_forms: BTreeSet<Form>,
     comparison: Comparison,
+    schema_spelling: Option<Spelling>,
 }
 
 #[derive(Deserialize)]
@@ -87,6 +88,7 @@ impl Dialect {
             lacks_functions: lacks_functions.map(|name| name.0.into()).collect(),
             lacks_forms: &base.lacks_forms | &file.lacks_forms,
             comparison: file.comparison,
+            schema_spelling: file.schema_spelling,
         };
         if let Some(vocabulary) = file.vocabulary.or(base.vocabulary) {
             dialect.vocabulary = vocabulary;

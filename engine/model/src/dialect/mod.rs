@@ -3,6 +3,7 @@
 mod comparison;
 mod file;
 mod rulings;
+mod spelling;
 mod vocabulary;
 
 use std::collections::BTreeSet;
@@ -10,6 +11,7 @@ use std::collections::BTreeSet;
 pub use comparison::{Comparison, ErrorPattern, ErrorStrictness};
 pub use rulings::*;
 use serde::{Deserialize, Serialize};
+pub use spelling::Spelling;
 pub use vocabulary::Vocabulary;
 
 use crate::{Feature, Form};
@@ -32,4 +34,7 @@ pub struct Dialect {
     pub lacks_forms: BTreeSet<Form>,
     /// How strictly the engine's answers are compared.
     pub comparison: Comparison,
+    /// How the engine writes indexes and constraints. Unset, each spelling is tried in turn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub schema_spelling: Option<Spelling>,
 }

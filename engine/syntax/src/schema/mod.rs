@@ -15,8 +15,8 @@ mod parse;
 mod print;
 
 pub use catalogue::Catalogue;
+pub use cydiff_model::Spelling;
 use cydiff_model::{Detail, Error, ErrorKind, Feature, Name};
-pub use print::Spelling;
 
 /// What a [`Definition`] asks of the entities that it covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

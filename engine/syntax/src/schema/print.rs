@@ -2,28 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use cydiff_model::quote_name;
-use strum::{Display, EnumIter, EnumString};
+use cydiff_model::{Spelling, quote_name};
 
 use super::{Definition, Entity, Kind, SchemaStatement};
-
-/// How a family of engines writes schema statements.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumIter, EnumString)]
-#[strum(serialize_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Spelling {
-    /// Neo4j since 4.4: `CREATE INDEX name FOR (n:A) ON (n.k)` and `DROP INDEX name`.
-    #[default]
-    #[strum(serialize = "neo4j")]
-    Neo4j,
-    /// The same without names, as FalkorDB's indexes: `DROP INDEX FOR (n:A) ON (n.k)`.
-    Unnamed,
-    /// Neo4j 3: `CREATE INDEX ON :A(k)` and `CREATE CONSTRAINT ON (n:A) ASSERT n.k IS UNIQUE`.
-    #[strum(serialize = "neo4j-3")]
-    Neo4j3,
-    /// As Neo4j 3, with `CREATE EDGE INDEX ON :T(k)` and `ASSERT n.k, n.i IS UNIQUE`.
-    Memgraph,
-}
 
 impl SchemaStatement {
     /// The statement in a spelling, if that can say it. Where a name is needed and none is given,

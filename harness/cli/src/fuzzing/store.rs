@@ -41,6 +41,7 @@ fn for_replay(engine: &Engine) -> Dialect {
     dialect.lacks.clear();
     dialect.lacks_functions.clear();
     dialect.lacks_forms.clear();
+    dialect.schema_spelling = None;
     dialect
 }
 

@@ -10,6 +10,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use cydiff_core::Failure;
 use cydiff_model::{Map, Name, Table, Value};
 use cydiff_syntax::ast::{Clause, ClauseKind, Element, LabelExpr, SetItem};
+use cydiff_syntax::schema::{Entity, SchemaStatement};
 use cydiff_syntax::visit::{Visit, walk_clause, walk_element};
 use serde_json::json;
 
@@ -27,6 +28,18 @@ enum Role {
 struct Names(BTreeSet<(Name, Role)>);
 
 impl Names {
+    fn in_query(query: &str) -> Self {
+        let mut names = Self::default();
+        if let Some(Ok(SchemaStatement::Create { definition, .. })) = SchemaStatement::parse(query)
+        {
+            let is_on_nodes = definition.entity == Entity::Node;
+            let role = if is_on_nodes { Role::Label } else { Role::RelationshipType };
+            names.0.insert((definition.label, role));
+        }
+        cydiff_syntax::parse(query).iter().for_each(|statement| names.visit_statement(statement));
+        names
+    }
+
     fn add(&mut self, labels: &LabelExpr, role: Role) {
         match labels {
             LabelExpr::Label(name) => drop(self.0.insert((name.clone(), role))),
@@ -69,8 +82,10 @@ impl Visit<'_> for Names {
 pub(super) struct Types {
     /// Those that the last wipe left.
     stale: Names,
-    /// Those that the statements since then have named. None before the first wipe.
-    named: Option<Names>,
+    /// Whether the server has been asked for them.
+    is_listed: bool,
+    /// Those that the statements since then have named.
+    named: Names,
     /// With the credentials, as HTTP takes them.
     http: Option<(Endpoint, String)>,
 }
@@ -80,12 +95,12 @@ impl Types {
         let [user, password] = [&login.user, &login.password].map(|it| it.as_deref().unwrap_or(""));
         let credentials = BASE64_STANDARD.encode(format!("{user}:{password}"));
         let http = login.http.clone().map(|endpoint| (endpoint, credentials));
-        Self { stale: Names::default(), named: None, http }
+        Self { stale: Names::default(), is_listed: false, named: Names::default(), http }
     }
 
     pub fn after_wipe(&mut self, bolt: &mut Bolt) -> Result<(), Failure> {
-        let named = self.named.replace(Names::default());
-        if named.is_some_and(|named| named.0.is_subset(&self.stale.0)) {
+        let named = std::mem::take(&mut self.named);
+        if std::mem::replace(&mut self.is_listed, true) && named.0.is_subset(&self.stale.0) {
             return Ok(());
         }
         self.stale.0.clear();
@@ -105,9 +120,8 @@ impl Types {
 
     /// Runs a statement as it would run had no earlier case left its types.
     pub fn run(&mut self, bolt: &mut Bolt, query: &str, params: &Map) -> Result<Table, Failure> {
-        let mut names = Names::default();
-        cydiff_syntax::parse(query).iter().for_each(|statement| names.visit_statement(statement));
-        let named = &mut self.named.get_or_insert_default().0;
+        let names = Names::in_query(query);
+        let named = &mut self.named.0;
         named.extend(names.0.iter().cloned());
         let is_in_the_way = |stale: &&(Name, Role)| {
             !named.contains(stale) && names.0.iter().any(|(name, _)| *name == stale.0)

@@ -19,6 +19,10 @@ pub(super) fn failure(code: &str, message: &str, timeout: Duration) -> Failure {
     if title.contains("TimedOut") || (is_the_servers && says_so.contains(&true)) {
         return Failure::Breakdown(no_answer(timeout));
     }
+    // Neo4j blames itself for data that breaks a new constraint, and for lacking a kind of one.
+    if title == "ConstraintCreationFailed" {
+        return failure("Neo.ClientError.Schema.ConstraintVerificationFailed", message, timeout);
+    }
     let (kind, text) = match title.parse() {
         Ok(kind) => (kind, message.into()),
         Err(_) => (ErrorKind::Unknown, format!("{title}: {message}")),

@@ -16,11 +16,11 @@ use boltr::message::{ClientMessage, ServerMessage};
 use boltr::types::BoltDict;
 use boltr::version::BOLT_MAGIC;
 use bytes::BytesMut;
-use cydiff_core::Failure;
+use cydiff_core::{Failure, Step};
 use cydiff_model::{Map, Table};
 
 use crate::server::{Client, Login, Socket, garbled};
-use crate::{cause, empty_table};
+use crate::{cause, empty_table, is_refusal, spelling};
 use catalogue::{LISTINGS, Listing};
 
 /// 5.4 down to 5.0, then 4.4 down to 4.0.
@@ -40,6 +40,9 @@ pub(crate) struct Bolt {
     /// The ways of listing the schema that the server has not refused.
     listings: Vec<Listing>,
     may_have_schema: bool,
+    /// Until the server refuses `db.awaitIndexes`.
+    builds_in_background: bool,
+    is_in_transaction: bool,
     /// Only on ArcadeDB.
     types: Option<arcade::Types>,
 }
@@ -149,16 +152,40 @@ impl Bolt {
         Ok(())
     }
 
-    fn failure(&self, metadata: &BoltDict) -> Failure {
+    /// After a failure the server ignores all but `RESET`, which also ends the transaction.
+    fn recover_from(&mut self, metadata: &BoltDict) -> Failure {
         let timeout = self.socket.get_ref().patience.timeout;
-        errors::failure(text(metadata, "code"), text(metadata, "message"), timeout)
+        let failure = errors::failure(text(metadata, "code"), text(metadata, "message"), timeout);
+        self.abort().err().unwrap_or(failure)
+    }
+
+    fn abort(&mut self) -> Result<(), Failure> {
+        self.is_in_transaction = false;
+        self.require(ClientMessage::Reset).map(drop)
+    }
+
+    fn in_our_database(&self) -> BoltDict {
+        let database = Some(self.database.as_str()).filter(|name| !name.is_empty());
+        database.map(|name| ("db".into(), name.into())).into_iter().collect()
+    }
+
+    fn await_indexes(&mut self) -> Result<(), Failure> {
+        let seconds = self.socket.get_ref().patience.timeout.as_secs().max(1);
+        match self.run(&format!("CALL db.awaitIndexes({seconds})"), &Map::new()) {
+            Err(failure) if is_refusal(&failure) => self.builds_in_background = false,
+            // The index was created all the same, and a query will show if it is wrong.
+            Ok(_) | Err(Failure::Error(_)) => {}
+            Err(failure) => return Err(failure),
+        }
+        Ok(())
     }
 
     fn run(&mut self, query: &str, params: &Map) -> Result<Table, Failure> {
         let milliseconds = self.socket.get_ref().patience.timeout.as_millis() as i64;
-        let mut extra = dict([("tx_timeout", milliseconds.into())]);
-        if !self.database.is_empty() {
-            extra.insert("db".into(), self.database.as_str().into());
+        let mut extra = BoltDict::new();
+        if !self.is_in_transaction {
+            extra = self.in_our_database();
+            extra.insert("tx_timeout".into(), milliseconds.into());
         }
         let parameters = values::encode_map(params)?;
         let run = ClientMessage::Run { query: query.into(), parameters, extra };
@@ -173,10 +200,7 @@ impl Bolt {
                     table => Ok(table),
                 }
             }
-            Err(metadata) => {
-                self.require(ClientMessage::Reset)?;
-                Err(self.failure(&metadata))
-            }
+            Err(metadata) => Err(self.recover_from(&metadata)),
         }
     }
 
@@ -205,6 +229,8 @@ impl Client for Bolt {
             answering_database: None,
             listings: LISTINGS.into(),
             may_have_schema: true,
+            builds_in_background: true,
+            is_in_transaction: false,
             types: None,
         };
         bolt.greet(login)?;
@@ -234,8 +260,28 @@ impl Client for Bolt {
     fn query(&mut self, query: &str, params: &Map) -> Result<Table, Failure> {
         let upper = query.to_ascii_uppercase();
         self.may_have_schema |= upper.contains("INDEX") || upper.contains("CONSTRAINT");
-        self.with_types(|types, bolt| types.run(bolt, query, params))
-            .unwrap_or_else(|| self.run(query, params))
+        let table = self.with_types(|types, bolt| types.run(bolt, query, params));
+        let table = table.unwrap_or_else(|| self.run(query, params))?;
+        if self.builds_in_background && !self.is_in_transaction && spelling::creates(query) {
+            self.await_indexes()?;
+        }
+        Ok(table)
+    }
+
+    /// A transaction has no time-out of its own, which would count the judge's time too.
+    fn control(&mut self, step: &Step) -> Result<(), Failure> {
+        let message = match (step, self.is_in_transaction) {
+            (Step::Begin, false) => ClientMessage::Begin { extra: self.in_our_database() },
+            (Step::Commit, true) => ClientMessage::Commit,
+            (Step::RollBack, true) => ClientMessage::Rollback,
+            (Step::RollBack, false) => return Ok(()),
+            // A server hangs up on a message that is out of place.
+            _ => return Err(Failure::Unsupported(format!("`{step}` where it stands"))),
+        };
+        self.send(&[message])?;
+        self.response()?.1.map_err(|metadata| self.recover_from(&metadata))?;
+        self.is_in_transaction = *step == Step::Begin;
+        Ok(())
     }
 
     fn has_schema(&mut self) -> Result<bool, Failure> {
@@ -243,6 +289,9 @@ impl Client for Bolt {
     }
 
     fn wipe(&mut self) -> Result<(), Failure> {
+        if self.is_in_transaction {
+            self.abort()?;
+        }
         self.run("MATCH (n) DETACH DELETE n", &Map::new())?;
         if std::mem::take(&mut self.may_have_schema) {
             self.drop_schema()?;

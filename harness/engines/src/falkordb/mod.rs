@@ -1,17 +1,19 @@
 //! `falkordb://`: `GRAPH.QUERY` over the Redis protocol, which the `redis` crate reads and writes.
 
 mod params;
+mod schema;
 mod values;
 
 use std::hash::{BuildHasher, RandomState};
 use std::time::Duration;
 
-use cydiff_core::Failure;
+use cydiff_core::{Failure, Step};
 use cydiff_model::{Detail, Error, ErrorKind, Map, Phase, Table};
+use cydiff_syntax::schema::{Definition, SchemaStatement};
 use redis::{Cmd, Parser, Value as Resp, cmd};
 
-use crate::no_answer;
 use crate::server::{Client, Login, Socket, garbled};
+use crate::{no_answer, spelling};
 use values::{Decoder, Names};
 
 pub(crate) struct FalkorDb {
@@ -84,6 +86,18 @@ impl FalkorDb {
     fn timeout(&self) -> Duration {
         let longest = self.limits.longest_timeout.map_or(Duration::MAX, Duration::from_millis);
         self.socket.patience.timeout.min(longest)
+    }
+
+    fn run(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+        let [reply] = self.call([self.command(&(params::header(params)? + text))])?;
+        let reply = reply.map_err(|message| self.failure(message))?;
+        let table = self.decode(&reply)?;
+        match self.limits.rows {
+            Some(most) if table.rows.len() as u64 >= most => Err(Failure::Unsupported(format!(
+                "a result that the server may have cut off at its RESULTSET_SIZE of {most} rows"
+            ))),
+            _ => Ok(table),
+        }
     }
 
     fn decode(&mut self, reply: &Resp) -> Result<Table, Failure> {
@@ -168,14 +182,26 @@ impl Client for FalkorDb {
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
-        let [reply] = self.call([self.command(&(params::header(params)? + text))])?;
-        let reply = reply.map_err(|message| self.failure(message))?;
-        let table = self.decode(&reply)?;
-        match self.limits.rows {
-            Some(most) if table.rows.len() as u64 >= most => Err(Failure::Unsupported(format!(
-                "a result that the server may have cut off at its RESULTSET_SIZE of {most} rows"
-            ))),
-            _ => Ok(table),
+        let table = self.run(text, params)?;
+        if spelling::creates(text) {
+            self.await_all("db.indexes()")?;
+        }
+        Ok(table)
+    }
+
+    fn has_command_for(statement: &SchemaStatement) -> bool {
+        statement.definition().is_some_and(Definition::is_constraint)
+    }
+
+    fn control(&mut self, step: &Step) -> Result<(), Failure> {
+        match step {
+            Step::Schema(SchemaStatement::Create { definition, .. }) => {
+                self.create_constraint(definition)
+            }
+            Step::Schema(SchemaStatement::Drop(definition)) => {
+                self.command_constraint("DROP", definition)
+            }
+            _ => Err(Failure::Unsupported("transactions".into())),
         }
     }
 

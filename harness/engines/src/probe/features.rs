@@ -17,6 +17,11 @@ const OF_VALUES: [Feature; 5] = [
     Feature::Temporal,
 ];
 
+/// More arguments for an older function. An engine without them complains of their number or type,
+/// which is its way to say that it has no such function.
+const OVERLOADS: [Feature; 3] =
+    [Feature::RoundPrecision, Feature::TrimCharacters, Feature::SplitDelimiters];
+
 /// Most cases would fail on what the engine cannot hold, so it is switched off. But unless the
 /// engine refuses it, that is reported once as a finding.
 pub(super) fn probe_values(prober: &mut Prober) -> Result<(), Halt> {
@@ -76,15 +81,22 @@ pub(super) fn forms(feature: Feature, query: &str) -> Vec<Form> {
 }
 
 fn probe_feature(prober: &mut Prober, feature: Feature) -> Result<(), Halt> {
-    let (mut refused, mut accepts_some) = (Vec::new(), false);
+    let (mut refused, mut failed, mut accepts_some) = (Vec::new(), Vec::new(), false);
     for query in queries(feature) {
         match prober.ask(query)? {
             Answer::Refusal(evidence) => refused.push((forms(feature, query), evidence)),
-            Answer::Error(evidence) => {
-                prober.record_fault(GapKind::Fault, feature, evidence, query)
+            Answer::Error(evidence) if OVERLOADS.contains(&feature) => {
+                refused.push((Vec::new(), evidence));
             }
+            Answer::Error(evidence) => failed.push((query, evidence)),
             Answer::Table(_) => accepts_some = true,
             Answer::Nothing => {}
+        }
+    }
+    // An engine that refuses a feature outright may have other words for some of its forms.
+    if accepts_some || refused.is_empty() {
+        for (query, evidence) in failed {
+            prober.record_fault(GapKind::Fault, feature, evidence, query);
         }
     }
     // A query that shows no form is the feature at its plainest.
@@ -109,7 +121,7 @@ fn probe_procedures(prober: &mut Prober) -> Result<(), Halt> {
     match prober.target.declare(&Procedure { name: "test.probe".into(), inputs, outputs, rows }) {
         Err(failure @ Failure::Unreachable(_)) => return Err(Halt::Unreachable(failure)),
         Err(failure)
-            if super::is_refusal(&failure)
+            if crate::is_refusal(&failure)
                 && prober.found.dialect.lacks.insert(Feature::Procedures) =>
         {
             prober.record(GapKind::Feature, Feature::Procedures, first_line(&failure));

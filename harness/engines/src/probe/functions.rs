@@ -14,8 +14,8 @@ const ARGUMENTS: [(Types, &str); 10] = [
     (Types::NODE, "a"),
     (Types::RELATIONSHIP, "r"),
     (Types::PATH, "p"),
-    (Types::MAP, "{}"),
-    (Types::DATE_TIME, "datetime('2020-01-31T10:00Z')"),
+    (Types::MAP, "{k: 1}"),
+    (Types::LOCAL_DATE_TIME, "localdatetime('2020-01-31T10:00')"),
     (Types::FLOAT, "0.5"),
     (Types::BOOLEAN, "true"),
 ];
@@ -70,9 +70,10 @@ fn query(name: &str, signature: Signature) -> String {
         "exists" => vec!["a.k"],
         "coalesce" => vec!["a.k", "1"],
         "toBoolean" => vec!["'true'"],
+        "split" => vec!["'a,b'", "','"],
         "duration" => vec!["'P1D'"],
         "percentileCont" | "percentileDisc" => vec!["a.k", "0.5"],
-        _ if name.ends_with(".truncate") => vec!["'day'", argument(&Types::DATE_TIME)],
+        _ if name.ends_with(".truncate") => vec!["'day'", argument(&Types::TEMPORAL)],
         _ => signature.parameters[..signature.required].iter().map(argument).collect(),
     };
     let path = if arguments.contains(&"p") { "p = " } else { "" };

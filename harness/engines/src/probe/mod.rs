@@ -6,6 +6,7 @@
 
 mod features;
 mod functions;
+mod histories;
 mod queries;
 mod report;
 mod rulings;
@@ -14,6 +15,7 @@ use cydiff_core::{Case, Failure, Judge, Outcome, Reference, Target, Verdict};
 use cydiff_model::{Dialect, ErrorKind, Feature, Graph, Map, Table};
 use strum::IntoEnumIterator;
 
+use crate::is_refusal;
 pub use report::{Gap, GapKind, Probe};
 
 /// It keeps to the generator's schema, so that an engine which needs one can hold it.
@@ -44,6 +46,7 @@ pub fn probe_while(
         features::probe_values,
         features::probe,
         rulings::probe,
+        histories::probe,
         functions::probe,
     ];
     match steps.into_iter().try_for_each(|step| step(&mut prober)) {
@@ -115,16 +118,6 @@ fn first_line(failure: &Failure) -> String {
         other => other.to_string(),
     };
     text.lines().next().unwrap_or_default().chars().take(160).collect()
-}
-
-/// Whether a failure on a valid query is a gap. Neo4j calls every static error a syntax error.
-fn is_refusal(failure: &Failure) -> bool {
-    match failure {
-        Failure::Error(error) => {
-            error.is_refusal() || error.clone().unmasked().kind == ErrorKind::SyntaxError
-        }
-        failure => matches!(failure, Failure::Unsupported(_)),
-    }
 }
 
 fn is_update(query: &str) -> bool {

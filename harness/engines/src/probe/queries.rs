@@ -123,7 +123,25 @@ pub(super) fn queries(feature: Feature) -> &'static [&'static str] {
         CollectSubquery => &["MATCH (a:A) RETURN COLLECT { MATCH (a)-[:T]->(b) RETURN b.k } AS x"],
         PathPatterns => &["MATCH (a)-/:T+/->(b) RETURN b.k AS x"],
         Graphlets => &["MATCH (a:A), (b:B) RETURN gunion(a, b) AS x"],
-        // The graph shows `Create`, and procedures are probed by declaring one.
+        PropertyExistence => &["MATCH (a) WHERE exists(a.s) RETURN a.k AS x"],
+
+        TypePredicates => &["MATCH (a:A) RETURN a.k IS :: INTEGER AS x, a.s IS NOT :: STRING AS y"],
+        NormalizationPredicates => &["RETURN 'a' IS NORMALIZED AS x"],
+        Concatenation => &["RETURN 'a' || 'b' AS x", "RETURN [1] || [2] AS x"],
+        ExtendedCase => &["RETURN CASE 2 WHEN IS NULL THEN 0 WHEN > 1 THEN 3 END AS x"],
+        RoundPrecision => &["RETURN round(1.26, 1) AS x", "RETURN round(1.26, 1, 'FLOOR') AS x"],
+        TrimCharacters => &["RETURN ltrim('xya', 'xy') AS x, rtrim('axy', 'xy') AS y"],
+        TrimFrom => &["RETURN trim(LEADING 'x' FROM 'xax') AS x"],
+        SplitDelimiters => &["RETURN split('a,b;c', [',', ';']) AS x"],
+        DynamicProperties => &["MATCH (a:A) SET a['k'] = 5", "MATCH (a:A) REMOVE a['k']"],
+        Finish => &["MATCH (a:A) FINISH"],
+        Insert => &["INSERT (:A {k: 5})"],
+        OptionalCall => {
+            &["MATCH (a:A) OPTIONAL CALL { WITH a MATCH (a)-[:V]->(b) RETURN b } RETURN b.k AS x"]
+        }
+        Let => &["MATCH (a:A) LET x = a.k + 1 RETURN x"],
+        Filter => &["MATCH (a) FILTER a.k > 1 RETURN a.k AS x"],
+        // The graph shows `Create`. Procedures and the steps of histories are no queries.
         _ => &[],
     }
 }

@@ -62,13 +62,17 @@ pub enum GapKind {
     /// that.
     #[strum(serialize = "is at fault in")]
     Fault,
+    /// It writes indexes and constraints otherwise than Neo4j.
+    #[strum(serialize = "is sent")]
+    Spelling,
 }
 
 impl GapKind {
     /// Its place in a report.
     pub(super) fn rank(self) -> Option<usize> {
         use GapKind::*;
-        let order = [Feature, Form, Function, Comparison, Ruling, Fault, Breakdown, Unprobed];
+        let order =
+            [Feature, Form, Function, Comparison, Spelling, Ruling, Fault, Breakdown, Unprobed];
         order.iter().position(|kind| *kind == self)
     }
 }

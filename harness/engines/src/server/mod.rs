@@ -8,8 +8,9 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, RwLock};
 use std::time::Duration;
 
-use cydiff_core::Failure;
+use cydiff_core::{Failure, Step};
 use cydiff_model::{Map, Table};
+use cydiff_syntax::schema::SchemaStatement;
 
 use crate::locked;
 use crate::patience::Patience;
@@ -18,6 +19,10 @@ pub(crate) use remote::Remote;
 pub(crate) use socket::{Endpoint, Socket};
 
 const START_TIME: Duration = Duration::from_secs(120);
+/// For a server to save its data before a restart, and to stop when nothing is to be saved.
+const SAVING_TIME: Duration = Duration::from_secs(60);
+const STOPPING_TIME: Duration = Duration::from_secs(5);
+const START_INTERRUPTED: &str = "`start` was interrupted";
 
 /// A connection to one graph.
 pub(crate) trait Client: Sized {
@@ -34,12 +39,19 @@ pub(crate) trait Client: Sized {
     fn socket(&mut self) -> &mut Socket;
     /// The engine's name and version.
     fn agent(&self) -> &str;
+    /// An index that the statement creates is in effect when it returns.
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure>;
+    /// Whether the statement is for `control`, since the engine has no query for it.
+    fn has_command_for(_: &SchemaStatement) -> bool {
+        false
+    }
+    /// Takes a step that is no query.
+    fn control(&mut self, step: &Step) -> Result<(), Failure>;
     /// Whether there is an index or a constraint.
     fn has_schema(&mut self) -> Result<bool, Failure> {
         Ok(false)
     }
-    /// Removes the data, the indexes and the constraints.
+    /// Ends any transaction, and removes the data, the indexes and the constraints.
     fn wipe(&mut self) -> Result<(), Failure>;
     /// Asks the server to stop the query that has not been answered. If it may still be running,
     /// gives advice.
@@ -121,7 +133,7 @@ impl Server {
         let mut process = program.serve()?;
         let ready = poll(START_TIME, || match process.status() {
             Some(status) => Some(Err(format!("`start` ended with {status}"))),
-            None if patience.is_over() => Some(Err("`start` was interrupted".into())),
+            None if patience.is_over() => Some(Err(START_INTERRUPTED.into())),
             None => endpoint.is_listening().then_some(Ok(())),
         });
         let ready =
@@ -136,6 +148,15 @@ impl Server {
             }
             Err(cause) => Err(process.post_mortem(&cause)),
         }
+    }
+
+    /// Has the server save its data and stop. The next connection starts it again.
+    fn stop(&self) -> Result<(), String> {
+        let Some(mut process) = locked(&self.process).take() else { return Ok(()) };
+        if process.stop(SAVING_TIME) {
+            return Ok(());
+        }
+        Err(process.post_mortem(&format!("{}, when asked to stop", crate::no_answer(SAVING_TIME))))
     }
 
     fn turn_page(&self) {
@@ -156,8 +177,8 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        if let Some(process) = locked(&self.process).take() {
-            process.stop();
+        if let Some(mut process) = locked(&self.process).take() {
+            process.stop(STOPPING_TIME);
         }
     }
 }

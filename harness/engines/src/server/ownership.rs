@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use cydiff_core::Failure;
-use cydiff_model::{Map, Value};
+use cydiff_core::{Failure, Step};
+use cydiff_model::Map;
 
 use super::Client;
 
@@ -18,9 +18,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 impl Words {
-    fn of<'a>(statements: impl Iterator<Item = &'a (String, Map)>) -> Self {
-        let texts =
-            statements.map(|(text, params)| format!("{text} {}", Value::from(params.clone())));
+    fn of<'a>(statements: impl Iterator<Item = &'a Step>) -> Self {
+        let texts = statements.map(Step::to_string);
         Self(texts.flat_map(|text| words(&text).map(String::from).collect::<Vec<_>>()).collect())
     }
 
@@ -39,7 +38,7 @@ impl Words {
 /// each of its labels, types and keys must be named in a statement.
 pub(super) fn foreign_data<'a>(
     client: &mut impl Client,
-    statements: impl Iterator<Item = &'a (String, Map)>,
+    statements: impl Iterator<Item = &'a Step>,
 ) -> Result<Option<&'static str>, Failure> {
     let said = Words::of(statements);
     let mut ask = |query: &str| client.query(query, &Map::new());

@@ -3,13 +3,14 @@
 use std::sync::{Arc, PoisonError};
 use std::time::Duration;
 
-use cydiff_core::{Failure, Target};
-use cydiff_model::{Map, Table};
+use cydiff_core::{Failure, Step, Target};
+use cydiff_model::{Map, Spelling, Table};
+use cydiff_syntax::schema::SchemaStatement;
 
 use super::ownership::{foreign_data, share_a_graph};
-use super::{Client, Endpoint, Server, Socket};
+use super::{Client, Endpoint, START_INTERRUPTED, Server, Socket};
 use crate::patience::{Patience, abandoned};
-use crate::{EngineSpec, cause, locked};
+use crate::{EngineSpec, cause, locked, spelling};
 
 /// What tidying up is given, even after an interrupt.
 const TIDYING_TIME: Duration = Duration::from_secs(3);
@@ -25,10 +26,13 @@ pub(crate) struct Remote<C: Client> {
     /// None from a breakdown until the next `reset`.
     client: Option<C>,
     may_wipe_anything: bool,
-    /// The statements since the last wipe.
-    journal: Vec<(String, Map)>,
+    /// Whether the user says that the server keeps its data over a restart.
+    persists: bool,
+    spelling: Option<Spelling>,
+    /// The steps since the last wipe.
+    journal: Vec<Step>,
     /// Those before it, as a server that crashes may forget its last wipe.
-    last_journal: Vec<(String, Map)>,
+    last_journal: Vec<Step>,
 }
 
 impl<C: Client> Remote<C> {
@@ -37,6 +41,7 @@ impl<C: Client> Remote<C> {
         server: Arc<Server>,
         endpoint: &Endpoint,
         databases: &[String],
+        spelling: Option<Spelling>,
     ) -> Result<Self, Failure> {
         let mut seats = locked(&server.seats);
         let seat = (0..seats.len()).find(|seat| !seats.contains_key(seat)).unwrap_or(seats.len());
@@ -55,6 +60,8 @@ impl<C: Client> Remote<C> {
             name: spec.name().into(),
             client: None,
             may_wipe_anything: spec.allow_wipe || C::HAS_PRIVATE_GRAPHS,
+            persists: spec.neutral().restart,
+            spelling,
             journal: Vec::new(),
             last_journal: Vec::new(),
         };
@@ -70,27 +77,29 @@ impl<C: Client> Remote<C> {
         C::connect(socket, &self.server.login(), graph).map_err(cause)
     }
 
+    /// A connection that has been seen to answer a query.
+    fn connect(&self) -> Result<C, String> {
+        self.server.connect(&self.endpoint, &self.patience, || {
+            let mut client = self.dial(&self.graph)?;
+            client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new()).map_err(cause)?;
+            Ok(client)
+        })
+    }
+
+    /// Says why there is no connection, unless it is that the run is over.
+    fn lost(&self, cause: String, failure: fn(String) -> Failure) -> Failure {
+        if cause.contains(&abandoned().to_string()) || cause.contains(START_INTERRUPTED) {
+            return abandoned();
+        }
+        failure(format!("{}: {}", self.endpoint, self.server.redact(cause)))
+    }
+
     /// Makes a new connection and empties the graph, unless it holds someone's data. No other job
     /// may be running.
     fn reconnect(&mut self) -> Result<(), Failure> {
         self.client = None;
-        let connect = || {
-            let mut client = self.dial(&self.graph)?;
-            client.query("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new()).map_err(cause)?;
-            Ok(client)
-        };
-        let connected = self.server.connect(&self.endpoint, &self.patience, connect);
-        let client =
-            connected.and_then(|client| self.claim(client)).map_err(|cause| {
-                match cause.contains(&abandoned().to_string()) {
-                    true => abandoned(),
-                    false => Failure::Unreachable(format!(
-                        "{}: {}",
-                        self.endpoint,
-                        self.server.redact(cause)
-                    )),
-                }
-            })?;
+        let client = self.connect().and_then(|client| self.claim(client));
+        let client = client.map_err(|cause| self.lost(cause, Failure::Unreachable))?;
         locked(&self.server.seats).insert(self.seat, Some(self.graph.clone()));
         self.name = client.agent().into();
         self.client = Some(client);
@@ -139,22 +148,40 @@ impl<C: Client> Remote<C> {
         }
     }
 
-    fn attempt(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+    fn take(&mut self, step: &Step) -> Result<Table, Failure> {
+        let (server, was_connected) = (self.server.clone(), self.client.is_some());
+        let shared = server.floor.read().unwrap_or_else(PoisonError::into_inner);
+        let result = self.attempt(step);
+        drop(shared);
+        let result = match result {
+            Err(Failure::Breakdown(cause)) if was_connected => self.recover(cause),
+            result => result,
+        };
+        if result == Err(abandoned()) {
+            self.hang_up();
+        }
+        result
+    }
+
+    fn attempt(&mut self, step: &Step) -> Result<Table, Failure> {
         let Some(client) = &mut self.client else {
             return Err(Failure::Breakdown("it has not been reset since it broke down".into()));
         };
-        self.journal.push((text.into(), params.clone()));
+        self.journal.push(step.clone());
         self.server.turn_page();
-        client.query(text, params)
+        match step {
+            Step::Query(text, params) => client.query(text, params),
+            _ => client.control(step).map(|()| Table::default()),
+        }
     }
 
     /// Another job's query may be what brought the server down, so the case runs again, alone.
     fn replay(&mut self) -> Result<Table, Failure> {
-        let statements = self.journal.clone();
+        let steps = self.journal.clone();
         self.reconnect()?;
         let mut result = Ok(Table::default());
-        for (text, params) in statements {
-            result = self.attempt(&text, &params);
+        for step in steps {
+            result = self.attempt(&step);
             if matches!(result, Err(Failure::Breakdown(_))) || self.is_out_of_step() {
                 break;
             }
@@ -169,7 +196,7 @@ impl<C: Client> Remote<C> {
     /// Drops a connection on which a query is unanswered, and says if the query may be running on.
     fn hang_up(&mut self) -> Option<String> {
         let advice = self.client.take_if(|client| !client.is_in_step())?.cancel().err()?;
-        let query = self.journal.last().map_or("", |(text, _)| text);
+        let query = self.journal.last().map(Step::to_string).unwrap_or_default();
         // A server that we started is stopped.
         self.server.start.is_none().then(|| {
             (self.warn)(&format!(
@@ -239,18 +266,37 @@ impl<C: Client> Target for Remote<C> {
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
-        let (server, was_connected) = (self.server.clone(), self.client.is_some());
-        let shared = server.floor.read().unwrap_or_else(PoisonError::into_inner);
-        let result = self.attempt(text, params);
-        drop(shared);
-        let result = match result {
-            Err(Failure::Breakdown(cause)) if was_connected => self.recover(cause),
-            result => result,
-        };
-        if result == Err(abandoned()) {
-            self.hang_up();
+        self.take(&Step::Query(text.into(), params.clone()))
+    }
+
+    fn schema(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+        if C::has_command_for(statement) {
+            return self.take(&Step::Schema(statement.clone())).map(drop);
         }
-        result
+        spelling::send(statement, self.spelling, self)
+    }
+
+    fn begin(&mut self) -> Result<(), Failure> {
+        self.take(&Step::Begin).map(drop)
+    }
+
+    fn commit(&mut self) -> Result<(), Failure> {
+        self.take(&Step::Commit).map(drop)
+    }
+
+    fn roll_back(&mut self) -> Result<(), Failure> {
+        self.take(&Step::RollBack).map(drop)
+    }
+
+    fn restart(&mut self) -> Result<(), Failure> {
+        if !self.persists || locked(&self.server.seats).len() > 1 {
+            return Err(Failure::Unsupported("a restart".into()));
+        }
+        self.client = None;
+        let client = self.server.stop().and_then(|()| self.connect());
+        let failed = |cause| Failure::Breakdown(format!("on a restart: {cause}"));
+        self.client = Some(client.map_err(|cause| self.lost(cause, failed))?);
+        Ok(())
     }
 }
 
