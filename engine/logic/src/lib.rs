@@ -10,6 +10,8 @@
 //! # Ok::<(), cydiff_model::Error>(())
 //! ```
 
+#![warn(missing_docs)]
+
 mod cypher;
 mod formula;
 mod model_check;
@@ -51,6 +53,7 @@ pub fn dialect() -> Dialect {
 }
 
 impl Translation {
+    /// The names of the query's columns.
     pub fn columns(&self) -> Vec<Name> {
         self.columns.iter().map(|(name, _)| name.clone()).collect()
     }

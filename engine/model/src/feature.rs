@@ -202,6 +202,8 @@ pub enum Feature {
 impl Feature {
     /// Whether only the steps of a history use it, and no query.
     pub fn is_of_histories(self) -> bool {
-        (Self::Indexes..=Self::Transactions).contains(&self)
+        use Feature::*;
+        matches!(self, Indexes | RelationshipIndexes | Transactions)
+            || matches!(self, UniquenessConstraints | ExistenceConstraints)
     }
 }

@@ -1,6 +1,8 @@
 //! What both evaluators share: values, tables, the plain property graph, errors, dialects and
 //! leaf functions. Nothing here compares, orders or groups values as Cypher does.
 
+#![warn(missing_docs)]
+
 mod dialect;
 mod error;
 mod feature;

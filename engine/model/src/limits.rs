@@ -76,6 +76,7 @@ pub struct Gauge {
 }
 
 impl Gauge {
+    /// Counts one more item, and fails once the list would pass a limit.
     pub fn add(&mut self, item: &Value) -> Result<(), Error> {
         self.items += 1;
         check_list(self.items)?;

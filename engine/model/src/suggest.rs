@@ -22,6 +22,7 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 pub struct YamlError {
     /// Counted from 1.
     pub line: Option<usize>,
+    /// The cause, without the place.
     pub message: String,
 }
 

@@ -15,23 +15,29 @@ pub type Name = Arc<str>;
 /// most maps are tiny, and a parameter may hold a million of them.
 pub type Map = litemap::LiteMap<Name, Value>;
 
+/// Tells a node from the others of its graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub u64);
 
+/// Tells a relationship from the others of its graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RelationshipId(pub u64);
 
 /// `relationships[i]` joins `nodes[i]` and `nodes[i + 1]`, in either direction.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Path {
+    /// At least one, in the order walked.
     pub nodes: Vec<NodeId>,
+    /// One fewer than the nodes.
     pub relationships: Vec<RelationshipId>,
 }
 
 /// A set of nodes, and a set of relationships whose ends are among them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Graphlet {
+    /// All its nodes, with the ends of its relationships.
     pub nodes: BTreeSet<NodeId>,
+    /// All its relationships.
     pub relationships: BTreeSet<RelationshipId>,
 }
 
@@ -41,19 +47,32 @@ pub struct Graphlet {
 /// 0.0 from -0.0, and null and NaN each equal themselves.
 #[derive(Clone, Debug, Default)]
 pub enum Value {
+    /// A value that is missing or unknown.
     #[default]
     Null,
+    /// `true` or `false`.
     Boolean(bool),
+    /// An integer of 64 bits.
     Integer(i64),
+    /// An IEEE 754 double, which may be NaN or infinite.
     Float(f64),
+    /// A sequence of code points.
     String(Arc<str>),
+    /// Values of any types, in order.
     List(Arc<[Value]>),
+    /// Values of any types, by key.
     Map(Arc<Map>),
+    /// A node of the graph that goes with the value.
     Node(NodeId),
+    /// A relationship of that graph.
     Relationship(RelationshipId),
+    /// A walk through that graph.
     Path(Arc<Path>),
+    /// A part of that graph.
     Graphlet(Arc<Graphlet>),
+    /// A date, a time or both.
     Temporal(Arc<Temporal>),
+    /// An amount of time.
     Duration(Arc<Duration>),
     /// Stands for a value that the language leaves open, such as a list in any order. Only the
     /// reference makes these, and only the judge sees them: no engine takes or returns one.
@@ -62,6 +81,7 @@ pub enum Value {
 }
 
 impl Value {
+    /// Whether it is [`Value::Null`].
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
     }

@@ -7,8 +7,11 @@ use crate::ast::Statement;
 /// All that a query's meaning depends on, apart from the graph.
 #[derive(Clone, Copy, Debug)]
 pub struct Context<'a> {
+    /// Its rulings apply, and what it lacks is refused.
     pub dialect: &'a Dialect,
+    /// The value of each `$name`.
     pub parameters: &'a Map,
+    /// Those that `CALL` may name.
     pub procedures: &'a [Procedure],
 }
 
@@ -45,6 +48,7 @@ pub struct Context<'a> {
 /// standalone call has gained a `RETURN` if it has outputs.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Checked {
+    /// The tree, in the form described above.
     pub statement: Statement,
     /// The names that the user sees, one for each item of the last `RETURN`.
     pub columns: Vec<Name>,

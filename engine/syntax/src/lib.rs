@@ -1,5 +1,7 @@
 //! Cypher's syntax: text → syntax tree → checked, sugar-free query, and back to text.
 
+#![warn(missing_docs)]
+
 pub mod ast;
 mod check;
 mod checked;

@@ -9,24 +9,31 @@ macro_rules! visitor {
 
         $(#[$doc])*
         pub trait $Visit$(<$a>)?: Sized {
+            /// The root of the tree.
             fn visit_statement(&mut self, statement: &$($a)? $($mut)? Statement) {
                 walk_statement(self, statement);
             }
+            /// Each query, at any depth.
             fn visit_query(&mut self, query: &$($a)? $($mut)? Query) {
                 walk_query(self, query);
             }
+            /// Each clause, at any depth.
             fn visit_clause(&mut self, clause: &$($a)? $($mut)? Clause) {
                 walk_clause(self, clause);
             }
+            /// Each pattern, at any depth.
             fn visit_pattern(&mut self, pattern: &$($a)? $($mut)? Pattern) {
                 walk_pattern(self, pattern);
             }
+            /// Each element of a pattern, at any depth.
             fn visit_element(&mut self, element: &$($a)? $($mut)? Element) {
                 walk_element(self, element);
             }
+            /// Each expression inside `-/…/-`, at any depth.
             fn visit_path_expr(&mut self, path: &$($a)? $($mut)? PathExpr) {
                 walk_path_expr(self, path);
             }
+            /// Each expression, at any depth.
             fn visit_expr(&mut self, expr: &$($a)? $($mut)? Expr) {
                 walk_expr(self, expr);
             }
@@ -37,6 +44,7 @@ macro_rules! visitor {
             fn visit_variable(&mut self, _variable: &$($a)? $($mut)? Variable) {}
         }
 
+        /// Visits the children of a statement.
         pub fn walk_statement<$($a)?>(
             visitor: &mut impl $Visit$(<$a>)?,
             statement: &$($a)? $($mut)? Statement,
@@ -49,12 +57,14 @@ macro_rules! visitor {
             visitor.visit_query(query);
         }
 
+        /// Visits the children of a query.
         pub fn walk_query<$($a)?>(visitor: &mut impl $Visit$(<$a>)?, query: &$($a)? $($mut)? Query) {
             for branch in &$($mut)? query.branches {
                 clauses(visitor, branch);
             }
         }
 
+        /// Visits the children of a clause.
         pub fn walk_clause<$($a)?>(
             visitor: &mut impl $Visit$(<$a>)?,
             clause: &$($a)? $($mut)? Clause,
@@ -114,6 +124,7 @@ macro_rules! visitor {
             }
         }
 
+        /// Visits the children of a pattern.
         pub fn walk_pattern<$($a)?>(
             visitor: &mut impl $Visit$(<$a>)?,
             pattern: &$($a)? $($mut)? Pattern,
@@ -129,6 +140,7 @@ macro_rules! visitor {
             elements(visitor, parts);
         }
 
+        /// Visits the children of an element of a pattern.
         pub fn walk_element<$($a)?>(
             visitor: &mut impl $Visit$(<$a>)?,
             element: &$($a)? $($mut)? Element,
@@ -154,6 +166,7 @@ macro_rules! visitor {
             }
         }
 
+        /// Visits the children of an expression inside `-/…/-`.
         pub fn walk_path_expr<$($a)?>(
             visitor: &mut impl $Visit$(<$a>)?,
             path: &$($a)? $($mut)? PathExpr,
@@ -184,6 +197,7 @@ macro_rules! visitor {
             }
         }
 
+        /// Visits the children of an expression.
         pub fn walk_expr<$($a)?>(visitor: &mut impl $Visit$(<$a>)?, expr: &$($a)? $($mut)? Expr) {
             match &$($mut)? expr.kind {
                 ExprKind::Literal(_) | ExprKind::Parameter(_) | ExprKind::Variable(_) => {}

@@ -19,13 +19,54 @@ pub enum Vocabulary {
     Second = 2,
 }
 
+// No `_` here: a new feature or function does not compile until it is given a vocabulary.
+#[rustfmt::skip]
 impl Vocabulary {
     fn of_feature(feature: Feature) -> Self {
-        if feature <= Feature::PropertyExistence { Self::First } else { Self::Second }
+        use Feature::*;
+        match feature {
+            OptionalMatch | With | Unwind | Union | Distinct | Aggregation | OrderBy | SkipLimit
+            | StarProjection | Create | Merge | MergeActions | SetProperty | SetMap | SetLabels
+            | Remove | Delete | DetachDelete | Procedures | PatternTuples | UndirectedRelationships
+            | MultipleLabels | TypeAlternatives | NamedPaths | VariableLength | UnboundedLength
+            | ZeroLength | RelationshipLists | LabelExpressions | InlineWhere | QuantifiedPaths
+            | ShortestPath | PathSelectors | Parameters | Xor | Power | ComparisonChains
+            | StringPredicates | Regex | Maps | DynamicAccess | Slices | LabelPredicates | Case
+            | CaseAlternatives | ListComprehension | PatternComprehension | Quantifiers | Reduce
+            | MapProjection | PatternPredicates | ExistsSubquery | Temporal | NonFiniteFloats
+            | MixedTypes | ListProperties | Schemaless | Foreach | CallSubquery | CallScope
+            | CountSubquery | CollectSubquery | PathPatterns | Graphlets
+            | PropertyExistence => Self::First,
+            TypePredicates | NormalizationPredicates | Concatenation | ExtendedCase | RoundPrecision
+            | TrimCharacters | TrimFrom | SplitDelimiters | DynamicProperties | Finish | Insert
+            | OptionalCall | Let | Filter | Indexes | RelationshipIndexes | UniquenessConstraints
+            | ExistenceConstraints | Transactions => Self::Second,
+        }
     }
 
     fn of_function(function: Function) -> Self {
-        if function <= Function::DurationInSeconds { Self::First } else { Self::Second }
+        use Function::*;
+        match function {
+            Coalesce | Exists | Id | Labels | Type | Keys | Properties | StartNode | EndNode | Rand
+            | GraphletUnion | GraphletIntersection | Head | Last | Tail | Size | Reverse | Range
+            | Length | Nodes | Relationships | ToBoolean | ToInteger | ToFloat | ToString | Left
+            | Right | Trim | LTrim | RTrim | Replace | Split | Substring | ToLower | ToUpper | Abs
+            | Ceil | Floor | Round | Sign | Sqrt | E | Pi | Exp | Log | Log10 | Sin | Cos | Tan
+            | Cot | Asin | Acos | Atan | Atan2 | Degrees | Radians | Haversin | Timestamp | Date
+            | LocalTime | Time | LocalDateTime | DateTime | Duration | DateTruncate
+            | LocalTimeTruncate | TimeTruncate | LocalDateTimeTruncate | DateTimeTruncate
+            | DateTransaction | LocalTimeTransaction | TimeTransaction | LocalDateTimeTransaction
+            | DateTimeTransaction | DateStatement | LocalTimeStatement | TimeStatement
+            | LocalDateTimeStatement | DateTimeStatement | DateRealtime | LocalTimeRealtime
+            | TimeRealtime | LocalDateTimeRealtime | DateTimeRealtime | DateTimeFromEpoch
+            | DateTimeFromEpochMillis | DurationBetween | DurationInMonths | DurationInDays
+            | DurationInSeconds => Self::First,
+            ElementId | RandomUuid | NullIf | IsEmpty | IsNan | ValueType | ToBooleanOrNull
+            | ToIntegerOrNull | ToFloatOrNull | ToStringOrNull | ToBooleanList | ToIntegerList
+            | ToFloatList | ToStringList | CharLength | CharacterLength | Lower | Upper | BTrim
+            | Normalize | Concatenate | IsTyped | IsNotTyped | IsNormalized | IsNotNormalized
+            | TrimFrom | Entry | Sugar => Self::Second,
+        }
     }
 }
 

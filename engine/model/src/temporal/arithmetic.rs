@@ -11,6 +11,7 @@ impl Temporal {
         self.shifted(duration.months.into(), duration.days.into(), duration.time())
     }
 
+    /// `temporal - duration`, which adds the negated duration.
     pub fn minus(&self, duration: &Duration) -> Result<Self, Error> {
         self.shifted(-i128::from(duration.months), -i128::from(duration.days), -duration.time())
     }

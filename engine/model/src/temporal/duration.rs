@@ -15,8 +15,11 @@ use crate::{Error, Map};
 /// Months, days and seconds are kept apart, because none is a fixed number of another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Duration {
+    /// A year is twelve of them.
     pub months: i64,
+    /// A week is seven of them.
     pub days: i64,
+    /// Rounded down, so that `nanoseconds` is never negative.
     pub seconds: i64,
     /// From 0 to 999,999,999.
     pub nanoseconds: u32,
@@ -87,22 +90,27 @@ impl Duration {
         (length(self), self).cmp(&(length(other), other))
     }
 
+    /// The sum, part by part. It fails on overflow.
     pub fn plus(&self, other: &Self) -> Result<Self, Error> {
         self.combined(other, |left, right| left + right)
     }
 
+    /// The difference, part by part. It fails on overflow.
     pub fn minus(&self, other: &Self) -> Result<Self, Error> {
         self.combined(other, |left, right| left - right)
     }
 
+    /// With the sign of each part changed. It fails on overflow.
     pub fn negated(&self) -> Result<Self, Error> {
         Self::default().minus(self)
     }
 
+    /// `duration * factor`. A fraction of one part flows into the smaller ones.
     pub fn times(&self, factor: f64) -> Result<Self, Error> {
         Span::of(self).scaled(Amount::of_float(factor)?.ratio())?.settle()
     }
 
+    /// `duration / divisor`. A fraction of one part flows into the smaller ones.
     pub fn divided_by(&self, divisor: f64) -> Result<Self, Error> {
         /// The largest that fixed point holds.
         const HUGE: f64 = 1e20;

@@ -44,6 +44,7 @@ pub struct Temporal {
 /// The instant at which a query starts. Every reading of the clock in the query gives it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Clock {
+    /// The time since 1970 began in UTC.
     pub since_epoch: std::time::Duration,
 }
 
@@ -72,6 +73,7 @@ impl Shape {
 }
 
 impl Temporal {
+    /// Which of the five temporal types it has.
     pub fn type_of(&self) -> Types {
         match (self.date, self.time, &self.zone) {
             (Some(_), None, _) => Types::DATE,

@@ -17,7 +17,9 @@ pub(crate) use sugar::Sugar;
 /// A name where it is bound or referred to.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
+    /// Without backticks.
     pub name: Name,
+    /// Where it stands.
     pub span: Span,
 }
 
