@@ -1,6 +1,6 @@
 //! What Neo4j's Cypher has and cydiff does not, so that it is refused by name and not as a mistake.
 
-use cydiff_model::{Detail, Error, Span};
+use cydiff_model::{Detail, Error, Function, Span};
 
 /// The words that start something where a clause is expected, and its name.
 pub const CLAUSES: &[(&[&str], &str)] = &[
@@ -60,8 +60,13 @@ pub fn error(what: &str, span: Span) -> Error {
 }
 
 pub fn function(name: &str, span: Span) -> Option<Error> {
-    let (_, what) = FUNCTIONS.iter().find(|(names, _)| names.contains(&&*namespace(name)))?;
-    Some(error(what, span))
+    let namespace = namespace(name);
+    if let Some((_, what)) = FUNCTIONS.iter().find(|(names, _)| names.contains(&&*namespace)) {
+        return Some(error(what, span));
+    }
+    // A built-in namespace is a function too, such as `date`. An unknown name there is a slip.
+    let is_foreign = name.contains('.') && Function::named(&namespace).is_none();
+    is_foreign.then(|| error("user-defined functions", span))
 }
 
 pub fn procedure(name: &str, span: Span) -> Option<Error> {

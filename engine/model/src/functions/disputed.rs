@@ -51,10 +51,10 @@ impl Function {
         let Sides { point, neo4j, others } = match arguments {
             [number @ (Value::Integer(_) | Value::Float(_))] => of_number(self, number, &ours)?,
             [Value::Temporal(temporal)] if self == ToString => of_temporal(temporal)?,
-            [Value::String(text), rest @ ..] if !is_truncation(self) => {
+            [Value::String(text), rest @ ..] if !self.is_truncation() => {
                 of_string(self, text, rest, &ours)?
             }
-            _ if (self == Range || is_truncation(self)) && arguments.contains(&Value::Null) => {
+            _ if (self == Range || self.is_truncation()) && arguments.contains(&Value::Null) => {
                 let refusal = Err(self.misused(arguments));
                 Sides::new("a null argument", [ours(), refusal], [])
             }
@@ -82,11 +82,6 @@ const NULL: CallResult = Ok(Value::Null);
 
 fn answer(value: impl Into<Value>) -> CallResult {
     Ok(value.into())
-}
-
-fn is_truncation(function: Function) -> bool {
-    matches!(function, DateTruncate | LocalTimeTruncate | TimeTruncate)
-        || matches!(function, LocalDateTimeTruncate | DateTimeTruncate)
 }
 
 fn of_number(function: Function, number: &Value, ours: &dyn Fn() -> CallResult) -> Option<Sides> {

@@ -29,6 +29,12 @@ impl Function {
             || matches!(self, Degrees | Radians | Haversin)
     }
 
+    pub(crate) fn is_truncation(self) -> bool {
+        use Function::*;
+        matches!(self, DateTruncate | LocalTimeTruncate | TimeTruncate)
+            || matches!(self, LocalDateTimeTruncate | DateTimeTruncate)
+    }
+
     /// Whether a call with these arguments depends on the clock.
     pub fn reads_clock(self, arguments: &[Value]) -> bool {
         temporal::reads_clock(self, arguments)

@@ -121,9 +121,9 @@ impl Function {
             | LocalTimeTruncate
             | TimeTruncate
             | LocalDateTimeTruncate
-            | DateTimeTruncate => {
-                takes(&[STRING, TEMPORAL, MAP], self.temporal_type()).last_optional()
-            }
+            | DateTimeTruncate => takes(&[STRING, TEMPORAL, MAP], self.temporal_type())
+                .last_optional()
+                .last_optional(),
             DateTransaction
             | LocalTimeTransaction
             | TimeTransaction

@@ -47,6 +47,9 @@ fn temporal(
             let zone = arguments.first().map_or(Ok(Zone::UTC), zone_of)?;
             Ok(Temporal::at_instant(clock.instant(), Some(&zone))?.narrowed(shape))
         }
+        [Value::String(unit)] if function.is_truncation() => {
+            truncate(of_type, unit, &since_epoch(clock.instant())?, &Map::new(), clock)
+        }
         [Value::String(text)] => Temporal::parse(of_type, text),
         [Value::Map(map)] => Fields::read(of_type, map)?.build(shape, clock),
         [Value::Temporal(source)] => {
@@ -77,6 +80,7 @@ pub(crate) fn reads_clock(function: Function, arguments: &[Value]) -> bool {
     };
     !arguments.contains(&Value::Null)
         && (asks_the_time(function, arguments)
+            || function.is_truncation() && arguments.len() == 1
             || matches!(function, Time | TimeTruncate) && arguments.iter().any(names_a_zone))
 }
 

@@ -4,4 +4,5 @@ mod checks;
 mod parsing;
 mod round_trip;
 mod trees;
+mod unsupported;
 mod uses;

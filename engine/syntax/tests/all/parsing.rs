@@ -149,7 +149,7 @@ fn errors_name_their_place_and_cause() {
         ("RETURN a IS NULL + 1", UnexpectedSyntax, "+"),
         ("RETURN size(DISTINCT a)", UnexpectedSyntax, "DISTINCT"),
         ("RETURN count()", InvalidNumberOfArguments, "count()"),
-        ("RETURN my.lenght(a)", UnknownFunction, "my.lenght"),
+        ("RETURN date.trunkate(a)", UnknownFunction, "date.trunkate"),
         ("RETURN 1; RETURN 2", UnexpectedSyntax, "RETURN"),
         ("MATCH (a) WHERE RETURN a", UnexpectedSyntax, "RETURN"),
         ("MATCH (a:A:B|C)", UnexpectedSyntax, "A:B"),
