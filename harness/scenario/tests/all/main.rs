@@ -1,5 +1,6 @@
 //! The tests of `cydiff-scenario`.
 
+mod built_in;
 mod diff;
 mod gherkin;
 mod histories;

@@ -1,0 +1,3 @@
+version: 1
+rulings:
+  set_items: sequential
