@@ -1,24 +1,38 @@
 """Puts a Python-callable Cypher engine behind cydiff's `exec:` protocol.
 
-Subclass `Adapter`, write `reset` and `query`, and call `serve()`. This file needs only the
-standard library (Python 3.10 or later): copy it beside your adapter.
+Subclass `Adapter`, write `reset` and `query`, and call `serve()`. cydiff's wheel installs this
+module. It needs only the standard library (Python 3.10 or later), so a copy beside your adapter
+works too.
 """
 
 import datetime
+import dis
 import json
 import math
 import os
 import sys
+import traceback
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import chain
+from types import FunctionType
+from typing import Any, TypeVar
 
 Id = int | str
+_T = TypeVar("_T")
+
+_TAGS = {"$float", "$map", "$node", "$relationship", "$path", "$graphlet", "$duration"}
+_TAGS |= {"$date", "$localtime", "$time", "$localdatetime", "$datetime"}
+# What these instructions raise is Python's own complaint: no engine was called, and nothing was
+# raised on purpose.
+_SLIPS = ("LOAD_", "STORE_", "DELETE_", "BINARY_", "COMPARE_", "CONTAINS_", "UNPACK_", "IMPORT_")
 
 
 @dataclass
 class Node:
+    """Its `id` must be the same in every result until the next `reset`."""
+
     id: Id
     labels: Iterable[str]
     properties: Mapping[str, Any]
@@ -26,6 +40,8 @@ class Node:
 
 @dataclass
 class Relationship:
+    """`source` and `target` are the ids of its nodes, whichever way it was walked."""
+
     id: Id
     type: str
     source: Id
@@ -85,9 +101,11 @@ class Unsupported(QueryError):
 
 
 class Adapter(ABC):
+    """An engine. Only `reset` and `query` must be written."""
+
     name = ""
     version = ""
-    #: What `query` raises for a query's error. Any other exception is a crash.
+    #: What `query` raises for a query's error. Any other exception from the engine is a crash.
     errors: tuple[type[Exception], ...] = (Exception,)
     #: Whether `schema` is to be set before the first `reset`.
     needs_schema = False
@@ -95,7 +113,7 @@ class Adapter(ABC):
 
     @abstractmethod
     def reset(self) -> None:
-        """Starts afresh with an empty graph."""
+        """Starts afresh: an empty graph, with no index, constraint or open transaction."""
 
     @abstractmethod
     def query(self, text: str, params: dict[str, Any]) -> Table:
@@ -108,40 +126,115 @@ class Adapter(ABC):
         """
         return value
 
+    def begin(self) -> None:
+        """Opens a transaction, in which `query` then runs. It goes with the next two."""
+        raise Unsupported("transactions")
+
+    def commit(self) -> None:
+        """Ends the transaction and keeps its writes."""
+        raise Unsupported("transactions")
+
+    def rollback(self) -> None:
+        """Ends the transaction and undoes its writes, unless a failed statement has ended it."""
+        raise Unsupported("transactions")
+
+    def restart(self) -> None:
+        """Closes the store and opens it again, with its graph, indexes and constraints."""
+        raise Unsupported("a restart")
+
     def serve(self) -> None:
         """Answers requests until standard input ends."""
+        self._statements: list[tuple[str, dict[str, Any]]] = []
         # Whatever the engine prints, from Python or from C, must not be taken for a reply.
         with os.fdopen(os.dup(1), "w", encoding="utf-8") as replies:
             os.dup2(2, 1)
             for line in sys.stdin.buffer:
-                print(json.dumps(self._answer(json.loads(line))), file=replies, flush=True)
+                print(self._reply(json.loads(line)), file=replies, flush=True)
+
+    def _reply(self, request: dict[str, Any]) -> str:
+        try:
+            return json.dumps(self._answer(request))
+        except QueryError as error:
+            return _error(error.kind, str(error))
+        except Exception as error:
+            return _error("AdapterError", self._describe(error))
 
     def _answer(self, request: dict[str, Any]) -> dict[str, Any]:
         match request["op"]:
             case "hello":
-                ops = ["schema"] if self.needs_schema else []
-                return {"protocol": 1, "name": self.name, "version": self.version, "ops": ops}
+                return {
+                    "protocol": 1,
+                    "name": self.name,
+                    "version": self.version,
+                    "ops": self._ops(),
+                }
             case "schema":
                 self.schema = Schema(request["labels"], request["types"], request["properties"])
             case "reset":
-                self.reset()
+                self._statements.clear()
+                self._call(self.reset, errors=())
             case "query":
-                try:
-                    return self._table(self._run(request["text"], _decode(request["params"])))
-                except QueryError as error:
-                    return {"error": {"kind": error.kind, "message": str(error)}}
+                statement = request["text"], _decode(request["params"])
+                self._statements.append(statement)
+                return self._table(self._call(lambda: self._run(*statement), self.errors))
+            case "begin" | "commit" | "rollback" | "restart" as op:
+                self._call(getattr(self, op), self.errors)
             case op:
-                return {"error": {"kind": "ProtocolError", "message": f"unknown op `{op}`"}}
+                raise QueryError("ProtocolError", f"unknown op `{op}`")
         return {}
 
-    def _run(self, text: str, params: dict[str, Any]) -> Table:
+    def _ops(self) -> list[str]:
+        def has(*methods: str) -> bool:
+            return all(getattr(type(self), it) is not getattr(Adapter, it) for it in methods)
+
+        offered = {
+            "schema": self.needs_schema,
+            "transactions": has("begin", "commit", "rollback"),
+            "restart": has("restart"),
+        }
+        return [op for op, is_offered in offered.items() if is_offered]
+
+    def _call(self, method: Callable[[], _T], errors: tuple[type[Exception], ...]) -> _T:
+        """Tells the query's error from the adapter's own, and from a crash of the engine."""
         try:
-            table = self.query(text, params)
-            return Table(list(table.rows), table.columns)
-        except QueryError:
-            raise
-        except self.errors as error:
-            raise QueryError("Unknown", str(error)) from error
+            return method()
+        except Exception as error:
+            if isinstance(error, QueryError) or self._is_slip(error):
+                raise
+            if isinstance(error, errors):
+                raise QueryError("Unknown", str(error)) from error
+            traceback.print_exception(error)
+            sys.exit(1)
+
+    def _run(self, text: str, params: dict[str, Any]) -> Table:
+        table = self.query(text, params)
+        if not hasattr(table, "rows"):
+            raise QueryError("AdapterError", f"query gave a {type(table).__name__}, not a Table")
+        return Table(list(table.rows), table.columns)
+
+    def _own_files(self) -> set[str]:
+        methods = (vars(it).values() for it in type(self).__mro__ if issubclass(it, Adapter))
+        return {it.__code__.co_filename for it in chain(*methods) if isinstance(it, FunctionType)}
+
+    def _is_slip(self, error: Exception) -> bool:
+        """Whether Python itself raised it, on a line of the adapter."""
+        last = error.__traceback__
+        while last and last.tb_next:
+            last = last.tb_next
+        if not last or type(error).__module__ != "builtins":
+            return False
+        code = last.tb_frame.f_code
+        instruction = dis.opname[code.co_code[last.tb_lasti]]
+        return code.co_filename in self._own_files() and instruction.startswith(_SLIPS)
+
+    def _describe(self, error: Exception) -> str:
+        """With the last line of the adapter that it passed through."""
+        files = self._own_files() - {__file__}
+        frames = [it for it in traceback.extract_tb(error.__traceback__) if it.filename in files]
+        places = (
+            f" (in {it.name}, {os.path.basename(it.filename)}:{it.lineno})" for it in frames[-1:]
+        )
+        return f"{type(error).__name__}: {error}{''.join(places)}"
 
     def _table(self, table: Table) -> dict[str, Any]:
         first = next(iter(table.rows), None)
@@ -165,6 +258,7 @@ class Adapter(ABC):
             case list() | tuple():
                 return [self._encode(item) for item in value]
             case Mapping():
+                self._check_untagged(value)
                 return self._map(value)
             case Node():
                 parts = {"labels": list(value.labels), "properties": self._map(value.properties)}
@@ -178,10 +272,20 @@ class Adapter(ABC):
             case _:
                 return _encode_temporal(value)
 
+    def _check_untagged(self, entries: Mapping[str, Any]) -> None:
+        """A map that looks like a tagged value is a mistake, unless a statement named that key."""
+        match list(entries.items()):
+            case [(tag, body)] if tag in _TAGS and tag not in str(self._statements):
+                raise TypeError(f"a dict is a map: return Tagged({tag!r}, {body!r}) for this one")
+
     def _map(self, entries: Mapping[str, Any]) -> dict[str, Any]:
         encoded = {str(key): self._encode(value) for key, value in entries.items()}
         looks_tagged = len(encoded) == 1 and all(key.startswith("$") for key in encoded)
         return {"$map": list(encoded.items())} if looks_tagged else encoded
+
+
+def _error(kind: str, message: str) -> str:
+    return json.dumps({"error": {"kind": kind, "message": message}})
 
 
 def _encode_temporal(value: Any) -> dict[str, str]:

@@ -4,7 +4,7 @@ from importlib.metadata import version
 from typing import Any
 
 import graphqlite  # type: ignore[import-untyped]
-from cydiff_adapter import Adapter, Node, Path, Relationship, Table
+from cydiff_adapter import Adapter, Node, Path, Relationship, Table, Tagged
 
 
 class GraphQLite(Adapter):
@@ -18,8 +18,19 @@ class GraphQLite(Adapter):
         # A statement with no RETURN gives a row of counts.
         return Table([], []) if "nodes_created" in result.columns else Table(result.to_list())
 
+    def begin(self) -> None:
+        self.connection.execute("BEGIN")
+
+    def commit(self) -> None:
+        self.connection.commit()
+
+    def rollback(self) -> None:
+        self.connection.rollback()
+
     def convert(self, value: Any) -> Any:
         match value:
+            case {"_iso8601": str(text)}:
+                return Tagged("$duration", text)
             case {"id": int(id), "labels": labels, "properties": properties}:
                 return Node(id, labels, properties)
             case {"id": int(id), "type": type, "startNode": start, "endNode": end}:

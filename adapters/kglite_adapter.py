@@ -4,7 +4,7 @@ from importlib.metadata import version
 from typing import Any
 
 import kglite
-from cydiff_adapter import Adapter, Node, Path, Relationship, Table
+from cydiff_adapter import Adapter, Node, Path, Relationship, Table, Tagged
 
 # KGLite gives every node these properties, and the label `Node` to one that has none.
 BUILT_IN = {"id", "title", "type"}
@@ -15,10 +15,24 @@ class KGLite(Adapter):
 
     def reset(self) -> None:
         self.graph = kglite.KnowledgeGraph()
+        self.transaction: Any = None
 
     def query(self, text: str, params: dict[str, Any]) -> Table:
-        result: Any = self.graph.cypher(text, params=params)
+        runner = self.graph if self.transaction is None else self.transaction
+        result: Any = runner.cypher(text, params=params)
         return Table(result.to_list(), result.columns)
+
+    def begin(self) -> None:
+        self.transaction = self.graph.begin()
+
+    def commit(self) -> None:
+        transaction, self.transaction = self.transaction, None
+        transaction.commit()
+
+    def rollback(self) -> None:
+        transaction, self.transaction = self.transaction, None
+        if transaction is not None:
+            transaction.rollback()
 
     def convert(self, value: Any) -> Any:
         match value:
@@ -29,6 +43,8 @@ class KGLite(Adapter):
                 return Relationship(id, type, start, end, properties)
             case {"nodes": nodes, "relationships": relationships}:
                 return Path(nodes, relationships)
+            case {"months": int(months), "days": int(days), "seconds": int(seconds), **rest}:
+                return value if rest else Tagged("$duration", f"P{months}M{days}DT{seconds}S")
         return value
 
 

@@ -46,6 +46,21 @@ class Ladybug(Adapter):
         result: Any = self.connection.execute(text, params)
         return Table(result.get_all(), result.get_column_names())
 
+    def begin(self) -> None:
+        self.is_untouched = False
+        self.connection.execute("BEGIN TRANSACTION")
+
+    def commit(self) -> None:
+        self.connection.execute("COMMIT")
+
+    def rollback(self) -> None:
+        try:
+            self.connection.execute("ROLLBACK")
+        except RuntimeError as error:
+            # A statement that fails ends its transaction.
+            if "No active transaction" not in str(error):
+                raise
+
     def convert(self, value: Any) -> Any:
         match value:
             case {"_ID": None} | {"_NODES": [None | {"_ID": None}, *_]}:

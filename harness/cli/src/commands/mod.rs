@@ -20,6 +20,7 @@ macro_rules! commands {
 }
 
 mod check;
+mod check_adapter;
 mod completions;
 mod explain;
 mod faults;
@@ -51,6 +52,7 @@ commands! {
     Probe => probe,
     Serve => serve,
     Init => init,
+    CheckAdapter => check_adapter,
     Gate => gate,
     Merge => merge,
     Completions => completions,
