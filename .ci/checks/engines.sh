@@ -5,9 +5,7 @@ set -euo pipefail
 # GraphQLite needs a Python whose SQLite loads extensions, as Debian's does.
 venv=$PWD/target/engines-venv
 if ! cmp -s adapters/requirements.txt "$venv/requirements.txt"; then
-  /usr/bin/python3 -m venv "$venv" || {
-    apt-get update -q && apt-get install -qy python3-venv && /usr/bin/python3 -m venv "$venv"
-  }
+  /usr/bin/python3 -m venv "$venv"
   "$venv/bin/pip" install -q -r adapters/requirements.txt -r bench/requirements.txt \
     ruff==0.17.8 mypy==2.5.0
   cp adapters/requirements.txt "$venv/requirements.txt"
@@ -16,7 +14,8 @@ export PATH=$venv/bin:$PATH
 
 git ls-files -z '*.py' | xargs -0 ruff check --no-cache
 git ls-files -z '*.py' | xargs -0 ruff format --no-cache --check
-git ls-files -z '*.py' ':!:*/tests/*' | xargs -0 mypy --strict --cache-dir target/mypy
+# The files in python/ are links to those in adapters/.
+git ls-files -z '*.py' ':!:*/tests/*' ':!:python/*' | xargs -0 mypy --strict --cache-dir target/mypy
 
 export CYDIFF CYDIFF_USER=root CYDIFF_PASSWORD=test-$RANDOM-$RANDOM-password
 export ARCADEDB=bolt://127.0.0.1:27787 FALKORDB=falkordb://127.0.0.1:26479

@@ -4,6 +4,7 @@ use cydiff_campaign::{Fault, StateFault};
 use cydiff_model::closest;
 use url::{Host, Url};
 
+use crate::bundled;
 use crate::server::Endpoint;
 
 #[derive(Clone, Debug)]
@@ -27,6 +28,7 @@ impl Address {
             None if text == "reference" => Ok(Self::Reference),
             None if text == "optimized" => Ok(Self::Optimized),
             None if text == "awkward" => Ok(Self::Awkward(0)),
+            None if bundled::NAMES.contains(&text) => Ok(Self::Exec(bundled::command(text))),
             Some(("awkward", seed)) => (seed.parse().map(Self::Awkward))
                 .map_err(|_| format!("the seed in `{text}` is not a whole number")),
             Some(("faulty", name)) if let Some(fault) = StateFault::named(name) => {
@@ -44,7 +46,10 @@ impl Address {
             _ => Err(format!(
                 "unknown engine `{text}`: expected reference, optimized, faulty:NAME, bolt://HOST, \
                  falkordb://HOST, exec:COMMAND or a name from cydiff.yaml{}",
-                suggestion(text, names.chain(["reference", "optimized", "awkward"])),
+                suggestion(
+                    text,
+                    names.chain(["reference", "optimized", "awkward"]).chain(bundled::NAMES)
+                ),
             )),
         }
     }

@@ -5,6 +5,7 @@
 
 mod address;
 mod bolt;
+mod bundled;
 mod config;
 mod epoch;
 mod exec;

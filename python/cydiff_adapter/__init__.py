@@ -1,0 +1,1 @@
+../../adapters/cydiff_adapter.py

@@ -1,0 +1,1 @@
+../../adapters/graphqlite_adapter.py

@@ -1,0 +1,1 @@
+../../adapters/kglite_adapter.py

@@ -1,0 +1,1 @@
+../../adapters/ladybug_adapter.py
