@@ -2,7 +2,9 @@
 # Builds each cargo-fuzz target, and runs it from its seeds for $FUZZ_SECONDS (default 3).
 set -euo pipefail
 
-cargo fuzz --version >/dev/null 2>&1 || cargo install --debug cargo-fuzz --version "^0.13" --locked
+export PATH=$PATH:$PWD/target/tools/bin
+cargo fuzz --version >/dev/null 2>&1 ||
+  cargo install --debug cargo-fuzz --version "^0.13" --locked --root target/tools
 cargo fmt --manifest-path fuzz/Cargo.toml --check
 cargo fuzz build --sanitizer none --dev
 # The workspace's lints cover properties.rs, which its tests include; this adds the targets.

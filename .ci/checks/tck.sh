@@ -2,11 +2,7 @@
 # Both evaluators pass every scenario of the openCypher TCK but the one that it tags @ignore.
 set -euo pipefail
 
-features="${CYDIFF_TCK:-../shared/opencypher-tck}/features"
-if [ ! -d "$features" ]; then
-    echo "no TCK at $features: set CYDIFF_TCK to the folder that holds features/ and graphs/" >&2
-    exit 1
-fi
+features=${CYDIFF_TCK:?names the folder that holds the TCK; .ci/run finds or fetches one}/features
 
 for engine in reference optimized; do
     status=0
