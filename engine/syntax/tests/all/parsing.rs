@@ -157,7 +157,7 @@ fn errors_name_their_place_and_cause() {
         ("MATCH ()-[:T 1..]-()", InvalidRelationshipPattern, "1"),
         ("MATCH ()-[*1.5]-()", UnexpectedSyntax, "1.5"),
         ("MATCH ()-/:A |/-()", UnexpectedSyntax, "/"),
-        ("SET a[0] = 1", UnexpectedSyntax, "a[0]"),
+        ("SET a[0..1] = 1", UnexpectedSyntax, "a[0..1]"),
         ("RETURN 1 UNION RETURN 1 UNION ALL RETURN 1", InvalidClauseComposition, "UNION ALL"),
         (" ", UnexpectedSyntax, ""),
     ] {

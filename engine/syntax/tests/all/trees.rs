@@ -320,10 +320,13 @@ impl<'a> Choices<'a> {
                 self.at_least(0, Self::map_selector),
             ),
             3 => ExprKind::Case(self.case().into()),
-            4 => ExprKind::Function(
-                self.pick(&Vec::from_iter(Function::iter())),
-                self.at_least(0, Self::expr),
-            ),
+            4 => match self.pick(&Vec::from_iter(Function::iter())) {
+                // Its second argument is a word, and no expression.
+                Function::Normalize => {
+                    ExprKind::Function(Function::Normalize, vec![self.expr(), Expr::literal("NFD")])
+                }
+                function => ExprKind::Function(function, self.at_least(0, Self::expr)),
+            },
             5 => ExprKind::Aggregate {
                 aggregator: self.pick(&Vec::from_iter(Aggregator::iter())),
                 distinct: self.flag(),
