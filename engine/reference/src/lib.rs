@@ -9,20 +9,18 @@
 //! | `clause` | Queries, clauses, aggregation and updates |
 //! | `pattern` | What satisfies a pattern |
 //! | `expression` | Expressions, and the four ways to compare values |
-//! | `open` | All that the language leaves open, kept out of the rules |
+//! | `store` | The graph |
+//! | `open` | What the language leaves open. The rules see only `open/vocabulary.rs` of it |
+
+#![warn(missing_docs)]
 
 mod budget;
 mod clause;
-mod evaluator;
 mod expression;
 mod open;
 mod pattern;
-mod run;
 mod store;
-mod table;
 
-pub use open::{Choices, Natural, Open};
-pub use run::{Answer, Mode, Run, Settings, evaluate};
-pub use table::Tie;
+pub use open::{Answer, Choices, Database, Mode, Natural, Open, Run, Settings, Tie, evaluate};
 
 type Result<T> = std::result::Result<T, cydiff_model::Stop>;

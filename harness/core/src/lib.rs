@@ -1,6 +1,8 @@
 //! The heart of cydiff: a [`Case`] runs on a [`Target`] and gives an [`Outcome`], on which the
 //! [`Judge`] passes a [`Verdict`]. Nothing here does I/O.
 
+#![warn(missing_docs)]
+
 mod builtin;
 mod case;
 mod constraint;

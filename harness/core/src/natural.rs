@@ -7,13 +7,13 @@ use crate::Outcome;
 
 /// The outcome in which each remaining choice is the natural one.
 pub fn natural_outcome(columns: &[Name], run: &Run, before: &Graph) -> Result<Outcome, Stop> {
-    let answer = match &run.result {
-        Ok(answer) => answer,
+    match &run.result {
+        Ok(_) => {}
         Err(Stop::Error(error)) => {
             return Ok(Outcome { result: Err(error.clone()), graph: before.clone() });
         }
         Err(stop) => return Err(stop.clone()),
-    };
+    }
     let mut graph = run.changed.as_ref().unwrap_or(before).clone();
     if !run.open.is_empty() {
         let of_nodes = graph.nodes.values_mut().map(|node| &mut node.properties);
@@ -22,12 +22,18 @@ pub fn natural_outcome(columns: &[Name], run: &Run, before: &Graph) -> Result<Ou
             *value = natural(value, &run.open);
         }
     }
+    Ok(Outcome { result: Ok(natural_table(columns, run, &graph)?), graph })
+}
+
+/// The table of that outcome, whose entities are described as in the graph afterwards.
+pub fn natural_table(columns: &[Name], run: &Run, graph: &Graph) -> Result<Table, Stop> {
+    let answer = run.result.as_ref().map_err(Stop::clone)?;
     let rows = answer.ties.iter().flat_map(|tie| &tie.rows[..tie.keep]);
     let rows: Vec<Vec<_>> =
         rows.map(|row| row.iter().map(|it| natural(it, &run.open)).collect()).collect();
     let mut entities = Graph::default();
-    rows.iter().flatten().for_each(|cell| describe(cell, [&graph, &run.deleted], &mut entities));
-    Ok(Outcome { result: Ok(Table { columns: columns.to_vec(), rows, entities }), graph })
+    rows.iter().flatten().for_each(|cell| describe(cell, [graph, &run.deleted], &mut entities));
+    Ok(Table { columns: columns.to_vec(), rows, entities })
 }
 
 fn natural(value: &Value, open: &[Open]) -> Value {
@@ -43,7 +49,7 @@ fn natural(value: &Value, open: &[Open]) -> Value {
             Open::Float { natural, .. } => (*natural).into(),
             Open::Id(Value::Node(id)) => (id.0 as i64).into(),
             Open::Id(Value::Relationship(id)) => (id.0 as i64).into(),
-            Open::Now(now) => now.clone(),
+            Open::Now(natural) | Open::Unique { natural, .. } => natural.clone(),
             _ => Value::Null,
         },
         other => other.clone(),

@@ -8,20 +8,19 @@ use cydiff_syntax::ast::{
 };
 
 use crate::Result;
-use crate::evaluator::Evaluator;
+use crate::open::{Evaluator, Record, Table};
 use crate::store::wrong_type;
-use crate::table::{Record, Table};
 
 /// What a null among a new entity's properties means.
 #[derive(Clone, Copy, PartialEq)]
-enum Nulls {
+pub enum Nulls {
     AreLeftOut,
     /// `MERGE` could never match what it would create.
     AreErrors,
 }
 
 impl Nulls {
-    fn check(self, properties: &Map) -> Result<()> {
+    pub fn check(self, properties: &Map) -> Result<()> {
         if self == Self::AreErrors && properties.values().any(Value::is_null) {
             let (kind, detail) = (ErrorKind::SemanticError, Detail::MergeReadOwnWrites);
             return Err(Error::runtime(kind, detail, "cannot merge on a null property").into());
@@ -31,44 +30,20 @@ impl Nulls {
 }
 
 impl Evaluator<'_> {
+    /// ⟦CREATE π⟧({u}) = {u′}, where u′ extends u with the new nodes and relationships of π.
     pub(super) fn create(&self, patterns: &[Pattern], record: &Record) -> Result<Table> {
-        Ok(Table::of(self.create_paths(patterns, record, Nulls::AreLeftOut)?))
+        let create = |record, pattern| self.create_path(pattern, record, Nulls::AreLeftOut);
+        Ok(Table::of(patterns.iter().try_fold(record.clone(), create)?))
     }
 
-    /// Match, or else create.
+    /// ⟦MERGE π⟧({u}) = ⟦MATCH π⟧({u}), or ⟦CREATE π⟧({u}) if that is empty. Then the actions run.
     pub(super) fn merge(&self, merge: &Merge, record: &Record) -> Result<Table> {
-        let patterns = std::slice::from_ref(&merge.pattern);
-        let matches = self.expand(patterns, record)?;
-        if matches.is_empty() {
-            let created = self.create_paths(patterns, record, Nulls::AreErrors)?;
+        let matches = self.expand(std::slice::from_ref(&merge.pattern), record)?;
+        if matches.has_rows().is(false) {
+            let created = self.create_path(&merge.pattern, record.clone(), Nulls::AreErrors)?;
             return self.set(&merge.on_create, Table::of(created));
         }
-        self.set(&merge.on_match, self.open.arrange(Table::bag(matches))?)
-    }
-
-    fn create_paths(&self, patterns: &[Pattern], record: &Record, nulls: Nulls) -> Result<Record> {
-        let create = |record, pattern| self.create_path(pattern, record, nulls);
-        patterns.iter().try_fold(record.clone(), create).inspect_err(|_| {
-            // An engine may check the elements in any order, and so meet any of their errors.
-            let elements = patterns.iter().flat_map(|pattern| &pattern.elements);
-            elements.for_each(|element| self.meet_errors(element, record, nulls));
-        })
-    }
-
-    fn meet_errors(&self, element: &Element, record: &Record, nulls: Nulls) {
-        let meet = |check: Result<()>| drop(self.open.attempt(check));
-        let (variable, map) = match element {
-            Element::Node(node) => (&node.variable, &node.properties),
-            Element::Relationship(it) => (&it.variable, &it.properties),
-            _ => return,
-        };
-        if let Some(bound) = variable.as_ref().and_then(|it| record.get(&it.name)) {
-            meet(self.end_node(bound).and_then(|id| self.store().node(id).map(drop)));
-        }
-        if let Some(Ok(map)) = map.as_ref().map(|map| self.shape(map, record)) {
-            meet(self.storable_map(&map).map(drop));
-            meet(self.store().properties(&map).and_then(|entries| nulls.check(entries)));
-        }
+        self.set(&merge.on_match, matches)
     }
 
     /// The nodes from left to right, and then the relationships.
@@ -104,10 +79,10 @@ impl Evaluator<'_> {
         Ok(self.store_mut().create_node(Node { labels, properties }))
     }
 
-    fn end_node(&self, bound: &Value) -> Result<NodeId> {
-        match self.open.settle(bound)? {
+    pub fn end_node(&self, bound: &Value) -> Result<NodeId> {
+        match self.look(bound)? {
             Value::Node(id) => Ok(id),
-            other => Err(wrong_type("a node to attach a relationship to", &other)),
+            other => Err(wrong_type("a node to attach a relationship to", other.type_of())),
         }
     }
 
@@ -128,7 +103,7 @@ impl Evaluator<'_> {
 
     fn new_properties(&self, map: &Option<Expr>, record: &Record, nulls: Nulls) -> Result<Map> {
         let Some(map) = map else { return Ok(Map::new()) };
-        let mut properties = self.storable_map(&self.shape(map, record)?)?;
+        let mut properties = self.storable_map(&self.term(map, record)?)?;
         nulls.check(&properties)?;
         properties.retain(|_, value| !value.is_null());
         Ok(properties)

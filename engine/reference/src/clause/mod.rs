@@ -3,17 +3,16 @@
 pub mod aggregation;
 mod aggregators;
 mod call;
-mod create;
+pub mod create;
 mod projection;
 mod statistics;
 mod update;
 
-use cydiff_model::{Name, Stop, UnwindNull, Value};
+use cydiff_model::{Name, Stop, Types, UnwindNull};
 use cydiff_syntax::ast::{Clause, ClauseKind, Expr, Match, Pattern, Query};
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Record, Table};
+use crate::open::{Evaluator, Record, Table};
 
 impl Evaluator<'_> {
     /// ⟦Q₁ UNION ALL Q₂⟧ = ⟦Q₁⟧ ⊎ ⟦Q₂⟧, and ⟦Q₁ UNION Q₂⟧ = distinct(⟦Q₁⟧ ⊎ ⟦Q₂⟧).
@@ -29,84 +28,72 @@ impl Evaluator<'_> {
 
     /// ⟦C₁ … Cₙ⟧ = ⟦Cₙ⟧ ∘ … ∘ ⟦C₁⟧
     fn clauses(&self, clauses: &[Clause], outer: &Record) -> Result<Table> {
-        clauses.iter().try_fold(Table::of(outer.clone()), |table, clause| {
-            self.speculate(clause, &table)?;
-            self.open.within(clause.span, || self.clause(clause, self.open.arrange(table)?, outer))
-        })
+        let unit = Table::of(outer.clone());
+        clauses.iter().try_fold(unit, |table, clause| self.clause(clause, table, outer))
     }
 
-    fn clause(&self, clause: &Clause, table: Table, outer: &Record) -> Result<Table> {
+    /// ⟦C⟧(T), by the form of C. For most, ⟦C⟧(T) = ⊎ { ⟦C⟧({u}) | u ∈ T }.
+    pub fn clause_rule(&self, clause: &Clause, table: Table, outer: &Record) -> Result<Table> {
+        let each =
+            |table, rule: &dyn Fn(&Record) -> Result<Table>| self.flat_map(clause, table, rule);
         match &clause.kind {
-            ClauseKind::Match(it) if it.optional => {
-                self.flat_map(table, |record| self.optional_match(it, record))
-            }
-            ClauseKind::Match(it) => self.flat_map(table, |record| self.match_where(it, record)),
+            ClauseKind::Match(it) if it.optional => each(table, &|u| self.optional_match(it, u)),
+            ClauseKind::Match(it) => each(table, &|u| self.r#match(it, u)),
             ClauseKind::Unwind { list, variable } => {
-                self.flat_map(table, |record| self.unwind(list, &variable.name, record))
+                each(table, &|u| self.unwind(list, &variable.name, u))
             }
             ClauseKind::With(projection) => self.with(projection, table, outer),
             ClauseKind::Return(projection) => self.r#return(projection, table, outer),
-            ClauseKind::Call(call) => self.flat_map(table, |record| self.procedure(call, record)),
-            ClauseKind::Subquery { query, .. } => {
-                self.in_turn(clause, table, |record| self.subquery(query, record))
-            }
-            ClauseKind::Create(patterns) => {
-                self.write(clause, table, |record| self.create(patterns, record))
-            }
-            ClauseKind::Merge(merge) => {
-                self.write(clause, table, |record| self.merge(merge, record))
-            }
+            ClauseKind::Call(call) => each(table, &|u| self.procedure(call, u)),
+            ClauseKind::Subquery { query, .. } => each(table, &|u| self.subquery(query, u)),
+            ClauseKind::Create(patterns) => each(table, &|u| self.create(patterns, u)),
+            ClauseKind::Merge(merge) => each(table, &|u| self.merge(merge, u)),
             ClauseKind::Set(items) => self.set(items, table),
-            ClauseKind::Remove(items) => {
-                self.write(clause, table, |record| self.remove(items, record))
-            }
+            ClauseKind::Remove(items) => each(table, &|u| self.remove(items, u)),
             ClauseKind::Delete { detach, targets } => self.delete(clause, targets, *detach, table),
             ClauseKind::Foreach { variable, list, body } => {
-                self.write(clause, table, |record| self.foreach(&variable.name, list, body, record))
+                each(table, &|u| self.foreach(&variable.name, list, body, u))
             }
             ClauseKind::Paging(_) => Err(Stop::Impossible("paging outside a projection")),
         }
     }
 
-    /// T ↦ ⊎ { rule(u) | u ∈ T }
-    fn flat_map(&self, table: Table, rule: impl Fn(&Record) -> Result<Table>) -> Result<Table> {
-        Table::union(self.open.rows(table, Record::signature)?.iter().map(rule))
-    }
-
     /// ⟦MATCH π WHERE e⟧({u}) = ⟦WHERE e⟧(expand(u))
-    pub fn match_where(&self, clause: &Match, record: &Record) -> Result<Table> {
-        let matches = self.expand(&clause.patterns, record)?;
-        Ok(Table::bag(self.select(clause.filter.as_ref(), matches)?))
+    fn r#match(&self, clause: &Match, record: &Record) -> Result<Table> {
+        self.r#where(&clause.filter, self.expand(&clause.patterns, record)?)
     }
 
-    /// ⟦OPTIONAL MATCH π WHERE e⟧({u}): the record's matches, or else the record padded with nulls.
+    /// ⟦OPTIONAL MATCH π WHERE e⟧({u}) = ⟦MATCH π WHERE e⟧({u}), or {cmpl(u, π)} if that is empty.
     fn optional_match(&self, clause: &Match, record: &Record) -> Result<Table> {
-        let variables: Vec<_> = clause.patterns.iter().flat_map(Pattern::variables).collect();
-        Ok(self.or_padded(self.match_where(clause, record)?, record, &variables))
+        let variables = clause.patterns.iter().flat_map(Pattern::variables);
+        Ok(self.r#match(clause, record)?.or_if_empty(|| record.pad_with_nulls(variables)))
     }
 
     /// ⟦WHERE e⟧(T) = { u ∈ T | ⟦e⟧(u) = true }
-    pub fn select(&self, filter: Option<&Expr>, records: Vec<Record>) -> Result<Vec<Record>> {
-        let Some(filter) = filter else { return Ok(records) };
-        let kept = records.into_iter().map(|record| Ok(self.truth(filter, &record)?.keep(record)));
-        kept.filter_map(Result::transpose).collect()
+    pub fn r#where(&self, predicate: &Option<Expr>, table: Table) -> Result<Table> {
+        match predicate {
+            Some(predicate) => self.filter(table, |record| self.truth(predicate, record)),
+            None => Ok(table),
+        }
     }
 
-    /// ⟦UNWIND e AS a⟧({u}) = ⊎ { (u, a : v) | v ∈ Eᵤ }
+    /// ⟦UNWIND e AS a⟧({u}) = ⊎ { (u, a : v) | v ∈ Eᵤ }, where Eᵤ is the list's items, or the one
+    /// value that is no list.
     fn unwind(&self, list: &Expr, variable: &Name, record: &Record) -> Result<Table> {
-        let items = self.shape(list, record).and_then(|list| match list {
-            Value::Null if self.rulings.unwind_null == UnwindNull::NoRows => Ok(Vec::new()),
-            list => Ok(self.open.members(&list)?.unwrap_or_else(|| vec![list])),
-        });
-        let records = items.map(|items| items.into_iter().map(|item| record.with(variable, item)));
-        self.or_failed(records.map(|records| Table::bag(records.collect())), record, [variable])
+        let value = self.term(list, record)?;
+        let items = match self.type_of(&value)? {
+            Types::LIST => self.list(&value)?.members()?,
+            Types::NULL if self.rulings.unwind_null == UnwindNull::NoRows => Vec::new(),
+            _ => vec![value],
+        };
+        Ok(Table::bag(items.into_iter().map(|item| record.with(variable, item)).collect()))
     }
 }
 
 /// The aliases of a query's `RETURN`; none if it has none.
 pub fn columns(query: &Query) -> Vec<&Name> {
     match query.branches.first().and_then(|branch| branch.last()).map(|last| &last.kind) {
-        Some(ClauseKind::Return(projection)) => projection::aliases(projection),
+        Some(ClauseKind::Return(projection)) => projection::aliases(&projection.items),
         _ => Vec::new(),
     }
 }

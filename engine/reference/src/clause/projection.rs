@@ -1,114 +1,82 @@
 //! `WITH` and `RETURN`.
 
 use cydiff_model::{Detail, Error, ErrorKind, Name, Value};
-use cydiff_syntax::ast::{Expr, Paging, Projection, SortKey};
+use cydiff_syntax::ast::{Expr, Item, Paging, Projection, SortKey};
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Record, Table};
+use crate::open::{Evaluator, Record, Table};
 
 impl Evaluator<'_> {
-    /// An order that `WITH` was given goes no further than `WITH` itself.
+    /// ⟦WITH …⟧ = ⟦RETURN …⟧, except that an order that `WITH` was given goes no further.
     pub(super) fn with(&self, clause: &Projection, table: Table, outer: &Record) -> Result<Table> {
         let table = self.r#return(clause, table, outer)?;
-        Ok(match clause.paging.order.is_empty() {
-            true => Table { ordered: false, order_failure: None, ..table },
-            false => table,
-        })
+        Ok(if clause.paging.order.is_empty() { table.unordered() } else { table })
     }
 
-    /// Project, sort, page and filter. Only then do the input's variables go out of scope.
+    /// ⟦RETURN …⟧ = ⟦WHERE⟧ ∘ ⟦SKIP, LIMIT⟧ ∘ ⟦ORDER BY⟧ ∘ ⟦DISTINCT⟧ ∘ ⟦e₁ AS a₁, …⟧. Only then do
+    /// the input's variables go out of scope.
     pub(super) fn r#return(
         &self,
         clause: &Projection,
         table: Table,
         outer: &Record,
     ) -> Result<Table> {
-        let aliases = aliases(clause);
+        let aliases = aliases(&clause.items);
         let mut table = match clause.items.iter().any(|item| item.expr.has_aggregate()) {
             true => self.aggregate(&clause.items, table, outer)?,
-            false => table.map(|record| self.project(clause, &record))?,
+            false => table.map(|record| self.project(&clause.items, &record))?,
         };
         if clause.distinct {
             table = self.distinct(table, &aliases, outer)?;
         }
-        let (skip, limit) = self.extent(&clause.paging, outer)?;
-        if !clause.paging.order.is_empty() {
-            table = self.order_by(&clause.paging.order, skip.saturating_add(limit), table)?;
-        }
-        if clause.paging.skip.is_some() || clause.paging.limit.is_some() {
-            table = self.page(skip, limit, table)?;
-        }
-        if clause.filter.is_some() {
-            let order_failure = table.order_failure;
-            let ties = self.open.ties(table, Record::signature)?.into_iter();
-            let kept = ties.map(|tie| self.select(clause.filter.as_ref(), tie));
-            table = Table { order_failure, ..Table::sequence(kept.collect::<Result<_>>()?) };
-        }
-        table.map(|record| Ok(restrict(&record, &aliases, outer)))
+        let table = self.r#where(&clause.filter, self.page(&clause.paging, table, outer)?)?;
+        table.map(|record| Ok(record.restricted(&aliases, outer)))
     }
 
-    /// (u, a₁ : ⟦e₁⟧(u), …, aₘ : ⟦eₘ⟧(u))
-    fn project(&self, clause: &Projection, record: &Record) -> Result<Record> {
-        let values = clause.items.iter().map(|item| self.term(&item.expr, record));
-        let values = values.collect::<Result<Vec<_>>>()?;
-        Ok(record.with_all(aliases(clause).into_iter().zip(values)))
+    /// ⟦e₁ AS a₁, …, eₘ AS aₘ⟧({u}) = {(u, a₁ : ⟦e₁⟧(u), …, aₘ : ⟦eₘ⟧(u))}
+    pub(super) fn project<'q>(
+        &self,
+        items: impl IntoIterator<Item = &'q Item>,
+        record: &Record,
+    ) -> Result<Record> {
+        items.into_iter().try_fold(record.clone(), |projected, item| {
+            let value = self.term(&item.expr, record)?;
+            Ok(projected.with_all(item.alias.as_ref().map(|alias| (&alias.name, value))))
+        })
     }
 
-    /// One record for each class of equivalent ones.
+    /// distinct(T): one record for each class of equivalent ones.
     pub(super) fn distinct(
         &self,
         table: Table,
         columns: &[&Name],
         outer: &Record,
     ) -> Result<Table> {
-        let keyed = table.map(|record| {
-            let key = columns.iter().map(|name| record.get(name).cloned().unwrap_or_default());
-            Ok(super::aggregation::Keyed::new(key.collect(), (), record.failure))
-        })?;
-        let classes = self.partition(keyed)?.into_iter().map(|class| {
-            outer.with_all(columns.iter().copied().zip(class.key)).depending_on(class.failure)
-        });
-        Ok(Table::bag(classes.collect()))
+        let table = table.map(|record| Ok(record.restricted(columns, outer)))?;
+        self.partition(table, columns, outer)?.unordered().map(|class| Ok(class.key))
+    }
+
+    /// `ORDER BY` sorts, `SKIP` drops the first rows, and `LIMIT` keeps the first of the rest.
+    fn page(&self, paging: &Paging, mut table: Table, outer: &Record) -> Result<Table> {
+        let bound = |count: &Option<Expr>| match count {
+            Some(count) => self.must(self.count(count, outer)),
+            None => Ok(None),
+        };
+        let (skip, limit) = (bound(&paging.skip)?, bound(&paging.limit)?);
+        let (first, length) = (skip.unwrap_or(0), limit.unwrap_or(usize::MAX));
+        if !paging.order.is_empty() {
+            table = self.order_by(&paging.order, first.saturating_add(length), table)?;
+        }
+        if skip.or(limit).is_some() { self.window(table, first, length) } else { Ok(table) }
     }
 
     /// Each key sorts the ties that the keys before it leave. Only the first `wanted` rows are used.
     fn order_by(&self, keys: &[SortKey], wanted: usize, table: Table) -> Result<Table> {
-        let keyed = self.open.rows(table, Record::signature)?.into_iter().map(|record| {
-            let values = keys.iter().map(|key| self.term(&key.expr, &record));
-            Ok((values.collect::<Result<Vec<_>>>()?, record))
-        });
-        let keyed = keyed.collect::<Result<Vec<_>>>()?;
-        let all = vec![keyed.iter().collect()];
-        let sorted = keys.iter().enumerate().try_fold(all, |ties, (position, key)| {
-            self.refine(ties, wanted, &|(left, _): &(Vec<Value>, _), (right, _)| {
-                let order = self.order(&left[position], &right[position])?;
-                Ok(if key.descending { order.reverse() } else { order })
-            })
-        });
-        let records = |tie: Vec<&(_, Record)>| tie.iter().map(|it| it.1.clone()).collect();
-        Ok(match self.open.attempt(sorted)? {
-            Ok(ties) => Table::sequence(ties.into_iter().map(records).collect()),
-            Err(failure) => {
-                let records = keyed.into_iter().map(|(_, record)| record).collect();
-                Table { order_failure: Some(failure), ..Table::bag(records) }
-            }
+        let values = |record: &Record| keys.iter().map(|it| self.term(&it.expr, record)).collect();
+        self.sort(table, wanted, values, |key, left, right| {
+            let order = self.order(left, right)?;
+            Ok(if keys[key].descending { order.reverse() } else { order })
         })
-    }
-
-    /// `SKIP` and `LIMIT`, as numbers.
-    fn extent(&self, paging: &Paging, outer: &Record) -> Result<(usize, usize)> {
-        let bound = |count: &Option<Expr>| match count {
-            Some(count) => self.open.require(self.count(count, outer)),
-            None => Ok(None),
-        };
-        Ok((bound(&paging.skip)?.unwrap_or(0), bound(&paging.limit)?.unwrap_or(usize::MAX)))
-    }
-
-    /// `SKIP` drops the first rows, and `LIMIT` keeps the first of the rest.
-    fn page(&self, skip: usize, limit: usize, table: Table) -> Result<Table> {
-        let cuts = skip > 0 || limit < table.candidates().count();
-        self.open.window(if cuts { table.needing_order()? } else { table }, skip, limit)
     }
 
     /// A number of rows, paths or repetitions.
@@ -122,11 +90,6 @@ impl Evaluator<'_> {
     }
 }
 
-pub fn aliases(projection: &Projection) -> Vec<&Name> {
-    projection.items.iter().filter_map(|item| Some(&item.alias.as_ref()?.name)).collect()
-}
-
-fn restrict(record: &Record, names: &[&Name], outer: &Record) -> Record {
-    let kept = names.iter().filter_map(|&name| Some((name, record.get(name)?.clone())));
-    outer.with_all(kept).depending_on(record.failure)
+pub fn aliases<'q>(items: impl IntoIterator<Item = &'q Item>) -> Vec<&'q Name> {
+    items.into_iter().filter_map(|item| Some(&item.alias.as_ref()?.name)).collect()
 }

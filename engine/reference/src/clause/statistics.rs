@@ -1,24 +1,27 @@
 //! Standard deviations and percentiles.
 
-use cydiff_model::{Detail, Error, ErrorKind, Value};
+use cydiff_model::{Detail, Error, ErrorKind, Function, Types, Value};
 
+use super::aggregators::{number, sum_of_floats};
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::open::Point;
+use crate::expression::sort_into_ties;
+use crate::open::{Choice, Evaluator, Operation, Point};
 
 impl Evaluator<'_> {
     /// √(Σ(x − mean)² / (n − correction))
     pub(super) fn deviation(&self, values: &[Value], correction: usize) -> Result<Value> {
-        let terms = self.open.numbers(values)?;
-        if terms.is_empty() {
-            return self.disputed(Point::DeviationOfNothing, Ok(0.0.into()), Ok(Value::Null));
+        self.expect_numbers(values)?;
+        if values.is_empty() {
+            return self.disputed(Point::DeviationOfNothing, [Ok(0.0.into()), Ok(Value::Null)]);
         }
-        if terms.len() <= correction {
+        if values.len() <= correction {
             return Ok(0.0.into());
         }
-        let mean = terms.iter().map(|term| term.value).sum::<f64>() / terms.len() as f64;
-        let squares: f64 = terms.iter().map(|term| (term.value - mean).powi(2)).sum();
-        Ok(self.open.deviation(squares / (terms.len() - correction) as f64, &terms))
+        self.apply(Operation::Deviation, values, |numbers| {
+            let mean = sum_of_floats(numbers)? / numbers.len() as f64;
+            let squares = numbers.iter().map(|it| Ok((number(it)? - mean).powi(2)));
+            Ok((squares.sum::<Result<f64>>()? / (numbers.len() - correction) as f64).sqrt().into())
+        })
     }
 
     /// The first value at or above that share of the sorted values.
@@ -38,37 +41,44 @@ impl Evaluator<'_> {
         let Some(share) = self.share(shares)? else { return Ok(Value::Null) };
         let sorted = self.sorted_numbers(values)?;
         let position = share * (sorted.len() - 1) as f64;
-        let around =
-            [position.floor(), position.ceil()].map(|index| sorted[index as usize].clone());
-        let around = self.open.numbers(&around)?;
-        Ok(self.open.between(&around[0], &around[1], position.fract()))
+        let around = [position.floor(), position.ceil()].map(|it| sorted[it as usize].clone());
+        match position.fract() {
+            0.0 => self.call(Function::ToFloat, &around[..1]),
+            part => self.apply(Operation::Interpolation, &around, |it| {
+                Ok((number(&it[0])? * (1.0 - part) + number(&it[1])? * part).into())
+            }),
+        }
     }
 
     fn sorted_numbers(&self, values: &[Value]) -> Result<Vec<Value>> {
-        self.open.numbers(values)?;
+        self.expect_numbers(values)?;
         let mut sorted = Vec::new();
-        for tie in self.sort(values.iter().collect(), &|left, right| self.order(left, right))? {
-            sorted.extend(vec![self.open.representative(tie.iter().copied()); tie.len()]);
+        for tie in sort_into_ties(values.to_vec(), &|left, right| self.order(left, right))? {
+            let size = tie.len();
+            sorted.extend(vec![self.any(Choice::OneOf(tie))?; size]);
         }
         Ok(sorted)
     }
 
+    fn expect_numbers(&self, values: &[Value]) -> Result<()> {
+        values.iter().try_for_each(|value| self.expect(value, Types::NUMBER))
+    }
+
     /// The percentile, as any one of the class's rows gives it.
     fn share(&self, shares: &[Value]) -> Result<Option<f64>> {
-        let checked = shares.iter().map(|share| {
-            let number = self.open.numbers(std::slice::from_ref(share))?[0].value;
-            if !(0.0..=1.0).contains(&number) {
-                let (kind, detail) = (ErrorKind::ArgumentError, Detail::NumberOutOfRange);
-                return Err(
-                    Error::runtime(kind, detail, "a percentile lies between 0 and 1").into()
-                );
-            }
-            Ok(Value::Float(number))
-        });
-        let checked = checked.map(|share| self.open.defer(share)).collect::<Result<Vec<_>>>()?;
-        match self.open.settle(&self.open.one_of(checked))? {
+        let shares = shares.iter().map(|share| self.lazily(self.valid_share(share)));
+        match self.look(&self.any(Choice::OneOf(shares.collect::<Result<_>>()?))?)? {
             Value::Float(share) => Ok(Some(share)),
             _ => Ok(None),
         }
+    }
+
+    fn valid_share(&self, share: &Value) -> Result<Value> {
+        let share = number(&self.look(share)?)?;
+        if !(0.0..=1.0).contains(&share) {
+            let (kind, detail) = (ErrorKind::ArgumentError, Detail::NumberOutOfRange);
+            return Err(Error::runtime(kind, detail, "a percentile lies between 0 and 1").into());
+        }
+        Ok(share.into())
     }
 }

@@ -1,54 +1,17 @@
-//! `SET`, `REMOVE`, `DELETE` and `FOREACH`, and how any update takes its rows.
+//! `SET`, `REMOVE`, `DELETE` and `FOREACH`. Each leaves its table as it is, and a null target alone.
 
 use cydiff_model::{Detail, Error, ErrorKind, Function, Map, Name, Types, Value};
-use cydiff_syntax::ast::{Clause, ClauseKind, Expr, RemoveItem, SetItem};
+use cydiff_syntax::ast::{Clause, Expr, RemoveItem, SetItem};
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::open::Point;
+use crate::open::{Evaluator, Point, Record, Table};
 use crate::store::wrong_type;
-use crate::table::{Record, Table};
 
 impl Evaluator<'_> {
-    /// Applies a rule to one record after another. Each sees the writes of those before it.
-    pub(super) fn in_turn(
-        &self,
-        clause: &Clause,
-        table: Table,
-        rule: impl Fn(&Record) -> Result<Table>,
-    ) -> Result<Table> {
-        Table::union(self.schedule(clause, table)?.iter().map(rule))
-    }
-
-    /// As [`Self::in_turn`]. A write always matters, so its errors must be raised.
-    pub(super) fn write(
-        &self,
-        clause: &Clause,
-        table: Table,
-        rule: impl Fn(&Record) -> Result<Table>,
-    ) -> Result<Table> {
-        self.in_turn(clause, table, |record| {
-            self.open.require(self.open.raise(record.failure))?;
-            Ok(self.open.require(rule(record))?.unwrap_or(Table::bag(Vec::new())))
-        })
-    }
-
-    /// Record by record, each batch of items computes its values and then writes them.
+    /// ⟦SET i₁, …, iₙ⟧(T): each item, on each record, reads its operands and then writes.
     pub(super) fn set(&self, items: &[SetItem], table: Table) -> Result<Table> {
-        let clause = ClauseKind::Set(items.to_vec()).into();
-        let records = self.schedule(&clause, table)?;
-        for record in &records {
-            self.open.require(self.open.raise(record.failure))?;
-        }
-        for batch in self.batches(items, &records) {
-            let operands = batch.iter().map(|(item, record)| self.operands(item, record));
-            for ((item, _), [target, value]) in
-                batch.iter().zip(operands.collect::<Result<Vec<_>>>()?)
-            {
-                self.open.require(self.assign(item, &target, &value))?;
-            }
-        }
-        Ok(Table::bag(records))
+        let read = |item: &SetItem, record: &Record| self.operands(item, record);
+        self.assign(items, table, read, |item, [target, map]| self.write(item, &target, &map))
     }
 
     /// An item's target, and what it writes there. A map is read off its entity at once.
@@ -59,44 +22,44 @@ impl Evaluator<'_> {
                 [term(target)?, Map::from_iter([(key.clone(), term(value)?)]).into()]
             }
             SetItem::Extend { target, map } | SetItem::Replace { target, map } => {
-                let map = self.open.force(&term(map)?);
-                let map = map.and_then(|map| Ok(self.store().properties(&map)?.clone().into()));
-                [term(target)?, self.open.defer(map)?]
+                [term(target)?, self.lazily(self.entries(&term(map)?).map(Value::from))?]
             }
             SetItem::Labels { target, .. } => [term(target)?, Value::Null],
         })
     }
 
-    fn assign(&self, item: &SetItem, target: &Value, map: &Value) -> Result<()> {
-        let entity = self.open.settle(target)?;
-        if entity.is_null() {
-            return Ok(());
-        }
-        if let SetItem::Labels { labels, .. } = item {
-            return self.label(&entity, labels, true);
-        }
-        // An engine may look at the target before the value, and so meet its error first.
-        let writable = self.store_mut().properties_mut(&entity).map(drop);
-        self.open.attempt(writable)?.ok();
-        let map = self.storable_map(map)?;
-        if matches!(item, SetItem::Replace { .. }) {
-            self.store_mut().properties_mut(&entity)?.clear();
-        }
-        self.put(&entity, map)
-    }
-
-    pub(super) fn remove(&self, items: &[RemoveItem], record: &Record) -> Result<Table> {
-        self.each_item(items, record, |item| match item {
-            RemoveItem::Property { target, key } => self.change(target, record, |entity| {
-                self.put(entity, Map::from_iter([(key.clone(), Value::Null)]))
-            }),
-            RemoveItem::Labels { target, labels } => {
-                self.change(target, record, |node| self.label(node, labels, false))
+    /// `x:A` adds labels, `x = map` replaces all properties, and the other forms those in the map.
+    fn write(&self, item: &SetItem, target: &Value, map: &Value) -> Result<()> {
+        self.change(target, |entity| {
+            if let SetItem::Labels { labels, .. } = item {
+                return self.label(entity, labels, true);
             }
+            // An engine may look at the target before the value, and so meet its error first.
+            self.may(self.put(entity, Map::new()))?;
+            let map = self.storable_map(map)?;
+            if matches!(item, SetItem::Replace { .. }) {
+                self.store_mut().properties_mut(entity)?.clear();
+            }
+            self.put(entity, map)
         })
     }
 
-    /// An engine may check for a node's remaining relationships now, or when the query ends.
+    /// `REMOVE x.key` is `SET x.key = null`, and `REMOVE x:A` takes the label away.
+    pub(super) fn remove(&self, items: &[RemoveItem], record: &Record) -> Result<Table> {
+        for item in items {
+            let (RemoveItem::Property { target, .. } | RemoveItem::Labels { target, .. }) = item;
+            self.must(self.change(&self.term(target, record)?, |entity| match item {
+                RemoveItem::Property { key, .. } => {
+                    self.put(entity, Map::from_iter([(key.clone(), Value::Null)]))
+                }
+                RemoveItem::Labels { labels, .. } => self.label(entity, labels, false),
+            }))?;
+        }
+        Ok(Table::of(record.clone()))
+    }
+
+    /// A deleted node must be left with no relationships when the query ends. An engine may check
+    /// that at once.
     pub(super) fn delete(
         &self,
         clause: &Clause,
@@ -104,31 +67,31 @@ impl Evaluator<'_> {
         detach: bool,
         table: Table,
     ) -> Result<Table> {
-        let table = self.write(clause, table, |record| {
-            self.each_item(targets, record, |target| {
-                self.change(target, record, |value| self.delete_value(value, detach))
-            })
+        let table = self.flat_map(clause, table, |record| {
+            for target in targets {
+                let target = self.term(target, record)?;
+                self.must(self.look(&target).and_then(|it| self.delete_value(&it, detach)))?;
+            }
+            Ok(Table::of(record.clone()))
         })?;
-        let checked = self.store().check_ends();
-        self.open.attempt(checked).map(|_| table)
+        let ends = self.store_mut().check_ends();
+        self.may(ends).map(|()| table)
     }
 
     fn delete_value(&self, value: &Value, detach: bool) -> Result<()> {
+        let (nodes, relationships) = match value {
+            Value::Null => return Ok(()),
+            Value::Node(id) => (&[*id][..], &[][..]),
+            Value::Relationship(id) => (&[][..], &[*id][..]),
+            Value::Path(path) => (&path.nodes[..], &path.relationships[..]),
+            other => return Err(wrong_type("a node, a relationship or a path", other.type_of())),
+        };
         let mut store = self.store_mut();
-        self.budget.acts(store.graph.relationships.len())?;
-        match value {
-            Value::Node(id) => store.delete_node(*id, detach),
-            Value::Relationship(id) => store.delete_relationship(*id),
-            Value::Path(path) => {
-                path.relationships.iter().for_each(|id| store.delete_relationship(*id));
-                path.nodes.iter().for_each(|id| store.delete_node(*id, detach));
-            }
-            other => return Err(wrong_type("a node, a relationship or a path", other)),
-        }
-        Ok(())
+        relationships.iter().for_each(|id| store.delete_relationship(*id));
+        nodes.iter().try_for_each(|id| store.delete_node(*id, detach))
     }
 
-    /// The body runs once for each item, and its variables stay inside it.
+    /// ⟦FOREACH (a IN e | body)⟧({u}) = {u}, once the body has run on (u, a : v) for each v ∈ ⟦e⟧(u).
     pub(super) fn foreach(
         &self,
         variable: &Name,
@@ -136,38 +99,24 @@ impl Evaluator<'_> {
         body: &[Clause],
         record: &Record,
     ) -> Result<Table> {
-        let items = match self.shape(list, record)? {
-            Value::Null => Table::bag(Vec::new()),
-            list => self.open.as_table(&list)?.unwrap_or(Table::of(list)),
+        let value = self.term(list, record)?;
+        let items = match self.type_of(&value)? {
+            Types::LIST => self.list(&value)?.as_table()?,
+            Types::NULL => Table::empty(),
+            _ => Table::of(value),
         };
         let records = items.map(|item| Ok(record.with(variable, item)))?;
-        for inner in self.schedule_all(body, self.open.arrange(records)?)? {
-            self.clauses(body, &inner)?;
-        }
+        self.flat_map(body, records, |inner| self.clauses(body, inner))?;
         Ok(Table::of(record.clone()))
     }
 
-    fn each_item<Item>(
-        &self,
-        items: &[Item],
-        record: &Record,
-        apply: impl Fn(&Item) -> Result<()>,
-    ) -> Result<Table> {
-        for item in items {
-            self.open.require(apply(item))?;
-        }
-        Ok(Table::of(record.clone()))
-    }
-
-    /// Updating null does nothing.
-    fn change(
-        &self,
-        target: &Expr,
-        record: &Record,
-        change: impl FnOnce(&Value) -> Result<()>,
-    ) -> Result<()> {
-        match self.value(target, record)? {
+    /// Neo4j leaves a deleted entity alone too.
+    fn change(&self, target: &Value, change: impl FnOnce(&Value) -> Result<()>) -> Result<()> {
+        match self.look(target)? {
             Value::Null => Ok(()),
+            entity if self.store().has_deleted(&entity) => {
+                self.disputed(Point::WriteToDeleted, [change(&entity), Ok(())])
+            }
             entity => change(&entity),
         }
     }
@@ -182,7 +131,7 @@ impl Evaluator<'_> {
     }
 
     fn label(&self, node: &Value, labels: &[Name], present: bool) -> Result<()> {
-        let Value::Node(id) = node else { return Err(wrong_type("a node", node)) };
+        let Value::Node(id) = node else { return Err(wrong_type("a node", node.type_of())) };
         let mut store = self.store_mut();
         let node = store.node_mut(*id)?;
         node.labels.retain(|label| !labels.contains(label));
@@ -190,35 +139,43 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    pub(super) fn storable_map(&self, source: &Value) -> Result<Map> {
-        let map = self.store().properties(&self.open.force(source)?)?.clone();
-        map.into_iter().map(|(key, value)| Ok((key, self.storable(&value)?))).collect()
+    pub fn storable_map(&self, source: &Value) -> Result<Map> {
+        let entries = self.entries(source)?.into_iter();
+        entries.map(|(key, value)| Ok((key, self.storable(value)?))).collect()
     }
 
     /// A property is a scalar, or a list of non-null scalars of one type.
-    fn storable(&self, value: &Value) -> Result<Value> {
-        let value = self.open.shape(value)?;
-        let items = self.open.members(&value)?.unwrap_or_else(|| vec![value.clone()]);
-        let types: Types =
-            items.iter().map(|item| self.open.type_of(item)).collect::<Result<_>>()?;
+    fn storable(&self, value: Value) -> Result<Value> {
         let scalars = Types::BOOLEAN | Types::STRING | Types::TEMPORAL | Types::DURATION;
-        let uniform = Types::NUMBER.contains(types) || scalars.iter().any(|it| it == types);
-        if items.len() > 1 && Types::NUMBER.contains(types) {
-            return self.storable_numbers(&value, &items);
+        let types = match self.type_of(&value)? {
+            Types::NULL | Types::NUMBER => return Ok(value),
+            Types::LIST => self.types_of(&self.list(&value)?.members()?)?,
+            scalar => scalar,
+        };
+        if types == Types::NUMBER {
+            return self.as_floats(&value);
         }
-        if value.is_null() || uniform {
+        if Types::NUMBER.contains(types) || scalars.iter().any(|scalar| scalar == types) {
             return Ok(value);
         }
         let message = format!("a property cannot hold {types}");
         Err(Error::runtime(ErrorKind::TypeError, Detail::InvalidPropertyType, message).into())
     }
 
+    /// The types of a list's items, with 1 told from 1.0 if there are several.
+    fn types_of(&self, items: &[Value]) -> Result<Types> {
+        let exact_type = |item| match self.type_of(item)? {
+            Types::NUMBER if items.len() == 1 => Ok(Types::FLOAT),
+            Types::NUMBER => Ok(self.look(item)?.type_of()),
+            other => Ok(other),
+        };
+        items.iter().map(exact_type).collect()
+    }
+
     /// Integers that stand beside floats become floats.
-    fn storable_numbers(&self, list: &Value, items: &[Value]) -> Result<Value> {
-        if self.open.exact_types(items)? != Types::NUMBER {
-            return Ok(list.clone());
-        }
-        let float = |item: &Value| self.call(Function::ToFloat, vec![item.clone()]).map(Some);
-        self.disputed(Point::MixedNumbers, self.open.filter_map(list, float), Ok(list.clone()))
+    fn as_floats(&self, list: &Value) -> Result<Value> {
+        let float = |item: &Value| self.call(Function::ToFloat, std::slice::from_ref(item));
+        let floats = self.list(list)?.filter_map(|item| float(item).map(Some));
+        self.disputed(Point::MixedNumbers, [floats, Ok(list.clone())])
     }
 }

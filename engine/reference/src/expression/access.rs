@@ -4,20 +4,24 @@ use cydiff_model::{Detail, Error, ErrorKind, Map, Name, Stop, Types, Value};
 use cydiff_syntax::ast::{Expr, LabelExpr, MapSelector};
 
 use crate::Result;
-use crate::evaluator::Evaluator;
+use crate::open::{Choice, Evaluator, Operation, Record};
 use crate::pattern::satisfies;
 use crate::store::wrong_type;
-use crate::table::Record;
 
 impl Evaluator<'_> {
     /// `owner.key`: null where the key is missing.
     pub fn property(&self, owner: &Value, key: &Name) -> Result<Value> {
-        self.open.across(owner, |owner| match owner {
+        self.apply(Operation::Property, std::slice::from_ref(owner), |it| match &it[0] {
             Value::Null => Ok(Value::Null),
             Value::Temporal(temporal) => Ok(temporal.field(key)?),
             Value::Duration(duration) => Ok(duration.field(key)?),
-            _ => Ok(self.store().properties(owner)?.get(key).cloned().unwrap_or_default()),
+            owner => Ok(self.store().properties(owner)?.get(key).cloned().unwrap_or_default()),
         })
+    }
+
+    /// The entries of a map, or the properties of a node or a relationship.
+    pub fn entries(&self, owner: &Value) -> Result<Map> {
+        Ok(self.store().properties(&self.look(owner)?)?.clone())
     }
 
     /// `owner {.*, .key, key: e}`
@@ -27,54 +31,55 @@ impl Evaluator<'_> {
         selectors: &[MapSelector],
         record: &Record,
     ) -> Result<Value> {
-        let owner = self.open.force(&self.term(owner, record)?)?;
+        let owner = self.value(owner, record)?;
         let (mut entries, mut before_all) = (Map::new(), None);
         for selector in selectors {
             if let MapSelector::Entry(key, expr) = selector {
                 entries.insert(key.clone(), self.term(expr, record)?);
             } else if let MapSelector::Property(key) = selector {
-                entries.insert(key.clone(), self.open.defer(self.property(&owner, key))?);
+                entries.insert(key.clone(), self.lazily(self.property(&owner, key))?);
             } else {
                 before_all.get_or_insert_with(Map::new).extend(std::mem::take(&mut entries));
             }
         }
-        if owner.is_null() {
-            return Ok(Value::Null);
-        }
-        if !(Types::MAP | Types::ENTITY).contains(owner.type_of()) {
-            return Err(wrong_type("a map, a node or a relationship", &owner));
-        }
-        let mut map = Map::new();
-        if let Some(before_all) = before_all {
-            map = self.store().properties(&owner)?.clone();
-            // Engines differ on whether `.*` overrides what stands before it.
-            for (key, value) in before_all {
-                let options = [value].into_iter().chain(map.remove(&key)).collect();
-                map.insert(key, self.open.one_of(options));
-            }
-        }
+        self.expect(&owner, Types::MAP | Types::ENTITY)?;
+        let mut map = match before_all {
+            _ if owner.is_null() => return Ok(Value::Null),
+            Some(before_all) => self.all_properties(&owner, before_all)?,
+            None => Map::new(),
+        };
         map.extend(entries);
-        self.checked(map.into())
+        Ok(map.into())
+    }
+
+    /// Engines differ on whether `.*` overrides the entries that stand before it.
+    fn all_properties(&self, owner: &Value, before: Map) -> Result<Map> {
+        let mut map = self.entries(owner)?;
+        for (key, value) in before {
+            let options = [value].into_iter().chain(map.remove(&key)).collect();
+            map.insert(key, self.any(Choice::OneOf(options))?);
+        }
+        Ok(map)
     }
 
     /// `list[i]` counts from the end if negative, and is null out of range. `map[key]` is `map.key`.
     pub(super) fn index(&self, owner: &Value, index: &Value) -> Result<Value> {
         if owner.is_null() || index.is_null() {
             let owners = Types::LIST | Types::MAP | Types::ENTITY;
-            return Ok(self
-                .open
-                .null_beside([(owner, owners), (index, Types::INTEGER | Types::STRING)]));
+            return self.null_beside([(owner, owners), (index, Types::INTEGER | Types::STRING)]);
         }
-        let of_owner = self.open.type_of(owner)?;
-        match self.open.settle(index)? {
+        let of_owner = self.type_of(owner)?;
+        match self.look(index)? {
             Value::Integer(index) if of_owner == Types::LIST => {
-                let size = self.open.len(owner)?;
-                match usize::try_from(from_either_end(index, size)) {
-                    Ok(index) if index < size => self.open.at(owner, index),
+                let list = self.list(owner)?;
+                match usize::try_from(from_either_end(index, list.len())) {
+                    Ok(index) if index < list.len() => list.at(index),
                     _ => Ok(Value::Null),
                 }
             }
-            index if of_owner == Types::LIST => Err(wrong_type("an integer as an index", &index)),
+            index if of_owner == Types::LIST => {
+                Err(wrong_type("an integer as an index", index.type_of()))
+            }
             _ if !(Types::MAP | Types::ENTITY).contains(of_owner) => {
                 Err(Error::wrong_type(format!("cannot index {of_owner}")).into())
             }
@@ -97,14 +102,15 @@ impl Evaluator<'_> {
             (self.term(list, record)?, end(ends[0], 0)?, end(ends[1], i64::MAX)?);
         let operands = [(&list, Types::LIST), (&from, Types::INTEGER), (&to, Types::INTEGER)];
         if operands.iter().any(|(it, _)| it.is_null()) {
-            return Ok(self.open.null_beside(operands));
+            return self.null_beside(operands);
         }
-        let size = self.open.len(&list)?;
-        let position = |end| match self.open.settle(end)? {
+        let list = self.list(&list)?;
+        let size = list.len();
+        let position = |end| match self.look(end)? {
             Value::Integer(end) => Ok(from_either_end(end, size).clamp(0, size as i64) as usize),
-            other => Err(wrong_type("an integer as a bound", &other)),
+            other => Err(wrong_type("an integer as a bound", other.type_of())),
         };
-        (position(&from)?..position(&to)?).map(|index| self.open.at(&list, index)).collect()
+        (position(&from)?..position(&to)?).map(|index| list.at(index)).collect()
     }
 
     /// `entity:A&B`
@@ -114,7 +120,7 @@ impl Evaluator<'_> {
             Value::Null => return Ok(Value::Null),
             Value::Node(id) => store.node(id)?.labels.iter().collect(),
             Value::Relationship(id) => vec![&store.relationship(id)?.label],
-            other => return Err(wrong_type("a node or a relationship", &other)),
+            other => return Err(wrong_type("a node or a relationship", other.type_of())),
         };
         Ok(satisfies(&labels, wanted).into())
     }

@@ -1,27 +1,28 @@
 //! Arithmetic, concatenation and the predicates on strings. Null in, null out.
 
 use cydiff_model::functions::matches_regex;
-use cydiff_model::{Error, Function, Stop, Types, Value, limits};
+use cydiff_model::{Error, Function, Name, Stop, Types, Value};
 use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::open::{Point, Slope};
+use crate::open::{Choice, Evaluator, Operation, Point};
 use crate::store::wrong_type;
 
 impl Evaluator<'_> {
+    /// `-x` and `+x`
     pub(super) fn signed(&self, sign: UnaryOp, operand: Value) -> Result<Value> {
-        self.open.apply(&[operand], Slope::Steady, |operands| match (sign, &operands[0]) {
+        self.apply(Operation::Sign, &[operand], |operands| match (sign, &operands[0]) {
             (UnaryOp::Minus, Value::Integer(integer)) => checked(integer.checked_neg()),
             (UnaryOp::Minus, Value::Float(float)) => Ok((-float).into()),
             (UnaryOp::Minus, Value::Duration(duration)) => Ok(duration.negated()?.into()),
             (_, Value::Null | Value::Integer(_) | Value::Float(_) | Value::Duration(_)) => {
                 Ok(operands[0].clone())
             }
-            (_, other) => Err(wrong_type("a number or a duration", other)),
+            (_, other) => Err(wrong_type("a number or a duration", other.type_of())),
         })
     }
 
+    /// `a op b`
     pub(super) fn operate(&self, op: BinaryOp, left: Value, right: Value) -> Result<Value> {
         use BinaryOp::{Add, Divide, Modulo, Multiply, Power, Subtract};
         if left.is_null() || right.is_null() {
@@ -30,62 +31,55 @@ impl Evaluator<'_> {
                 Multiply | Divide | Modulo | Power => Types::NUMBER | Types::DURATION,
                 _ => Types::ANY,
             };
-            return Ok(self.open.null_beside([(&left, types), (&right, types)]));
+            return self.null_beside([(&left, types), (&right, types)]);
         }
-        if op == Add
-            && (self.open.type_of(&left)? | self.open.type_of(&right)?).contains(Types::LIST)
-        {
-            return self.concatenate(&left, &right);
+        if op == Add && (self.type_of(&left)? | self.type_of(&right)?).contains(Types::LIST) {
+            return Ok([self.as_items(left)?, self.as_items(right)?].concat().into());
         }
-        let is_steady = matches!(op, Add | Subtract | Multiply)
-            || (op == Divide && !matches!(right, Value::Open(_)));
-        let slope = if is_steady { Slope::Steady } else { Slope::Any };
-        let is_whole = |value: &Value| as_float(value).is_some_and(|float| float.fract() == 0.0);
         let operands = [left, right];
-        let result = self.open.apply(&operands, slope, |it| match it {
+        let result = self.apply(Operation::Binary(op), &operands, |it| match it {
             [Value::String(_), _] | [_, Value::String(_)] if op == Add => {
-                self.join_text(&it[0], &it[1])
+                Ok([self.as_text(&it[0])?, self.as_text(&it[1])?].concat().into())
             }
             _ => operate(op, &it[0], &it[1]),
         })?;
-        self.open.weigh(&result, 1)?;
-        // Every `pow` is exact where a float can hold the power of two whole numbers.
-        let is_exact = operands.iter().all(is_whole)
-            && is_whole(&result)
-            && as_float(&result).is_some_and(|it| it.abs() < 9e15);
-        Ok(if op == Power && !is_exact { self.open.inexact(result, 0.0) } else { result })
+        match op == Power && !is_exact_power(&operands, &result) {
+            true => self.any(Choice::Near { value: result, least_size: 0.0 }),
+            false => Ok(result),
+        }
     }
 
     /// `+` beside a string writes its other operand as `toString` does.
-    fn join_text(&self, left: &Value, right: &Value) -> Result<Value> {
-        let text = |value: &Value| {
-            let written = || self.leaf_value(Function::ToString, std::slice::from_ref(value));
-            let refusal = Err(wrong_type("a string or a number", value));
-            match value {
-                Value::String(_) | Value::Integer(_) | Value::Float(_) => written(),
-                Value::Boolean(_) | Value::Temporal(_) | Value::Duration(_) => {
-                    self.disputed(Point::StringPlusOther, refusal, written())
-                }
-                _ => refusal,
+    fn as_text(&self, value: &Value) -> Result<Name> {
+        let written = || self.leaf(Function::ToString, std::slice::from_ref(value));
+        let refusal = || Err(wrong_type("a string or a number", value.type_of()));
+        let text = match value {
+            Value::String(_) | Value::Integer(_) | Value::Float(_) => written(),
+            Value::Boolean(_) | Value::Temporal(_) | Value::Duration(_) => {
+                self.disputed(Point::StringPlusOther, [refusal(), written()])
             }
+            _ => refusal(),
         };
-        let (Value::String(left), Value::String(right)) = (text(left)?, text(right)?) else {
-            return Err(Stop::Impossible("a text that is no string"));
-        };
-        limits::check_string(left.len() + right.len())?;
-        Ok([left, right].concat().into())
+        match text? {
+            Value::String(text) => Ok(text),
+            _ => Err(Stop::Impossible("a text that is no string")),
+        }
     }
 
-    /// A value that is no list counts as a list of one.
-    fn concatenate(&self, left: &Value, right: &Value) -> Result<Value> {
-        let items = |value: &Value| match self.open.type_of(value)? {
-            Types::LIST => self.open.items(value),
-            _ => Ok(vec![value.clone()]),
-        };
-        let size = |value: &Value| if let Value::List(items) = value { items.len() } else { 1 };
-        limits::check_list(size(left) + size(right))?;
-        self.checked([items(left)?, items(right)?].concat().into())
+    /// `+` beside a list takes any other value for a list of one.
+    fn as_items(&self, value: Value) -> Result<Vec<Value>> {
+        if self.type_of(&value)? == Types::LIST {
+            self.list(&value)?.items()
+        } else {
+            Ok(vec![value])
+        }
     }
+}
+
+/// Every `pow` is exact where a float can hold the power of two whole numbers.
+fn is_exact_power(operands: &[Value], power: &Value) -> bool {
+    let whole = |value: &Value| as_float(value).filter(|float| float.fract() == 0.0);
+    operands.iter().all(|it| whole(it).is_some()) && whole(power).is_some_and(|it| it.abs() < 9e15)
 }
 
 fn operate(op: BinaryOp, left: &Value, right: &Value) -> Result<Value> {
@@ -146,7 +140,7 @@ fn checked(integer: Option<i64>) -> Result<Value> {
     Ok(integer.ok_or_else(Error::integer_overflow)?.into())
 }
 
-fn as_float(value: &Value) -> Option<f64> {
+pub fn as_float(value: &Value) -> Option<f64> {
     match value {
         Value::Integer(integer) => Some(*integer as f64),
         Value::Float(float) => Some(*float),

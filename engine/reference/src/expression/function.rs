@@ -5,42 +5,49 @@ use cydiff_model::{
 };
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::open::Slope;
+use crate::open::{Choice, Evaluator, Operation, Point};
+use crate::store::deleted_entity;
 
 impl Evaluator<'_> {
-    pub fn call(&self, function: Function, arguments: Vec<Value>) -> Result<Value> {
-        let first = arguments.first().cloned().unwrap_or_default();
-        let is_list = || Ok::<_, Stop>(self.open.type_of(&first)? == Types::LIST);
+    /// ⟦f(e₁, …)⟧(u) = f(⟦e₁⟧(u), …)
+    pub fn call(&self, function: Function, arguments: &[Value]) -> Result<Value> {
+        let first = arguments.first().unwrap_or(&Value::Null);
+        let is_list = || Ok::<_, Stop>(self.type_of(first)? == Types::LIST);
         match function {
-            Function::Rand => Ok(self.open.random()),
+            Function::Rand => self.any(Choice::Random),
+            Function::RandomUuid => self.any(Choice::Uuid),
             Function::Coalesce => {
-                Ok(arguments.into_iter().find(|it| !it.is_null()).unwrap_or_default())
+                Ok(arguments.iter().find(|it| !it.is_null()).cloned().unwrap_or_default())
             }
-            Function::Exists => Ok((!self.open.shape(&first)?.is_null()).into()),
-            Function::Size if is_list()? => Ok((self.open.len(&first)? as i64).into()),
-            Function::Head if is_list()? => self.index(&first, &0.into()),
-            Function::Last if is_list()? => self.index(&first, &(-1).into()),
+            Function::Exists => Ok((!self.is_null(first)?).into()),
+            Function::Size if is_list()? => Ok((self.list(first)?.len() as i64).into()),
+            Function::Head if is_list()? => self.index(first, &0.into()),
+            Function::Last if is_list()? => self.index(first, &(-1).into()),
             Function::GraphletUnion | Function::GraphletIntersection => {
-                self.combine_graphlets(function, &first, &arguments[1])
+                self.combine_graphlets(function, first, &arguments[1])
             }
             Function::Id
+            | Function::ElementId
             | Function::Labels
             | Function::Type
             | Function::Keys
             | Function::Properties
             | Function::StartNode
-            | Function::EndNode => self.inspect(function, &self.open.force(&first)?),
-            _ => self.leaf(function, &arguments),
+            | Function::EndNode => self.inspect(function, self.look(first)?),
+            _ => self.approximate_leaf(function, arguments),
         }
     }
 
-    fn inspect(&self, function: Function, argument: &Value) -> Result<Value> {
+    /// What the graph says of a node or a relationship.
+    fn inspect(&self, function: Function, argument: Value) -> Result<Value> {
         let store = self.store();
-        let has_properties = (Types::MAP | Types::ENTITY).contains(argument.type_of());
-        match (function, argument) {
+        let is_entity = Types::ENTITY.contains(argument.type_of());
+        let has_properties = is_entity || argument.type_of() == Types::MAP;
+        let names = |names| self.any(Choice::Names { function, owner: &argument, names });
+        match (function, &argument) {
             (_, Value::Null) => Ok(Value::Null),
-            (Function::Id, Value::Node(_) | Value::Relationship(_)) => Ok(self.open.id(argument)),
+            (Function::Id, _) if is_entity => self.any(Choice::Id(&argument)),
+            (Function::ElementId, _) if is_entity => self.any(Choice::ElementId(&argument)),
             (Function::Type, Value::Relationship(id)) => {
                 Ok(store.relationship(*id)?.label.clone().into())
             }
@@ -51,35 +58,52 @@ impl Evaluator<'_> {
                 Ok(store.relationship(*id)?.target.into())
             }
             (Function::Labels, Value::Node(id)) => {
-                self.open.names(function, argument, store.version, &store.node(*id)?.labels)
+                names(store.node(*id)?.labels.iter().cloned().collect())
             }
-            (Function::Keys, _) if has_properties => self.open.names(
-                function,
-                argument,
-                store.version,
-                store.properties(argument)?.keys(),
-            ),
-            (Function::Properties, _) if has_properties => {
-                Ok(store.properties(argument)?.clone().into())
+            (Function::Keys, _) if store.has_deleted(&argument) => {
+                self.disputed(Point::KeysOfDeleted, [Err(deleted_entity()), names(Vec::new())])
             }
-            _ => Err(invalid_argument(function, argument)),
+            (Function::Keys, _) if has_properties => {
+                names(store.properties(&argument)?.keys().cloned().collect())
+            }
+            (Function::Properties, _) if has_properties => Ok(self.entries(&argument)?.into()),
+            _ => Err(invalid_argument(function, &argument)),
         }
     }
 
-    fn leaf(&self, function: Function, arguments: &[Value]) -> Result<Value> {
+    /// The last digits of a transcendental function are open, and so is the time.
+    fn approximate_leaf(&self, function: Function, arguments: &[Value]) -> Result<Value> {
         if arguments.iter().any(Value::is_null) {
-            self.open
-                .null_beside(arguments.iter().zip(function.signature().parameters.iter().copied()));
+            let parameters = function.signature().parameters.iter().copied();
+            self.null_beside(arguments.iter().zip(parameters))?;
         }
-        let result = self.open.apply(arguments, Slope::Any, |it| self.leaf_value(function, it))?;
-        self.open.weigh(&result, usize::MAX)?;
-        Ok(match result {
+        let value = self.apply(Operation::Call, arguments, |it| self.leaf(function, it))?;
+        self.any(match function {
             // `1 - cos(x)` cancels, which leaves it the error of a number near 1.
-            _ if function == Function::Haversin => self.open.inexact(result, 1.0),
-            _ if function.is_transcendental() => self.open.inexact(result, 0.0),
-            _ if function.reads_clock(arguments) => self.open.now(result),
-            _ => result,
+            Function::Haversin => Choice::Near { value, least_size: 1.0 },
+            _ if function.is_transcendental() => Choice::Near { value, least_size: 0.0 },
+            _ if !function.reads_clock(arguments) => return Ok(value),
+            Function::DateRealtime
+            | Function::LocalTimeRealtime
+            | Function::TimeRealtime
+            | Function::LocalDateTimeRealtime
+            | Function::DateTimeRealtime => Choice::Now { value, stands_still: false },
+            _ => Choice::Now { value, stands_still: true },
         })
+    }
+
+    /// A function that both evaluators share, on arguments for which engines may disagree.
+    pub(super) fn leaf(&self, function: Function, arguments: &[Value]) -> Result<Value> {
+        match function.dispute(arguments, self.clock, self.rulings.disputed_values) {
+            Some(dispute) => {
+                let answers = dispute.answers.into_iter().map(|answer| Ok(answer?));
+                self.disputed(Point::Call(function, dispute.point), answers)
+            }
+            None => {
+                let value = function.apply(arguments, self.clock);
+                Ok(value.ok_or(Stop::Impossible("a function with no rule"))??)
+            }
+        }
     }
 
     /// The union or the intersection, of the nodes and of the relationships.
@@ -104,7 +128,7 @@ impl Evaluator<'_> {
 
     /// A relationship brings its ends.
     fn graphlet(&self, function: Function, value: &Value) -> Result<Graphlet> {
-        let (nodes, relationships) = match self.open.settle(value)? {
+        let (nodes, relationships) = match self.look(value)? {
             Value::Graphlet(graphlet) => return Ok((*graphlet).clone()),
             Value::Path(path) => (path.nodes.clone(), path.relationships.clone()),
             Value::Node(id) => (vec![id], Vec::new()),

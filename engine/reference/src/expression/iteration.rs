@@ -1,17 +1,27 @@
 //! Expressions that bind variables: comprehensions, quantifiers, `reduce` and subqueries.
 
-use cydiff_model::limits::Gauge;
-use cydiff_model::{Name, Value};
+use cydiff_model::{Name, Stop, Types, Value};
 use cydiff_syntax::ast::{Expr, Quantifier, Query, Source, SubqueryKind};
 
-use super::Truth;
 use crate::Result;
 use crate::clause::columns;
-use crate::evaluator::Evaluator;
+use crate::open::{Choice, Evaluator, List, Point, Record, Truth};
 use crate::store::wrong_type;
-use crate::table::Record;
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
+    /// What stands after `IN`; `None` for null. Neo4j takes any other value for a list of one.
+    pub(super) fn source(&self, value: Value) -> Result<Option<List<'_, 'a>>> {
+        let list = match self.type_of(&value)? {
+            Types::NULL => return Ok(None),
+            Types::LIST => value,
+            other => {
+                let answers = [Err(wrong_type("a list", other)), Ok(vec![value].into())];
+                self.disputed(Point::NonListAfterIn, answers)?
+            }
+        };
+        self.list(&list).map(Some)
+    }
+
     /// `[x IN list WHERE filter | map]`
     pub(super) fn comprehension(
         &self,
@@ -20,22 +30,18 @@ impl Evaluator<'_> {
         map: Option<&Expr>,
         record: &Record,
     ) -> Result<Value> {
-        let list = self.shape(&source.list, record)?;
-        if list.is_null() {
+        let Some(list) = self.source(self.term(&source.list, record)?)? else {
             return Ok(Value::Null);
-        }
-        let mut gauge = Gauge::default();
-        self.checked(self.open.filter_map(&list, |item| {
+        };
+        list.filter_map(|item| {
             let inner = record.with(&source.variable.name, item.clone());
             if let Some(filter) = filter
                 && !self.holds(self.truth(filter, &inner)?)?
             {
                 return Ok(None);
             }
-            let mapped = map.map_or(Ok(item.clone()), |map| self.term(map, &inner))?;
-            gauge.add(&mapped)?;
-            Ok(Some(mapped))
-        })?)
+            map.map_or(Ok(item.clone()), |map| self.term(map, &inner)).map(Some)
+        })
     }
 
     /// `all` is the conjunction over the items, and `any` the disjunction.
@@ -46,10 +52,10 @@ impl Evaluator<'_> {
         predicate: &Expr,
         record: &Record,
     ) -> Result<Truth> {
-        let list = self.term(&source.list, record)?;
-        let Some(items) = self.open.members(&list)? else {
-            return if list.is_null() { Ok(Truth::NULL) } else { Err(wrong_type("a list", &list)) };
+        let Some(list) = self.source(self.term(&source.list, record)?)? else {
+            return Ok(Truth::NULL);
         };
+        let items = list.members()?;
         let truths = items
             .into_iter()
             .map(|item| self.truth(predicate, &record.with(&source.variable.name, item)));
@@ -70,53 +76,27 @@ impl Evaluator<'_> {
         step: &Expr,
         record: &Record,
     ) -> Result<Value> {
-        let list = self.shape(&source.list, record)?;
-        if list.is_null() {
+        let Some(list) = self.source(self.term(&source.list, record)?)? else {
             return Ok(Value::Null);
-        }
-        self.open.items(&list)?.into_iter().try_fold(initial, |total, item| {
+        };
+        list.items()?.into_iter().try_fold(initial, |total, item| {
             self.term(step, &record.with(accumulator, total).with(&source.variable.name, item))
         })
     }
 
-    /// Whether ⟦Q⟧({u}) has rows, how many, or their values.
+    /// `EXISTS`, `COUNT` and `COLLECT`: whether ⟦Q⟧({u}) has rows, how many, and their values.
     pub(super) fn subquery_value(
         &self,
         kind: SubqueryKind,
         query: &Query,
         record: &Record,
     ) -> Result<Value> {
-        let table = self.query(query, &record.trusted())?;
-        match kind {
-            SubqueryKind::Exists => {
-                let failures =
-                    self.open.rows(table, |row| row.failure)?.into_iter().map(|row| row.failure);
-                let surest = failures.min();
-                self.open.raise(surest.flatten())?;
-                Ok(surest.is_some().into())
-            }
-            SubqueryKind::Count => {
-                let rows = self.open.rows(table, |row| row.failure)?;
-                self.open.raise(rows.iter().find_map(|row| row.failure))?;
-                Ok((rows.len() as i64).into())
-            }
-            SubqueryKind::Collect => {
-                let columns = columns(query);
-                let value = |row: &Record| columns.first().and_then(|name| row.get(name)).cloned();
-                let mut placed = Vec::new();
-                for (place, tie) in self
-                    .open
-                    .ties(self.open.arrange(table.needing_order()?)?, |row| {
-                        (value(row), row.failure)
-                    })?
-                    .iter()
-                    .enumerate()
-                {
-                    self.open.raise(tie.iter().find_map(|row| row.failure))?;
-                    placed.extend(tie.iter().map(|row| (place, value(row).unwrap_or_default())));
-                }
-                self.open.list(placed)
-            }
+        let table = self.query(query, record)?;
+        match (kind, &columns(query)[..]) {
+            (SubqueryKind::Exists, _) => Ok(table.has_rows().into()),
+            (SubqueryKind::Count, _) => Ok(table.size()),
+            (SubqueryKind::Collect, [column, ..]) => self.any(Choice::Column(table, column)),
+            (SubqueryKind::Collect, []) => Err(Stop::Impossible("nothing to collect")),
         }
     }
 }

@@ -4,37 +4,34 @@ use cydiff_model::{Map, Value};
 use hashbrown::HashMap;
 
 use super::value::holds_open;
-use super::{Failure, Pending};
+use super::{Answer, Evaluator, Failure, Mode, Pending, Table, Tie};
 use crate::Result;
 use crate::clause::columns;
-use crate::evaluator::Evaluator;
-use crate::run::{Answer, Mode};
-use crate::table::{Table, Tie};
 
-type Row = (Vec<Value>, Option<Failure>);
+type Cells = (Vec<Value>, Option<Failure>);
 
 impl Evaluator<'_> {
-    pub fn answer(&self, table: Table) -> Result<Answer> {
-        let checked = self.store().check_ends();
+    pub(super) fn answer(&self, table: Table) -> Result<Answer> {
+        let checked = self.store_mut().check_ends();
         self.open.require(checked)?;
         self.open.raise(self.open.required.get())?;
         let columns = columns(&self.statement.query);
         if columns.is_empty() {
             return self.conclude(Table::bag(Vec::new()));
         }
-        self.conclude(self.open.arrange(table.needing_order()?)?.map(|record| {
+        self.conclude(self.open.arrange(table.needing_order())?.map(|record| {
             let row: Vec<_> = columns.iter().filter_map(|name| record.get(name).cloned()).collect();
             let failure = record.failure.or(self.open.failure_within(&row)?);
             Ok((row, failure))
         })?)
     }
 
-    fn conclude(&self, mut table: Table<Row>) -> Result<Answer> {
+    fn conclude(&self, mut table: Table<Cells>) -> Result<Answer> {
         let ordered = table.ordered;
         if self.open.mode != Mode::Symbolic {
-            let mut ties = self.open.ties(table, Row::clone)?;
+            let mut ties = self.open.ties(table, Cells::clone)?;
             if ordered {
-                let permuted = ties.into_iter().map(|tie| self.open.permute(tie, Row::clone));
+                let permuted = ties.into_iter().map(|tie| self.open.permute(tie, Cells::clone));
                 let rows = permuted.collect::<Result<Vec<_>>>()?.into_iter().flatten();
                 ties = rows.map(|row| vec![row]).collect();
             }
@@ -51,7 +48,7 @@ impl Evaluator<'_> {
     }
 
     /// An error is required unless the rows that did not fail are enough.
-    fn sound_rows(&self, tie: Tie<Row>) -> Result<Tie<Vec<Value>>> {
+    fn sound_rows(&self, tie: Tie<Cells>) -> Result<Tie<Vec<Value>>> {
         let (sound, failed): (Vec<_>, Vec<_>) =
             tie.rows.into_iter().partition(|row| row.1.is_none());
         if sound.len() < tie.keep {
@@ -100,11 +97,14 @@ impl Evaluator<'_> {
 
     /// Each entity that has an open value among its properties.
     fn open_properties(&self) -> Vec<(Value, Map)> {
+        if self.open.pending.borrow().is_empty() {
+            return Vec::new();
+        }
         let store = self.store();
-        let nodes = store.graph.nodes.iter().map(|(id, it)| (Value::from(*id), &it.properties));
-        let relationships =
-            store.graph.relationships.iter().map(|(id, it)| (Value::from(*id), &it.properties));
-        let open = nodes.chain(relationships).filter(|(_, map)| map.values().any(holds_open));
-        open.map(|(entity, map)| (entity, map.clone())).collect()
+        let open = store.journal().written().into_iter().filter_map(|entity| {
+            let properties = store.properties(&entity).ok()?;
+            properties.values().any(holds_open).then(|| (entity.clone(), properties.clone()))
+        });
+        open.collect()
     }
 }

@@ -1,19 +1,40 @@
 //! Which items of a `SET`, on which rows, compute their values before any of them is written.
 
 use cydiff_model::SetItems;
-use cydiff_syntax::ast::{ExprKind, SetItem};
+use cydiff_syntax::ast::{Clause, ClauseKind, ExprKind, SetItem};
 use itertools::Itertools;
 
-use super::Point;
 use super::footprint::{Footprint, operands};
-use crate::evaluator::Evaluator;
-use crate::table::Record;
+use super::{Evaluator, Point, Record, Table};
+use crate::Result;
 
 type Batch<'a> = Vec<(&'a SetItem, &'a Record)>;
 
 impl Evaluator<'_> {
+    /// An order of the records. A write always matters, so their doubts must be raised.
+    pub(super) fn schedule_assignments(
+        &self,
+        items: &[SetItem],
+        table: Table,
+    ) -> Result<Vec<Record>> {
+        let table = self.open.arrange(table)?;
+        let records = if table.candidates().count() < 2 {
+            table.into_rows()
+        } else {
+            self.schedule((&Clause::from(ClauseKind::Set(items.to_vec()))).into(), table)?
+        };
+        for record in &records {
+            self.must(self.open.raise(record.failure))?;
+        }
+        Ok(records)
+    }
+
     /// Every item on every record, in batches that run one after another.
-    pub fn batches<'a>(&self, items: &'a [SetItem], records: &'a [Record]) -> Vec<Batch<'a>> {
+    pub(super) fn batches<'a>(
+        &self,
+        items: &'a [SetItem],
+        records: &'a [Record],
+    ) -> Vec<Batch<'a>> {
         let has_many_rows = records.len() > 1;
         if has_many_rows && self.reads_input_graph(items) {
             let all = records.iter().cartesian_product(items);

@@ -1,12 +1,10 @@
 //! Points on which right engines differ. An engine is of one mind on each, so a run takes a side
 //! once.
 
-use cydiff_model::{DisputedValues, Function, Stop, Value};
-use itertools::Itertools;
+use cydiff_model::{DisputedValues, Function};
 
-use super::Latitude;
+use super::OpenState;
 use crate::Result;
-use crate::evaluator::Evaluator;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Point {
@@ -18,12 +16,24 @@ pub enum Point {
     MapWithNull,
     /// `CREATE ({k: [1, 2.5]})`
     MixedNumbers,
-    /// `1 IN n.k`
+    /// `1 IN n.k`, and `any(x IN n.k WHERE …)`
     NonListAfterIn,
     /// `WHERE [1]`
     ListAsBoolean,
     /// `shortestPath((a)-[*]->(a))`
     ShortestCycle,
+    /// `sum` past the integers: no source says whether it fails or is a float, and engines differ.
+    SumOverflow,
+    /// `{a: 1} < {a: 'b'}`
+    IncomparableEntries,
+    /// `[0.0 / 0] < [1]`
+    NanInList,
+    /// `duration('P1D') <= duration('P1D')`
+    EqualDurations,
+    /// `DELETE n RETURN keys(n)`
+    KeysOfDeleted,
+    /// `DELETE n SET n.k = 1`
+    WriteToDeleted,
     Call(Function, &'static str),
     /// Whether the `SET` item at this address sees the writes of the one before it.
     SeesEarlierItem(usize),
@@ -33,14 +43,14 @@ pub enum Point {
     ReadsInputGraph(usize),
 }
 
-impl Latitude<'_> {
+impl OpenState<'_> {
     /// The side that this run takes, of `0..among`.
     pub fn side(&self, point: Point, among: usize) -> usize {
         *self.sides.borrow_mut().entry(point).or_insert_with(|| self.pick(among))
     }
 
     /// The answer of this run's side. An error of another side may be raised too.
-    fn take_side<T>(&self, point: Point, mut answers: Vec<Result<T>>) -> Result<T> {
+    pub fn take_side<T>(&self, point: Point, mut answers: Vec<Result<T>>) -> Result<T> {
         let answer = answers.swap_remove(self.side(point, answers.len()));
         for other in answers {
             self.attempt(other)?.ok();
@@ -49,27 +59,28 @@ impl Latitude<'_> {
     }
 }
 
-impl Evaluator<'_> {
-    /// Our answer or the other one, as far as the dialect leaves the point open.
-    pub fn disputed<T>(&self, point: Point, ours: Result<T>, other: Result<T>) -> Result<T> {
-        let answers = match (self.rulings.disputed_values, point) {
-            (DisputedValues::Open, _) | (_, Point::ListAsBoolean) => vec![ours, other],
-            (_, Point::MixedNumbers) => vec![ours],
+impl Point {
+    /// Of our answer and Neo4j's, those that the dialect allows, with its own first.
+    pub(super) fn allowed<T>(self, mut answers: Vec<T>, ruling: DisputedValues) -> Vec<T> {
+        match self {
+            _ if ruling == DisputedValues::Open => {}
+            Self::MixedNumbers => answers.truncate(1),
+            Self::MapWithNull | Self::NonListAfterIn => drop(answers.remove(0)),
             // Neo4j itself changed sides.
-            (_, Point::DeviationOfNothing | Point::StringPlusOther) => vec![other, ours],
-            _ => vec![other],
-        };
-        self.open.take_side(point, answers)
-    }
-
-    /// The value of a leaf function, which may be in dispute.
-    pub fn leaf_value(&self, function: Function, arguments: &[Value]) -> Result<Value> {
-        let Some(dispute) = function.dispute(arguments, self.clock, self.rulings.disputed_values)
-        else {
-            let value = function.apply(arguments, self.clock);
-            return Ok(value.ok_or(Stop::Impossible("a function with no rule"))??);
-        };
-        let answers = dispute.answers.into_iter().map(|answer| Ok(answer?)).collect_vec();
-        self.open.take_side(Point::Call(function, dispute.point), answers)
+            Self::DeviationOfNothing | Self::StringPlusOther => answers.reverse(),
+            Self::ListAsBoolean
+            | Self::ShortestCycle
+            | Self::SumOverflow
+            | Self::IncomparableEntries
+            | Self::NanInList
+            | Self::EqualDurations
+            | Self::KeysOfDeleted
+            | Self::WriteToDeleted
+            | Self::Call(..)
+            | Self::SeesEarlierItem(_)
+            | Self::WaitsForAllRows(_)
+            | Self::ReadsInputGraph(_) => {}
+        }
+        answers
     }
 }

@@ -108,7 +108,7 @@ impl<'q> Footprint<'q> {
             let (labelled, properties) = match element {
                 Element::Node(node) => (node.labels.is_some(), &node.properties),
                 Element::Relationship(relationship) => (false, &relationship.properties),
-                _ => continue,
+                Element::Group(_) | Element::Regular(..) => continue,
             };
             self.reads.extend(labelled.then_some(Aspect::Labels));
             self.reads.extend(properties.iter().flat_map(keys));
@@ -183,7 +183,14 @@ impl<'q> Visit<'q> for Footprint<'q> {
                     .iter()
                     .for_each(|it| self.write(Aspect::Existence, it, Some(Effect::Removes)));
             }
-            _ => {}
+            // All that these read or write is in the expressions and clauses inside them.
+            ClauseKind::Unwind { .. }
+            | ClauseKind::With(_)
+            | ClauseKind::Return(_)
+            | ClauseKind::Paging(_)
+            | ClauseKind::Foreach { .. }
+            | ClauseKind::Call(_)
+            | ClauseKind::Subquery { .. } => {}
         }
         visit::walk_clause(self, clause);
     }
@@ -205,7 +212,25 @@ impl<'q> Visit<'q> for Footprint<'q> {
                 self.reads.push(Aspect::Labels)
             }
             ExprKind::Function(Function::StartNode | Function::EndNode, _) => self.roams = true,
-            _ => {}
+            ExprKind::Pattern(_) | ExprKind::PatternComprehension { .. } => self.search(),
+            // These read the graph only through their parts.
+            ExprKind::Literal(_)
+            | ExprKind::Parameter(_)
+            | ExprKind::Variable(_)
+            | ExprKind::List(_)
+            | ExprKind::Map(_)
+            | ExprKind::MapProjection(..)
+            | ExprKind::Slice { .. }
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Comparison(..)
+            | ExprKind::Case(_)
+            | ExprKind::Function(..)
+            | ExprKind::Aggregate { .. }
+            | ExprKind::ListComprehension { .. }
+            | ExprKind::Quantified { .. }
+            | ExprKind::Reduce { .. }
+            | ExprKind::Subquery(..) => {}
         }
         visit::walk_expr(self, expr);
     }

@@ -1,35 +1,57 @@
 //! All that the language leaves open.
 //!
-//! The rules say *that* something is open; this folder decides what becomes of it. It puts a
-//! choice off for as long as it can, by standing a `Value::Open` in for the value. What a later
-//! rule does look at is chosen through [`Choices`], and what none looks at is left for the judge.
+//! The rules say *that* something is open, in the words of [`vocabulary`], and the compiler lets
+//! them reach nothing else here. This folder decides what becomes of it. It puts a choice off for as
+//! long as it can, by standing a `Value::Open` in for the value. What a later rule does look at is
+//! chosen through [`Choices`], and what none looks at is left for the judge.
 
 mod answer;
+mod apply;
 mod assignments;
 mod dispute;
+mod evaluator;
 mod failure;
 mod footprint;
+mod identity;
 mod list;
 mod number;
+mod partition;
 mod rank;
+mod record;
+mod rounding;
+mod row;
 mod rows;
+mod run;
 mod schedule;
+mod shuffle;
 mod speculation;
+mod table;
+mod truth;
+mod turn;
 mod update;
 mod value;
+mod vocabulary;
 
 use std::cell::{Cell, RefCell};
 
 use cydiff_model::temporal::Clock;
-use cydiff_model::{Error, Function, Span, Value};
+use cydiff_model::{Error, Function, Span, Types, Value};
 pub use dispute::Point;
-pub use failure::Failure;
+pub use evaluator::Evaluator;
+use failure::Failure;
 use hashbrown::HashMap;
-pub use speculation::Domains;
-pub use value::Slope;
+pub use list::List;
+pub use partition::Class;
+pub use record::Record;
+use row::Row;
+pub use row::Size;
+pub use run::{Answer, Database, Mode, Run, Settings, evaluate};
+pub use table::{Table, Tie};
+pub use truth::Truth;
+use turn::Clauses;
+pub use vocabulary::{Choice, Operation};
 
 use crate::budget::Budget;
-use crate::run::Mode;
 
 /// The one way in which a run makes an open choice.
 pub trait Choices {
@@ -67,11 +89,15 @@ impl Choices for Natural {
 pub enum Open {
     /// The items of each tie in any order, one tie after another.
     List(Vec<Vec<Value>>),
+    /// Any of these.
     OneOf(Vec<Value>),
     /// Any float from `low` to `high`.
     Float {
+        /// What our evaluator gives.
         natural: f64,
+        /// The least.
         low: f64,
+        /// The greatest.
         high: f64,
     },
     /// Any integer, as long as no other node, or no other relationship, has it.
@@ -80,6 +106,13 @@ pub enum Open {
     Now(Value),
     /// It does not occur in the answer.
     Unused,
+    /// Any value of the natural one's type, as long as no other of the same sort is that value.
+    Unique {
+        /// What our evaluator gives.
+        natural: Value,
+        /// What it identifies: nodes, relationships, or just strings.
+        sort: Types,
+    },
 }
 
 /// What a `Value::Open` stands for during a run.
@@ -99,11 +132,15 @@ enum Pending {
     Float(number::Interval),
     Id(Value),
     Now(Value),
+    Unique {
+        natural: Value,
+        sort: Types,
+    },
     Chosen(Value),
 }
 
-/// The open things of one run.
-pub struct Latitude<'a> {
+/// The open things of one run. No rule can get hold of it.
+pub struct OpenState<'a> {
     mode: Mode,
     choices: RefCell<&'a mut dyn Choices>,
     budget: &'a Budget,
@@ -111,10 +148,10 @@ pub struct Latitude<'a> {
     /// The clause that last cut a table short. Which rows it kept may be chosen much later.
     cutting_clause: Cell<Span>,
     pending: RefCell<Vec<Pending>>,
-    shuffles: RefCell<Vec<list::Shuffle>>,
+    shuffles: RefCell<Vec<shuffle::Shuffle>>,
     rankings: RefCell<rank::Rankings>,
     /// Open values that come out the same each time they are asked for in one version of the graph.
-    remembered: RefCell<HashMap<(Function, Value, u64), Value>>,
+    remembered: RefCell<HashMap<(Function, Value, usize), Value>>,
     failures: RefCell<Vec<Failure>>,
     required: Cell<Option<Failure>>,
     unbounded: Cell<bool>,
@@ -122,8 +159,8 @@ pub struct Latitude<'a> {
     random_state: Cell<u64>,
 }
 
-impl<'a> Latitude<'a> {
-    pub fn new(mode: Mode, clock: Clock, choices: &'a mut dyn Choices, budget: &'a Budget) -> Self {
+impl<'a> OpenState<'a> {
+    fn new(mode: Mode, clock: Clock, choices: &'a mut dyn Choices, budget: &'a Budget) -> Self {
         Self {
             mode,
             choices: RefCell::new(choices),
@@ -143,7 +180,7 @@ impl<'a> Latitude<'a> {
     }
 
     /// Runs a clause, so that its choices can be traced to it.
-    pub fn within<T>(&self, clause: Span, run: impl FnOnce() -> T) -> T {
+    fn within<T>(&self, clause: Span, run: impl FnOnce() -> T) -> T {
         let outer = self.clause.replace(clause);
         let result = run();
         // What is chosen after the last clause is put down to it.
@@ -153,14 +190,9 @@ impl<'a> Latitude<'a> {
         result
     }
 
-    /// A free choice between yes, the natural one, and no.
-    pub fn either(&self) -> bool {
-        self.pick(2) == 0
-    }
-
-    /// Whether `shortestPath` from a node to itself finds a cycle. An engine is of one mind on it.
-    pub fn keeps_cycles(&self) -> bool {
-        self.side(Point::ShortestCycle, 2) == 0
+    /// Notes that the run has used one of endlessly many values, if it has.
+    fn note_unbounded(&self, has: bool) {
+        self.unbounded.set(self.unbounded.get() || has);
     }
 
     fn pick(&self, among: usize) -> usize {
@@ -184,7 +216,7 @@ impl<'a> Latitude<'a> {
         }
     }
 
-    fn remember(&self, key: (Function, Value, u64), make: impl FnOnce() -> Value) -> Value {
+    fn remember(&self, key: (Function, Value, usize), make: impl FnOnce() -> Value) -> Value {
         let known = self.remembered.borrow().get(&key).cloned();
         known.unwrap_or_else(|| {
             let value = make();
@@ -193,16 +225,12 @@ impl<'a> Latitude<'a> {
         })
     }
 
-    pub fn open_values(&self) -> Vec<Open> {
+    fn open_values(&self) -> Vec<Open> {
         self.pending.borrow().iter().map(|it| self.publish(it)).collect()
     }
 
-    pub fn errors(&self) -> Vec<Error> {
+    fn errors(&self) -> Vec<Error> {
         self.failures.borrow().iter().map(|it| self.error(*it)).collect()
-    }
-
-    pub fn is_unbounded(&self) -> bool {
-        self.unbounded.get()
     }
 
     fn publish(&self, pending: &Pending) -> Open {
@@ -217,6 +245,9 @@ impl<'a> Latitude<'a> {
             }
             Pending::Id(entity) => Open::Id(entity.clone()),
             Pending::Now(value) => Open::Now(value.clone()),
+            Pending::Unique { natural, sort } => {
+                Open::Unique { natural: natural.clone(), sort: *sort }
+            }
             Pending::Failed(_) => Open::Unused,
         }
     }

@@ -5,13 +5,11 @@ use std::cmp::Ordering;
 use cydiff_model::Value;
 use itertools::Itertools;
 
-use super::{Latitude, Pending, Slope};
+use super::{Mode, OpenState, Pending};
 use crate::Result;
-use crate::run::Mode;
-use crate::store::wrong_type;
 
 /// The relative error allowed to a transcendental function: its last digit or two.
-const LAST_DIGITS: f64 = 16.0 * f64::EPSILON;
+pub const LAST_DIGITS: f64 = 16.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Interval {
@@ -19,29 +17,29 @@ pub struct Interval {
     pub low: f64,
     pub high: f64,
     /// Whether it is as wide as chance makes it, rather than as narrow as rounding does.
-    random: bool,
+    pub random: bool,
 }
 
-/// A number that is about to be aggregated.
-pub struct Term {
-    pub value: f64,
-    pub integer: Option<i64>,
-    /// How far from `value` it may lie.
-    error: f64,
+/// How a function moves between the ends of an argument's interval.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Slope {
+    /// One way and without jumps, so that the ends bound it.
+    Steady,
+    Any,
 }
 
-impl Latitude<'_> {
+impl OpenState<'_> {
     /// `rand()`
     pub fn random(&self) -> Value {
-        // A linear congruential generator, with Knuth's constants.
-        let state = self
-            .random_state
-            .get()
-            .wrapping_mul(6364136223846793005)
-            .wrapping_add(1442695040888963407);
-        self.random_state.set(state);
-        let natural = (state >> 11) as f64 / (1u64 << 53) as f64;
+        let natural = self.next_random();
         self.interval(Interval { natural, low: 0.0, high: 1f64.next_down(), random: true })
+    }
+
+    /// A linear congruential generator, with Knuth's constants.
+    pub fn next_random(&self) -> f64 {
+        let state = self.random_state.get().wrapping_mul(6364136223846793005);
+        self.random_state.set(state.wrapping_add(1442695040888963407));
+        (self.random_state.get() >> 11) as f64 / (1u64 << 53) as f64
     }
 
     /// The result of a transcendental function, which errs as a number of at least this size does.
@@ -52,84 +50,7 @@ impl Latitude<'_> {
         }
     }
 
-    pub fn numbers(&self, values: &[Value]) -> Result<Vec<Term>> {
-        let terms = values.iter().map(|value| {
-            let mut value = self.choose(value)?;
-            if self.bounds(&value).is_none() {
-                value = self.force(&value)?;
-            }
-            let bounds = self.bounds(&value).ok_or_else(|| wrong_type("a number", &value))?;
-            self.unbounded.set(self.unbounded.get() || bounds.random);
-            let integer = if let Value::Integer(integer) = value { Some(integer) } else { None };
-            let is_open = matches!(value, Value::Open(_)) && !bounds.random;
-            Ok(Term {
-                value: bounds.natural,
-                integer,
-                error: if is_open { bounds.high - bounds.low } else { 0.0 },
-            })
-        });
-        terms.collect()
-    }
-
-    /// The sum, added up in any order.
-    pub fn float_sum(&self, terms: &[Term]) -> Value {
-        let sum = terms.iter().fold(0.0, |sum, term| sum + term.value);
-        let is_exact =
-            terms.iter().all(is_round) || (terms.len() <= 2 && terms.iter().all(is_precise));
-        self.total(sum, if is_exact { 0.0 } else { self.rounding(terms) }, terms)
-    }
-
-    /// The mean, as a sum divided or as a running mean.
-    pub fn mean(&self, terms: &[Term]) -> Value {
-        let mean = terms.iter().fold(0.0, |sum, term| sum + term.value) / terms.len() as f64;
-        let is_exact = terms.iter().all(is_round) && terms.len() <= 2
-            || terms.len() == 1 && is_precise(&terms[0]);
-        self.total(
-            mean,
-            if is_exact { 0.0 } else { 2.0 * self.rounding(terms) / terms.len() as f64 },
-            terms,
-        )
-    }
-
-    /// The root of a variance, which one pass or two may have computed.
-    pub fn deviation(&self, variance: f64, terms: &[Term]) -> Value {
-        let largest = terms.iter().map(|term| term.value.abs()).fold(0.0, f64::max);
-        let error = 8.0 * largest * self.rounding(terms) / terms.len() as f64;
-        self.unbounded.set(self.unbounded.get() || !(variance + error).is_finite());
-        let (low, high) = ((variance - error).max(0.0).sqrt(), (variance + error).sqrt());
-        self.interval(Interval { natural: variance.sqrt(), low, high, random: false })
-    }
-
-    /// The point at a share of the way from one number to another.
-    pub fn between(&self, from: &Term, to: &Term, share: f64) -> Value {
-        if share == 0.0 {
-            return self.widened(Interval::exactly(from.value), from.error);
-        }
-        let point = from.value * (1.0 - share) + to.value * share;
-        let error = (from.value.abs() + to.value.abs()) * LAST_DIGITS + from.error + to.error;
-        self.unbounded.set(self.unbounded.get() || !(point + error).is_finite());
-        self.widened(Interval::exactly(point), error)
-    }
-
-    /// A bound on the error of adding these terms in any order.
-    fn rounding(&self, terms: &[Term]) -> f64 {
-        let magnitude: f64 =
-            terms.iter().map(|term| term.value.abs()).filter(|it| it.is_finite()).sum();
-        // Whether a partial sum overflows depends on the order.
-        self.unbounded.set(self.unbounded.get() || magnitude > f64::MAX / 2.0);
-        terms.len() as f64 * f64::EPSILON * magnitude
-            + terms.iter().map(|term| term.error).sum::<f64>()
-    }
-
-    /// A total of zeros has either sign, since an engine may start from 0 or from the first term.
-    fn total(&self, total: f64, error: f64, terms: &[Term]) -> Value {
-        if terms.iter().all(|term| term.value == 0.0 && term.value.is_sign_negative()) {
-            return self.one_of(vec![0.0.into(), (-0.0).into()]);
-        }
-        self.widened(Interval::exactly(total), error)
-    }
-
-    fn widened(&self, interval: Interval, error: f64) -> Value {
+    pub fn widened(&self, interval: Interval, error: f64) -> Value {
         self.interval(Interval {
             low: interval.low - error,
             high: interval.high + error,
@@ -137,7 +58,7 @@ impl Latitude<'_> {
         })
     }
 
-    fn interval(&self, interval: Interval) -> Value {
+    pub fn interval(&self, interval: Interval) -> Value {
         let Interval { natural, low, high, .. } = interval;
         if self.mode == Mode::Natural
             || low == high
@@ -149,7 +70,7 @@ impl Latitude<'_> {
         self.stand_in(Pending::Float(interval))
     }
 
-    fn bounds(&self, value: &Value) -> Option<Interval> {
+    pub fn bounds(&self, value: &Value) -> Option<Interval> {
         match (value, self.pending(value)) {
             (Value::Integer(integer), _) => Some(Interval::exactly(*integer as f64)),
             (Value::Float(float), _) => Some(Interval::exactly(*float)),
@@ -192,25 +113,29 @@ impl Latitude<'_> {
                 // A jump inside a narrow interval, as `%` and `tan` make, leaves the ends no bound.
                 let jumps =
                     !random && slope == Slope::Any && high - low > 1e-6 * high.abs().max(1.0);
-                self.unbounded.set(self.unbounded.get() || jumps);
+                self.note_unbounded(jumps);
                 if !jumps {
                     return Ok(self.interval(Interval { natural: floats[0], low, high, random }));
                 }
             }
             _ => match whole_neighbours(&results).filter(|_| !random) {
-                Some(options) => return Ok(self.one_of(options)),
+                Some(options) => return Ok(self.one_of_distinct(options)),
                 None => self.unbounded.set(true),
             },
         }
         results[0].clone()
     }
 
-    /// Whether two values are the ids of two nodes, the ids of two relationships, or random.
+    /// Whether two values are the ids of two nodes, the ids of two relationships, or are random.
     pub fn surely_differ(&self, left: &Value, right: &Value) -> bool {
         match (self.pending(left), self.pending(right)) {
             (Some(Pending::Id(one)), Some(Pending::Id(other))) => {
                 one != other && one.type_of() == other.type_of()
             }
+            (
+                Some(Pending::Unique { natural: one, sort }),
+                Some(Pending::Unique { natural: other, sort: other_sort }),
+            ) => one != other && sort == other_sort,
             (Some(Pending::Float(one)), Some(Pending::Float(other))) => {
                 one.random && other.random && one.natural != other.natural
             }
@@ -218,8 +143,8 @@ impl Latitude<'_> {
         }
     }
 
-    /// The order of two numbers of which one is open, unless it takes their very values.
-    pub fn compare_numbers(&self, left: &Value, right: &Value) -> Result<Option<Ordering>> {
+    /// The order of two values of which one is open, unless it takes their very values.
+    pub fn compare_open(&self, left: &Value, right: &Value) -> Result<Option<Ordering>> {
         if left == right {
             return Ok(Some(Ordering::Equal));
         }
@@ -246,7 +171,7 @@ impl Latitude<'_> {
 }
 
 impl Interval {
-    fn exactly(value: f64) -> Self {
+    pub fn exactly(value: f64) -> Self {
         Self { natural: value, low: value, high: value, random: false }
     }
 }
@@ -261,14 +186,4 @@ fn whole_neighbours(results: &[Result<Value>]) -> Option<Vec<Value>> {
     });
     let wholes: Vec<_> = wholes.collect::<Option<Vec<_>>>()?.into_iter().sorted().collect();
     wholes.iter().tuple_windows().all(|(one, next)| next.abs_diff(*one) <= 1).then_some(options)
-}
-
-/// Whether a float holds the term exactly.
-fn is_precise(term: &Term) -> bool {
-    term.error == 0.0 && term.integer.is_none_or(|integer| integer.unsigned_abs() < 1 << 53)
-}
-
-/// Whether it has so few digits that millions like it add up with no rounding.
-fn is_round(term: &Term) -> bool {
-    term.error == 0.0 && term.value.abs() < 1e6 && (term.value * 256.0).fract() == 0.0
 }

@@ -5,9 +5,8 @@ use std::cmp::Ordering;
 use cydiff_model::{Types, Value};
 use hashbrown::HashMap;
 
-use super::{Latitude, Pending};
+use super::{Mode, OpenState, Pending};
 use crate::Result;
-use crate::run::Mode;
 
 #[derive(Default)]
 pub struct Rankings {
@@ -16,9 +15,9 @@ pub struct Rankings {
     decided: HashMap<(Value, Value), Ordering>,
 }
 
-type Alike<'f> = &'f dyn Fn(&Value, &Value) -> Result<bool>;
+pub type Alike<'f> = &'f dyn Fn(&Value, &Value) -> Result<bool>;
 
-impl Latitude<'_> {
+impl OpenState<'_> {
     /// Where two values of one sort stand in a total order that is chosen as they appear.
     pub fn rank(&self, left: &Value, right: &Value, alike: Alike) -> Result<Ordering> {
         if alike(left, right)? {

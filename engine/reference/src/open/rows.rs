@@ -3,17 +3,22 @@
 //! Each function takes a signature: rows that share one are interchangeable to the caller, so no
 //! choice is spent between them.
 
+use std::cmp::Ordering;
+use std::collections::VecDeque;
 use std::hash::Hash;
 
+use cydiff_model::{Span, Value};
 use hashbrown::HashMap;
 use itertools::Itertools;
 
-use super::Latitude;
+use super::row::Predicate;
+use super::{Mode, OpenState, Record, Table, Tie};
 use crate::Result;
-use crate::run::Mode;
-use crate::table::{Record, Table, Tie};
+use crate::expression::sort_into_ties;
 
-impl Latitude<'_> {
+type KeyOrder<'o> = &'o dyn Fn(usize, &Value, &Value) -> Result<Ordering>;
+
+impl OpenState<'_> {
     /// The table's rows, in no particular order.
     pub fn rows<Row, Key: Hash + Eq>(
         &self,
@@ -59,18 +64,58 @@ impl Latitude<'_> {
             .collect())
     }
 
-    /// The `limit` rows after the first `skip`.
-    pub fn window(&self, mut table: Table, skip: usize, limit: usize) -> Result<Table> {
-        if !table.ordered && table.ties.len() > 1 {
-            table = Table::bag(self.rows(table, Record::signature)?);
+    pub fn filter<R: super::Row>(
+        &self,
+        table: Table<R>,
+        predicate: Predicate<R>,
+    ) -> Result<Table<R>> {
+        let mut ties = Vec::new();
+        for tie in table.ties {
+            let mut passed = Vec::new();
+            for mut row in R::kept(tie, self, predicate)? {
+                let truth = predicate(&row)?;
+                if let Some(record) = row.record_mut().given(truth) {
+                    *row.record_mut() = record;
+                    passed.push(row);
+                }
+            }
+            ties.push(Tie::of(passed));
         }
-        Ok(self.cut(table, skip, limit))
+        Ok(Table { ties, ..table })
     }
 
-    /// As [`Self::window`], for a table that is ordered or is one tie.
-    pub fn cut<Row>(&self, table: Table<Row>, skip: usize, limit: usize) -> Table<Row> {
+    /// If a key fails, the rows stay a bag whose order depends on that failure.
+    pub fn sort(
+        &self,
+        table: Table,
+        wanted: usize,
+        keys: &dyn Fn(&Record) -> Result<Vec<Value>>,
+        order: KeyOrder,
+    ) -> Result<Table> {
+        let records = self.rows(table, Record::signature)?;
+        let keys = records.iter().map(keys).collect::<Result<Vec<_>>>()?;
+        let in_ties = |tie: Vec<usize>| tie.into_iter().map(|row| records[row].clone()).collect();
+        Ok(match self.attempt(sort_by_keys(&keys, wanted, order))? {
+            Ok(ties) => Table::sequence(ties.into_iter().map(in_ties).collect()),
+            Err(failure) => Table { order_failure: Some(failure), ..Table::bag(records) },
+        })
+    }
+
+    /// Which rows of a tie are kept is left open.
+    pub fn window<R: super::Row>(
+        &self,
+        mut table: Table<R>,
+        skip: usize,
+        limit: usize,
+    ) -> Result<Table<R>> {
+        if skip > 0 || limit < table.candidates().count() {
+            table = table.needing_order();
+        }
+        if !table.ordered && table.ties.len() > 1 {
+            table = Table::bag(self.filter(table, &|_| Ok(true.into()))?.into_rows());
+        }
         self.cutting_clause.set(self.clause.get());
-        table.window(skip, limit)
+        Ok(table.cut(skip, limit))
     }
 
     /// In plain mode, chooses one order of the whole table.
@@ -91,14 +136,23 @@ impl Latitude<'_> {
         rows: Vec<Row>,
         signature: impl Fn(&Row) -> Key,
     ) -> Result<Vec<Row>> {
+        self.permute_for(self.clause.get(), rows, signature)
+    }
+
+    pub(super) fn permute_for<Row, Key: Hash + Eq>(
+        &self,
+        clause: Span,
+        rows: Vec<Row>,
+        signature: impl Fn(&Row) -> Key,
+    ) -> Result<Vec<Row>> {
         if rows.len() < 2 || self.mode == Mode::Natural {
             return Ok(rows);
         }
-        let mut stacks = stacks(rows, signature);
+        let mut stacks = VecDeque::from(stacks(rows, signature));
         let mut ordered = Vec::new();
         while !stacks.is_empty() {
             self.budget.step()?;
-            let next = self.pick(stacks.len());
+            let next = self.pick_for(clause, stacks.len());
             ordered.extend(stacks[next].pop());
             if stacks[next].is_empty() {
                 stacks.remove(next);
@@ -113,13 +167,31 @@ impl Latitude<'_> {
         mut rows: Vec<Row>,
         signature: impl Fn(&Row) -> Key,
     ) -> Vec<Row> {
-        let rivals: Vec<_> =
+        let options: Vec<_> =
             (0..rows.len()).rev().unique_by(|&row| signature(&rows[row])).collect();
-        if let Some(&last) = rivals.get(self.pick(rivals.len())) {
+        if let Some(&last) = options.get(self.pick(options.len())) {
             rows[last..].rotate_left(1);
         }
         rows
     }
+}
+
+/// The positions of the rows, in ties. Each key sorts only the ties that start among the first
+/// `wanted` rows, so that no choice is spent on the rest.
+fn sort_by_keys(keys: &[Vec<Value>], wanted: usize, order: KeyOrder) -> Result<Vec<Vec<usize>>> {
+    let mut ties = vec![(0..keys.len()).collect_vec()];
+    for key in 0..keys.first().map_or(0, Vec::len) {
+        let by_key =
+            |&left: &usize, &right: &usize| order(key, &keys[left][key], &keys[right][key]);
+        let (mut finer, mut wanted) = (Vec::new(), wanted);
+        for tie in ties {
+            let size = tie.len();
+            finer.extend(if wanted > 0 { sort_into_ties(tie, &by_key)? } else { vec![tie] });
+            wanted = wanted.saturating_sub(size);
+        }
+        ties = finer;
+    }
+    Ok(ties)
 }
 
 /// Numbers the signatures in the order in which they first appear.

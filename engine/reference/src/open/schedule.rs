@@ -1,6 +1,7 @@
 //! The order in which an update takes its rows. Only rows that can affect each other are permuted.
 
 use std::collections::BTreeSet;
+use std::slice;
 
 use cydiff_model::{Name, Types, Value};
 use cydiff_syntax::ast::{Clause, ClauseKind, Element, Expr, ExprKind, Merge, Variable};
@@ -8,14 +9,12 @@ use cydiff_syntax::visit::{self, Visit};
 use hashbrown::HashMap;
 use itertools::Itertools;
 
-use super::Pending;
 use super::footprint::{Footprint, actions, operands};
 use super::rows::stacks;
 use super::update::Update;
-use super::value::holds_open;
+use super::{Clauses, Evaluator, Pending, Record, Table};
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Record, Table};
+use crate::store::blurred;
 
 /// What one row brings to an update.
 struct Turn {
@@ -29,21 +28,26 @@ struct Turn {
 }
 
 impl Evaluator<'_> {
-    pub fn schedule(&self, clause: &Clause, table: Table) -> Result<Vec<Record>> {
-        match clause.kind {
-            ClauseKind::Delete { .. } => {
-                self.schedule_with(std::slice::from_ref(clause), table, false)
+    /// An order of the rows, for clauses that run on one row after another.
+    pub(super) fn schedule(&self, clauses: Clauses, table: Table) -> Result<Vec<Record>> {
+        let clause = match clauses {
+            Clauses::One(clause) => clause,
+            Clauses::Body(body) => {
+                return self.schedule_update(body, self.open.arrange(table)?, true);
             }
-            _ => self.schedule_all(std::slice::from_ref(clause), table),
+        };
+        match clause.kind {
+            ClauseKind::Match(_) | ClauseKind::Unwind { .. } | ClauseKind::Call(_) => {
+                self.open.rows(table, Record::signature)
+            }
+            ClauseKind::Delete { .. } => {
+                self.schedule_update(slice::from_ref(clause), table, false)
+            }
+            _ => self.schedule_update(slice::from_ref(clause), table, true),
         }
     }
 
-    /// An order of the rows, for clauses that run on one row after another.
-    pub fn schedule_all(&self, clauses: &[Clause], table: Table) -> Result<Vec<Record>> {
-        self.schedule_with(clauses, table, true)
-    }
-
-    fn schedule_with(
+    fn schedule_update(
         &self,
         clauses: &[Clause],
         table: Table,
@@ -63,9 +67,9 @@ impl Evaluator<'_> {
         let mut scheduled = Vec::new();
         for tie in ties {
             let turns = tie.into_iter().map(|record| self.turn(&update, record));
-            for rivals in rivalries(turns.collect::<Result<_>>()?) {
+            for group in conflicting_groups(turns.collect::<Result<_>>()?) {
                 scheduled
-                    .extend(self.order_turns(&update, rivals)?.into_iter().map(|turn| turn.record));
+                    .extend(self.order_turns(&update, group)?.into_iter().map(|turn| turn.record));
             }
         }
         Ok(scheduled)
@@ -82,19 +86,19 @@ impl Evaluator<'_> {
     }
 
     /// Where rows only overwrite the same places, all that matters is which comes last.
-    fn order_turns(&self, update: &Update, rivals: Vec<Turn>) -> Result<Vec<Turn>> {
+    fn order_turns(&self, update: &Update, group: Vec<Turn>) -> Result<Vec<Turn>> {
         let targets = |turn: &Turn| {
             let targets = update.footprint.writes.iter().map(|write| variable(write.target));
             targets.map(|name| turn.record.get(name?).cloned()).collect::<Option<Vec<_>>>()
         };
         let overwrite = matches!(update.clauses, [Clause { kind: ClauseKind::Set(_), .. }])
             && !update.sees_itself
-            && matches!(rivals.iter().map(targets).all_equal_value(), Ok(Some(_)));
+            && matches!(group.iter().map(targets).all_equal_value(), Ok(Some(_)));
         let inputs = |turn: &Turn| turn.inputs.clone();
         if overwrite {
-            Ok(self.open.choose_last(rivals, inputs))
+            Ok(self.open.choose_last(group, inputs))
         } else {
-            self.open.permute(rivals, inputs)
+            self.open.permute(group, inputs)
         }
     }
 
@@ -169,8 +173,8 @@ impl Evaluator<'_> {
                 parts.push(self.term(map, record)?);
             }
         }
-        let is_known = !parts.iter().any(holds_open);
-        Ok(is_known.then(|| parts.iter().map(blur_numbers).sorted().collect()))
+        let parts: Option<Vec<_>> = parts.iter().map(blurred).collect();
+        Ok(parts.map(|parts| parts.into_iter().sorted().collect()))
     }
 
     /// Every entity that a value holds, or may turn out to.
@@ -222,7 +226,7 @@ impl<'q> Visit<'q> for Inputs<'_, '_> {
 }
 
 /// Groups the turns so that no two in different groups touch a place that either writes.
-fn rivalries(turns: Vec<Turn>) -> Vec<Vec<Turn>> {
+fn conflicting_groups(turns: Vec<Turn>) -> Vec<Vec<Turn>> {
     if turns.iter().any(|turn| turn.written.is_none()) {
         return vec![turns];
     }
@@ -269,15 +273,4 @@ fn ids<'i, Id: Copy + Into<Value> + 'i>(
     ids: impl IntoIterator<Item = &'i Id>,
 ) -> impl Iterator<Item = Value> {
     ids.into_iter().map(|id| (*id).into())
-}
-
-/// Makes equal values identical, and some unequal ones too.
-fn blur_numbers(value: &Value) -> Value {
-    match value {
-        Value::Integer(integer) => (*integer as f64).into(),
-        Value::Float(float) => (float + 0.0).into(),
-        Value::List(items) => items.iter().map(blur_numbers).collect(),
-        Value::Map(map) => map.values().map(blur_numbers).collect(),
-        other => other.clone(),
-    }
 }

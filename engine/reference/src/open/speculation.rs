@@ -12,12 +12,11 @@ use cydiff_syntax::visit::{self, Visit};
 use hashbrown::HashMap;
 use itertools::Itertools;
 
+use super::{Evaluator, Record, Table};
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Record, Table};
 
 /// The most combinations on which one expression is tried.
-const MOST_TRIALS: usize = 4_000;
+const MOST_COMBINATIONS: usize = 4_000;
 
 /// The values that each variable has had, or could have had.
 #[derive(Default)]
@@ -31,7 +30,7 @@ pub struct Domains {
 
 impl Evaluator<'_> {
     /// Meets the errors that a clause could raise on the graph as it now is.
-    pub fn speculate(&self, clause: &Clause, input: &Table) -> Result<()> {
+    pub(super) fn speculate(&self, clause: &Clause, input: &Table) -> Result<()> {
         let Some(domains) = self.domains.as_ref().filter(|it| !it.borrow().surveying) else {
             return Ok(());
         };
@@ -50,7 +49,7 @@ impl Evaluator<'_> {
     }
 
     /// Meets the errors of the branches that a `CASE` does not take.
-    pub fn speculate_on_branches(&self, case: &Case, record: &Record) -> Result<()> {
+    pub(super) fn speculate_on_branches(&self, case: &Case, record: &Record) -> Result<()> {
         if self.domains.is_some() {
             let operand = case.operand.as_ref().map(|it| self.term(it, record)).transpose()?;
             for arm in &case.arms {
@@ -88,28 +87,27 @@ impl Survey<'_, '_> {
     }
 
     /// The records that an expression could meet, over those of its variables that are known.
-    fn trials(&self, expr: &Expr) -> Vec<Record> {
+    fn combinations(&self, expr: &Expr) -> Vec<Record> {
         let names = expr.variables();
         let known: Vec<_> =
             names.iter().filter_map(|name| self.domains.values.get_key_value(name)).collect();
-        let trials = known.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul);
-        let unbounded = &self.evaluator.open.unbounded;
-        unbounded.set(unbounded.get() || (self.in_predicate && trials > MOST_TRIALS));
+        let count = known.iter().map(|(_, values)| values.len()).fold(1, usize::saturating_mul);
+        self.evaluator.open.note_unbounded(self.in_predicate && count > MOST_COMBINATIONS);
         let points =
             known.iter().map(|(_, values)| values.iter().cloned()).multi_cartesian_product();
         let records =
             points.map(|point| Record::default().with_all(known.iter().map(|it| it.0).zip(point)));
-        records.take(MOST_TRIALS).collect()
+        records.take(MOST_COMBINATIONS).collect()
     }
 
-    /// The values of an expression over its trials. Its errors count where an engine can meet
-    /// them: in a predicate, in a constant, or as a type error that no trial escapes.
+    /// The values of an expression over its combinations. Its errors count where an engine can meet
+    /// them: in a predicate, in a constant, or as a type error that none escapes.
     fn results(&mut self, expr: &Expr) -> Vec<Value> {
         let open = &self.evaluator.open;
         let known = open.failures.borrow().len();
-        let (mut values, mut trials) = (Vec::new(), 0);
-        for record in self.trials(expr) {
-            trials += 1;
+        let (mut values, mut count) = (Vec::new(), 0);
+        for record in self.combinations(expr) {
+            count += 1;
             let value = self.evaluator.term(expr, &record);
             match value.and_then(|value| open.attempt(open.shape(&value))) {
                 Ok(value) => values.extend(value),
@@ -119,7 +117,7 @@ impl Survey<'_, '_> {
             }
         }
         if !self.in_predicate && !self.is_constant(expr) {
-            let is_certain = trials > 0 && values.iter().all(Value::is_null);
+            let is_certain = count > 0 && values.iter().all(Value::is_null);
             let met = open.failures.borrow_mut().split_off(known);
             let certain = met
                 .into_iter()
@@ -140,9 +138,7 @@ impl Survey<'_, '_> {
     fn define(&mut self, name: &Name, expr: &Expr, unwound: bool) {
         let mut values = self.results(expr);
         if unwound {
-            let items = |list: Value| {
-                self.evaluator.open.members(&list).ok().flatten().unwrap_or(vec![list])
-            };
+            let items = |list: Value| self.evaluator.open.members(&list).unwrap_or(vec![list]);
             values = values.into_iter().flat_map(items).collect();
         }
         if self.is_constant(expr) {
@@ -170,9 +166,12 @@ impl Survey<'_, '_> {
 
     fn short_paths(&self) -> Vec<Value> {
         let store = self.evaluator.store();
-        let empty =
-            store.graph.nodes.keys().map(|id| Path { nodes: vec![*id], relationships: Vec::new() });
-        let hops = store.graph.relationships.iter().flat_map(|(id, it)| {
+        let empty = store
+            .graph()
+            .nodes
+            .keys()
+            .map(|id| Path { nodes: vec![*id], relationships: Vec::new() });
+        let hops = store.graph().relationships.iter().flat_map(|(id, it)| {
             [[it.source, it.target], [it.target, it.source]]
                 .map(|ends| Path { nodes: ends.to_vec(), relationships: vec![*id] })
         });
@@ -185,10 +184,10 @@ impl Survey<'_, '_> {
             let store = self.evaluator.store();
             let (variable, values): (_, Vec<Value>) = match element {
                 Element::Node(node) => {
-                    (&node.variable, store.graph.nodes.keys().map(|id| (*id).into()).collect())
+                    (&node.variable, store.graph().nodes.keys().map(|id| (*id).into()).collect())
                 }
                 Element::Relationship(it) => {
-                    let ids = store.graph.relationships.keys().map(|id| Value::from(*id));
+                    let ids = store.graph().relationships.keys().map(|id| Value::from(*id));
                     (
                         &it.variable,
                         ids.map(|id| if it.length.is_some() { vec![id].into() } else { id })
@@ -223,8 +222,8 @@ impl Survey<'_, '_> {
             .filter(|it| it.variable.is_some() || it.elements.iter().any(is_flexible))
         {
             match self.evaluator.expand(std::slice::from_ref(pattern), &Record::default()) {
-                Ok(records) => records
-                    .iter()
+                Ok(matches) => matches
+                    .candidates()
                     .flat_map(Record::bindings)
                     .for_each(|(name, value)| self.add(name, [value.clone()])),
                 Err(Stop::Impossible(_)) => {}

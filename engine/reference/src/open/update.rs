@@ -4,8 +4,8 @@ use cydiff_model::Name;
 use cydiff_syntax::ast::{Clause, ClauseKind, Direction, Element, Merge};
 use cydiff_syntax::visit::{self, Visit};
 
+use super::Record;
 use super::footprint::{Aspect, Footprint, actions};
-use crate::table::Record;
 
 pub struct Update<'q> {
     pub clauses: &'q [Clause],

@@ -1,21 +1,14 @@
 //! Looking at a value that may be open, no further than a rule needs.
 
-use cydiff_model::{Function, Map, Types, Value, limits};
+use cydiff_model::{Map, Types, Value, limits};
 use itertools::Itertools;
 
-use super::{Latitude, Pending};
+use super::identity::natural_id;
+use super::rank::Alike;
+use super::{Mode, OpenState, Pending};
 use crate::Result;
-use crate::run::Mode;
 
-/// How a function moves between the ends of an argument's interval.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Slope {
-    /// One way and without jumps, so that the ends bound it.
-    Steady,
-    Any,
-}
-
-impl Latitude<'_> {
+impl OpenState<'_> {
     /// Raises the error that a value stands for, if it does. An open value is never null.
     pub fn shape(&self, value: &Value) -> Result<Value> {
         match self.pending(value) {
@@ -36,7 +29,7 @@ impl Latitude<'_> {
         }
     }
 
-    /// A value's type; an integer where it may be 1 or 1.0.
+    /// A value's type; both integer and float where it may be 1 or 1.0.
     pub fn type_of(&self, value: &Value) -> Result<Types> {
         match self.pending(value) {
             None => Ok(value.type_of()),
@@ -44,14 +37,13 @@ impl Latitude<'_> {
             Some(Pending::List { .. }) => Ok(Types::LIST),
             Some(Pending::Float(_)) => Ok(Types::FLOAT),
             Some(Pending::Id(_)) => Ok(Types::INTEGER),
-            Some(Pending::OneOf { options, .. }) => self.type_of(&options[0]),
-            Some(Pending::Now(value) | Pending::Chosen(value)) => self.type_of(&value),
+            Some(Pending::OneOf { options, .. }) => {
+                Ok(options.iter().map(Value::type_of).collect())
+            }
+            Some(Pending::Now(it) | Pending::Chosen(it) | Pending::Unique { natural: it, .. }) => {
+                self.type_of(&it)
+            }
         }
-    }
-
-    /// The types of some values, with 1 told from 1.0.
-    pub fn exact_types(&self, values: &[Value]) -> Result<Types> {
-        values.iter().map(|value| self.type_of(&self.choose(value)?)).collect()
     }
 
     /// Makes the choice, if the value is one of several.
@@ -69,12 +61,15 @@ impl Latitude<'_> {
 
     /// A value that is not itself open, though its parts may be.
     pub fn force(&self, value: &Value) -> Result<Value> {
+        if !matches!(value, Value::Open(_)) {
+            return Ok(value.clone());
+        }
         let value = self.choose(value)?;
         let natural = match self.pending(&value) {
             Some(Pending::List { .. }) => return Ok(self.items(&value)?.into()),
             Some(Pending::Float(interval)) => interval.natural.into(),
             Some(Pending::Id(entity)) => natural_id(&entity),
-            Some(Pending::Now(natural)) => natural,
+            Some(Pending::Now(natural) | Pending::Unique { natural, .. }) => natural,
             _ => return Ok(value),
         };
         self.unbounded.set(true);
@@ -97,8 +92,18 @@ impl Latitude<'_> {
         }
     }
 
-    /// Any of these values. None is null.
-    pub fn one_of(&self, options: Vec<Value>) -> Value {
+    /// Any of these values, or null if there are none.
+    pub fn one_of(&self, options: Vec<Value>, alike: Alike) -> Result<Value> {
+        let options = options.into_iter().unique().collect_vec();
+        let mut equivalent = !options.iter().any(holds_open);
+        for other in options.iter().skip(1) {
+            equivalent = equivalent && alike(&options[0], other)?;
+        }
+        Ok(self.choice(options.iter(), equivalent))
+    }
+
+    /// Any of these values, which a comparison can tell apart.
+    pub fn one_of_distinct(&self, options: Vec<Value>) -> Value {
         self.choice(options.iter(), false)
     }
 
@@ -112,8 +117,13 @@ impl Latitude<'_> {
         if options.len() > 1 {
             options = options.into_iter().unique().collect();
         }
-        // The rules take it that no stand-in is null.
-        let may_wait = |option: &Value| !holds_open(option) && !option.is_null();
+        // The rules take it that a stand-in is never null, and is of one type or is a number.
+        let is_alike = |option: &Value| {
+            let types = option.type_of() | options[0].type_of();
+            types == option.type_of() || types == Types::NUMBER
+        };
+        let may_wait =
+            |option: &Value| !holds_open(option) && !option.is_null() && is_alike(option);
         if options.len() > 1 && self.is_lazy() && options.iter().all(may_wait) {
             return self.stand_in(Pending::OneOf {
                 options,
@@ -124,60 +134,17 @@ impl Latitude<'_> {
         options.get(self.pick(options.len())).cloned().unwrap_or_default()
     }
 
-    /// Applies a rule to a value, with no choice made where all its options give one result.
-    pub fn across(&self, value: &Value, rule: impl Fn(&Value) -> Result<Value>) -> Result<Value> {
-        if let Some(Pending::OneOf { options, .. }) = self.pending(value)
-            && let Ok(Ok(result)) = options.iter().map(&rule).all_equal_value()
-        {
-            return Ok(result);
+    /// Refuses a new value that is too large or too deep.
+    pub fn bounded(&self, value: Value) -> Result<Value> {
+        match &value {
+            Value::String(text) => limits::check_string(text.len())?,
+            Value::List(_) | Value::Map(_) | Value::Open(_) => {
+                self.weigh(&value, limits::VALUE_DEPTH)?;
+                return Ok(limits::check_value(value)?);
+            }
+            _ => {}
         }
-        rule(&self.force(value)?)
-    }
-
-    /// Applies a function that knows nothing of open values.
-    pub fn apply(
-        &self,
-        arguments: &[Value],
-        slope: Slope,
-        function: impl Fn(&[Value]) -> Result<Value>,
-    ) -> Result<Value> {
-        if !arguments.iter().any(holds_open) {
-            return function(arguments);
-        }
-        if let [only] = arguments
-            && let Some(Pending::OneOf { .. }) = self.pending(only)
-        {
-            return self.across(only, |option| function(std::slice::from_ref(option)));
-        }
-        // Null in, null out, whatever another argument would have been.
-        if arguments.iter().any(Value::is_null) && self.failure_within(arguments)?.is_some() {
-            return Ok(Value::Null);
-        }
-        let settled = arguments.iter().map(|argument| match self.pending(argument) {
-            Some(Pending::Float(_)) => Ok(argument.clone()),
-            _ => self.settle(argument),
-        });
-        self.over_intervals(&settled.collect::<Result<Vec<_>>>()?, slope, &function)
-    }
-
-    /// `id(entity)`
-    pub fn id(&self, entity: &Value) -> Value {
-        match self.mode {
-            Mode::Natural => natural_id(entity),
-            _ => self.remember((Function::Id, entity.clone(), 0), || {
-                self.stand_in(Pending::Id(entity.clone()))
-            }),
-        }
-    }
-
-    /// A value read off the clock, which stands still during a query.
-    pub fn now(&self, natural: Value) -> Value {
-        if self.mode == Mode::Natural || natural.is_null() {
-            return natural;
-        }
-        self.remember((Function::Timestamp, natural.clone(), 0), || {
-            self.stand_in(Pending::Now(natural))
-        })
+        Ok(value)
     }
 
     /// Charges the budget for a new value's size, so that sharing cannot hide it.
@@ -237,13 +204,5 @@ pub fn holds_open(value: &Value) -> bool {
         Value::List(items) => items.iter().any(holds_open),
         Value::Map(map) => map.values().any(holds_open),
         _ => false,
-    }
-}
-
-fn natural_id(entity: &Value) -> Value {
-    match entity {
-        Value::Node(id) => (id.0 as i64).into(),
-        Value::Relationship(id) => (id.0 as i64).into(),
-        _ => Value::Null,
     }
 }

@@ -4,9 +4,8 @@ use cydiff_model::{Name, NodeId, RelationshipId, RepeatedRelationshipList, Value
 use cydiff_syntax::ast::{Bounds, Direction, LabelExpr, NodePattern, RelationshipPattern};
 
 use super::walk::{Condition, Walk};
-use super::{filter_map, repeat};
 use crate::Result;
-use crate::evaluator::Evaluator;
+use crate::open::Evaluator;
 
 impl Evaluator<'_> {
     /// The walk's last node satisfies the variable, labels and properties. The first may be any.
@@ -16,16 +15,14 @@ impl Evaluator<'_> {
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
         let is_labelled = |id: &NodeId| self.has_labels(*id, pattern.labels.as_ref());
-        let walks: Vec<_> = match walk.end() {
-            Some(end) => is_labelled(&end).then_some((end, walk)).into_iter().collect(),
+        let walks = match walk.end() {
+            Some(end) => Vec::from_iter(is_labelled(&end).then_some((end, walk))),
             None => {
-                let store = self.store();
-                self.budget.acts(store.graph.nodes.len())?;
-                let starts = store.graph.nodes.keys().copied().filter(is_labelled);
+                let starts = self.starts(pattern, &walk.record)?.into_iter().filter(is_labelled);
                 starts.map(|id| (id, Walk { nodes: vec![id], ..walk.clone() })).collect()
             }
         };
-        filter_map(walks, |(id, walk)| {
+        self.gather(walks, |(id, walk)| {
             let Some(walk) = self.bind(&pattern.variable, |_| id.into(), walk)? else {
                 return Ok(None);
             };
@@ -35,7 +32,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn has_labels(&self, node: NodeId, wanted: Option<&LabelExpr>) -> bool {
-        self.store().node(node).is_ok_and(|node| {
+        self.store().graph().nodes.get(&node).is_some_and(|node| {
             wanted.is_none_or(|wanted| satisfies(&node.labels.iter().collect::<Vec<_>>(), wanted))
         })
     }
@@ -48,9 +45,8 @@ impl Evaluator<'_> {
     ) -> Result<Vec<Walk<'q>>> {
         let start = walk.len();
         let bounds = pattern.length.unwrap_or(Bounds { min: 1, max: Some(1) });
-        let walks =
-            repeat(bounds, self.releasing_reused(pattern, walk), |walk| self.step(pattern, walk))?;
-        filter_map(walks, |walk| {
+        let walk = self.releasing_reused(pattern, walk);
+        self.gather(self.rigid(bounds, walk, |walk| self.step(pattern, walk))?, |walk| {
             let value = |walk: &Walk| match pattern.length {
                 Some(_) => walk.relationships[start..].iter().copied().collect(),
                 None => Value::from(walk.relationships[start]),
@@ -65,8 +61,7 @@ impl Evaluator<'_> {
         let Some(end) = walk.end() else { return Ok(Vec::new()) };
         let hops = self.hops(end, pattern.direction, pattern.labels.as_ref())?.into_iter();
         let hops = hops.filter(|&(id, _)| self.may_use(id, walk) && walk.usable.allows(id));
-        filter_map(hops, |(id, next)| {
-            self.budget.acts(8 + walk.len())?;
+        self.gather(hops, |(id, next)| {
             self.with_properties(id.into(), &pattern.properties, walk.along(id, next))
         })
     }
@@ -79,8 +74,7 @@ impl Evaluator<'_> {
         types: Option<&LabelExpr>,
     ) -> Result<Vec<(RelationshipId, NodeId)>> {
         let store = self.store();
-        self.budget.acts(store.graph.relationships.len() / 2)?;
-        let hops = store.graph.relationships.iter().filter_map(|(id, relationship)| {
+        let hops = store.attached(from)?.into_iter().filter_map(|(id, relationship)| {
             let next = match direction {
                 Direction::Right | Direction::Either if relationship.source == from => {
                     relationship.target
@@ -91,7 +85,7 @@ impl Evaluator<'_> {
                 _ => return None,
             };
             let is_wanted = types.is_none_or(|types| satisfies(&[&relationship.label], types));
-            (is_wanted && store.graph.nodes.contains_key(&next)).then_some((*id, next))
+            (is_wanted && store.graph().nodes.contains_key(&next)).then_some((id, next))
         });
         Ok(hops.collect())
     }

@@ -5,6 +5,7 @@
 //! a [`Walk`] is a path that satisfies the elements so far, and each element extends each walk.
 
 mod element;
+mod fixed_point;
 mod predicate;
 mod regular;
 mod selector;
@@ -12,49 +13,26 @@ mod walk;
 
 use std::collections::BTreeSet;
 
-use cydiff_model::{Name, Types, Value};
+use cydiff_model::{Name, Value};
 use cydiff_syntax::ast::{Bounds, Element, Group, Pattern};
 pub use element::satisfies;
-pub use predicate::FixedPoints;
-use walk::{Condition, Walk};
+pub use fixed_point::FixedPoints;
+use walk::Condition;
+pub use walk::Walk;
 
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Record, check_row_count};
+use crate::open::{Evaluator, Record, Size, Table};
 
 impl Evaluator<'_> {
-    /// expand(u), for a tuple of patterns. Cypher-morphism holds across the whole tuple.
-    pub fn expand(&self, patterns: &[Pattern], record: &Record) -> Result<Vec<Record>> {
-        patterns.iter().for_each(|pattern| self.allow_wrong_types(&pattern.elements, record));
-        let start = vec![Walk::from(record.clone())];
-        let walks = patterns.iter().enumerate().try_fold(start, |walks, (index, pattern)| {
-            flat_map(walks, |walk| {
-                self.pattern(pattern, walk.next_pattern(index + 1 < patterns.len()))
-            })
-        })?;
-        Ok(self.discharge(walks, 0)?.into_iter().map(|walk| walk.record).collect())
-    }
-
-    /// An engine may refuse a bound variable's value before it has anything to match it with.
-    fn allow_wrong_types(&self, elements: &[Element], record: &Record) {
-        for element in elements {
-            let (variable, wanted) = match element {
-                Element::Node(node) => (&node.variable, Types::NODE),
-                Element::Relationship(it) if it.length.is_some() => (&it.variable, Types::LIST),
-                Element::Relationship(it) => (&it.variable, Types::RELATIONSHIP),
-                Element::Group(group) => {
-                    self.allow_wrong_types(&group.elements, record);
-                    continue;
-                }
-                Element::Regular(..) => continue,
-            };
-            if let Some(bound) = variable.as_ref().and_then(|it| record.get(&it.name)) {
-                self.open.allow_refusal(bound, wanted);
-                for item in self.open.members(bound).ok().flatten().iter().flatten() {
-                    self.open.allow_refusal(item, Types::RELATIONSHIP);
-                }
-            }
+    /// expand(u) = ⊎ { v | π′ ∈ rigid(π), p is a path, v extends u, and G, p, v ⊨ π′ }, for a tuple
+    /// of patterns and of paths. Cypher-morphism holds across the whole tuple.
+    pub fn expand(&self, patterns: &[Pattern], record: &Record) -> Result<Table> {
+        let mut walks = vec![Walk::from(record.clone())];
+        for (index, pattern) in patterns.iter().enumerate() {
+            let has_sequel = index + 1 < patterns.len();
+            walks = self.gather(walks, |it| self.pattern(pattern, it.next_pattern(has_sequel)))?;
         }
+        Ok(Table::bag(self.discharge(walks, 0)?.into_iter().map(|walk| walk.record).collect()))
     }
 
     fn pattern<'q>(&self, pattern: &'q Pattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
@@ -67,12 +45,13 @@ impl Evaluator<'_> {
     /// `p = π` binds the path that satisfies π.
     fn path<'q>(&self, pattern: &'q Pattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
         let walks = self.elements(&pattern.elements, vec![walk])?;
-        filter_map(walks, |walk| self.bind(&pattern.variable, |it| it.path_from(0).into(), walk))
+        self.gather(walks, |walk| self.bind(&pattern.variable, |it| it.path_from(0).into(), walk))
     }
 
+    /// G, p, v ⊨ π if each node and relationship of p satisfies its element of π.
     fn elements<'q>(&self, elements: &'q [Element], walks: Vec<Walk<'q>>) -> Result<Vec<Walk<'q>>> {
         elements.iter().try_fold(walks, |walks, element| {
-            flat_map(walks, |walk| match element {
+            self.gather(walks, |walk| match element {
                 Element::Node(node) => self.node(node, walk),
                 Element::Relationship(relationship) => self.relationship(relationship, walk),
                 Element::Regular(direction, expr) => self.regular(expr, *direction, walk),
@@ -87,7 +66,7 @@ impl Evaluator<'_> {
     /// `(p = π WHERE e)`
     fn group<'q>(&self, group: &'q Group, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
         let start = walk.len();
-        filter_map(self.elements(&group.elements, vec![walk])?, |walk| {
+        self.gather(self.elements(&group.elements, vec![walk])?, |walk| {
             let bound = self.bind(&group.variable, |it| it.path_from(start).into(), walk)?;
             Ok(bound.map(|walk| walk.owing(group.filter.as_ref().map(Condition::Filter))))
         })
@@ -102,59 +81,39 @@ impl Evaluator<'_> {
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
         let (outer, owed) = (walk.record.clone(), walk.owed.len());
-        let repeated = repeat(bounds, (walk, Vec::new()), |(walk, earlier)| {
+        let repeated = self.rigid(bounds, (walk, Vec::new()), |(walk, earlier)| {
             let walks = self.discharge(self.group(group, walk.clone())?, owed)?.into_iter();
             let longer = walks.map(|walk| {
                 let records = [&earlier[..], std::slice::from_ref(&walk.record)].concat();
-                let record = outer.clone().depending_on(walk.record.failure);
+                let record = walk.record.restricted(&[], &outer);
                 (Walk { record, ..walk }, records)
             });
             Ok(longer.collect())
         })?;
         let walks = repeated.into_iter().map(|(walk, records)| {
-            let list = |name: &Name| {
-                records.iter().filter_map(|it| it.get(name).cloned()).collect::<Value>()
-            };
+            let list = |name: &Name| records.iter().map(|it| it.value(name)).collect::<Value>();
             Walk { record: walk.record.with_all(names.iter().map(|it| (it, list(it)))), ..walk }
         });
         Ok(walks.collect())
     }
-}
 
-/// The union over the rigid lengths: ⊎ { stepᵏ(start) | k within the bounds }. Cypher-morphism
-/// ends it, since a trail is no longer than the graph.
-fn repeat<T: Clone>(
-    bounds: Bounds,
-    start: T,
-    step: impl Fn(&T) -> Result<Vec<T>>,
-) -> Result<Vec<T>> {
-    let (mut all, mut current, mut length) = (Vec::new(), vec![start], 0);
-    while !current.is_empty() && bounds.max.is_none_or(|max| length <= max) {
-        let is_longest = bounds.max == Some(length);
-        let longer = if is_longest { Vec::new() } else { flat_map(&current, &step)? };
-        if length >= bounds.min {
-            all.append(&mut current);
+    /// The union over rigid(π): ⊎ { stepᵏ(start) | k within the bounds }. Cypher-morphism ends it,
+    /// since a trail is no longer than the graph.
+    fn rigid<T: Size>(
+        &self,
+        bounds: Bounds,
+        start: T,
+        step: impl Fn(&T) -> Result<Vec<T>>,
+    ) -> Result<Vec<T>> {
+        let (mut all, mut current, mut length) = (Vec::new(), vec![start], 0);
+        while !current.is_empty() {
+            let is_longest = bounds.max == Some(length);
+            let longer = if is_longest { Vec::new() } else { self.gather(&current, &step)? };
+            if length >= bounds.min {
+                all.append(&mut current);
+            }
+            (current, length) = (longer, length + 1);
         }
-        (current, length) = (longer, length + 1);
+        Ok(all)
     }
-    Ok(all)
-}
-
-fn flat_map<T, U>(
-    items: impl IntoIterator<Item = T>,
-    rule: impl Fn(T) -> Result<Vec<U>>,
-) -> Result<Vec<U>> {
-    let mut all = Vec::new();
-    for item in items {
-        all.extend(rule(item)?);
-        check_row_count(all.len())?;
-    }
-    Ok(all)
-}
-
-fn filter_map<T, U>(
-    items: impl IntoIterator<Item = T>,
-    rule: impl Fn(T) -> Result<Option<U>>,
-) -> Result<Vec<U>> {
-    items.into_iter().filter_map(|item| rule(item).transpose()).collect()
 }

@@ -5,17 +5,16 @@ use std::rc::Rc;
 
 use cydiff_model::{Morphism, NodeId, Path, Paths, RelationshipId};
 use cydiff_syntax::ast::{Direction, Expr, LabelExpr, PathExpr};
+use itertools::Itertools;
 
 use super::walk::Walk;
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::open::Failure;
-use crate::table::{Record, check_row_count};
+use crate::open::{Evaluator, Record, Truth};
 
-/// A set of paths, each with the failure that its membership depends on, if any. Under
-/// `paths: reachability`, a path is just its two ends.
+/// A set of paths, as the truth of each one's belonging to it. Under `paths: reachability`, a path
+/// is just its two ends.
 #[derive(Clone, Default, PartialEq)]
-pub struct PathSet(pub BTreeMap<Path, Option<Failure>>);
+pub struct PathSet(pub BTreeMap<Path, Truth>);
 
 /// The relationships that the enclosing `[α {key: value}]` groups admit; `None` for all.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,20 +36,18 @@ impl Evaluator<'_> {
         direction: Direction,
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
-        let here = PathSet::from_iter(walk.end().map(|node| (empty_path(node), None)));
+        let here = PathSet::from_iter(walk.end().map(|node| (empty_path(node), true.into())));
         let scope = Scope { direction, usable: &walk.usable, record: &walk.record };
         let paths = self.follow(expr, scope, &here)?.0.into_iter();
         let paths =
             paths.filter(|(path, _)| path.relationships.iter().all(|id| self.may_use(*id, &walk)));
-        let extended = paths.map(|(path, failure)| {
-            let mut walk =
-                Walk { record: walk.record.clone().depending_on(failure), ..walk.clone() };
+        self.gather(paths, |(path, truth)| {
+            let mut walk = walk.clone();
             walk.nodes.extend(&path.nodes[1..]);
             walk.relationships.extend(&path.relationships);
             walk.used.extend(&path.relationships);
-            walk
-        });
-        Ok(extended.collect())
+            Ok(walk.given(truth))
+        })
     }
 
     /// P · ⟦α⟧: each path of P, continued by each path of α.
@@ -92,7 +89,7 @@ impl Evaluator<'_> {
         for start in from.0.keys().map(end).collect::<BTreeSet<_>>() {
             for (id, next) in self.hops(start, scope.direction, types)? {
                 let path = Path { nodes: vec![start, next], relationships: vec![id] };
-                hops.extend(scope.usable.allows(id).then_some((path, None)));
+                hops.extend(scope.usable.allows(id).then_some((path, true.into())));
             }
         }
         self.compose(from, &hops.into_iter().collect())
@@ -105,15 +102,13 @@ impl Evaluator<'_> {
         record: &Record,
         from: &PathSet,
     ) -> Result<PathSet> {
-        let mut kept = PathSet::default();
-        for (path, failure) in from.0.iter().filter(|(path, _)| self.has_labels(end(path), labels))
-        {
-            let truth = properties
+        let labelled = from.0.iter().filter(|(path, _)| self.has_labels(end(path), labels));
+        let kept = labelled.map(|(path, truth)| {
+            let has_properties = properties
                 .map_or(Ok(true.into()), |map| self.has_properties(&end(path).into(), map, record));
-            let witness = truth?.keep(Record::default().depending_on(*failure));
-            kept.0.extend(witness.map(|witness| (path.clone(), witness.failure)));
-        }
-        Ok(kept)
+            Ok((path.clone(), truth.and(has_properties?)))
+        });
+        kept.collect()
     }
 
     /// ⋃ { αᵏ | m ≤ k ≤ n }. Once a round adds nothing, no later one can.
@@ -125,7 +120,7 @@ impl Evaluator<'_> {
         scope: Scope,
         from: &PathSet,
     ) -> Result<PathSet> {
-        let count = |count| self.open.require(self.count(count, scope.record));
+        let count = |count| self.must(self.count(count, scope.record));
         let (min, max) = (count(min)?.unwrap_or(0), max.map(count).transpose()?.flatten());
         if max.is_some_and(|max| max < min) {
             return Ok(PathSet::default());
@@ -137,38 +132,26 @@ impl Evaluator<'_> {
     }
 
     fn narrow(&self, scope: Scope, properties: &Expr) -> Result<Usable> {
-        let all: Vec<_> = self.store().graph.relationships.keys().copied().collect();
+        let all: Vec<_> = self.store().graph().relationships.keys().copied().collect();
         let mut usable = BTreeSet::new();
         for id in all.into_iter().filter(|id| scope.usable.allows(*id)) {
             let truth = self.has_properties(&id.into(), properties, scope.record)?;
-            usable.extend((self.open.require(self.holds(truth))? == Some(true)).then_some(id));
+            usable.extend((self.must(self.holds(truth))? == Some(true)).then_some(id));
         }
         Ok(Usable(Some(Rc::new(usable))))
     }
 
     /// P · Q: each path of P followed by each path of Q that starts where it ends.
     fn compose(&self, firsts: &PathSet, seconds: &PathSet) -> Result<PathSet> {
-        let mut joined = PathSet::default();
-        for (first, first_failure) in &firsts.0 {
+        let pairs = self.gather(&firsts.0, |(first, truth)| {
             let from_its_end = seconds.0.range(empty_path(end(first))..);
-            for (second, failure) in from_its_end.take_while(|(it, _)| it.nodes[0] == end(first)) {
-                self.budget.acts(8 + first.nodes.len())?;
-                if let Some(path) = self.join(first, second) {
-                    joined.insert(path, first_failure.or(*failure));
-                }
-            }
-            check_row_count(joined.0.len())?;
-        }
-        Ok(joined)
-    }
-
-    fn join(&self, first: &Path, second: &Path) -> Option<Path> {
-        let repeats = second.relationships.iter().any(|id| first.relationships.contains(id));
-        let path = self.abstracted(Path {
-            nodes: [&first.nodes[..], &second.nodes[1..]].concat(),
-            relationships: [&first.relationships[..], &second.relationships].concat(),
-        });
-        (!repeats || self.rulings.morphism == Morphism::Walks).then_some(path)
+            let seconds = from_its_end.take_while(|(second, _)| second.nodes[0] == end(first));
+            Ok(seconds.map(|(second, other)| (join(first, second), truth.and(*other))))
+        })?;
+        let is_allowed = |(path, _): &(Path, Truth)| {
+            self.rulings.morphism == Morphism::Walks || path.relationships.iter().all_unique()
+        };
+        Ok(pairs.into_iter().filter(is_allowed).map(|(it, t)| (self.abstracted(it), t)).collect())
     }
 
     /// Reachability forgets all of a path but its ends.
@@ -199,6 +182,13 @@ fn until_stable(
     Ok(paths)
 }
 
+fn join(first: &Path, second: &Path) -> Path {
+    Path {
+        nodes: [&first.nodes[..], &second.nodes[1..]].concat(),
+        relationships: [&first.relationships[..], &second.relationships].concat(),
+    }
+}
+
 fn empty_path(node: NodeId) -> Path {
     Path { nodes: vec![node], relationships: Vec::new() }
 }
@@ -208,21 +198,24 @@ fn end(path: &Path) -> NodeId {
 }
 
 impl PathSet {
-    /// A derivation that needs no failed expression outweighs one that does.
-    fn insert(&mut self, path: Path, failure: Option<Failure>) {
-        self.0.entry(path).and_modify(|known| *known = failure.min(*known)).or_insert(failure);
+    /// A path belongs to the set if any of its derivations holds.
+    fn insert(&mut self, path: Path, truth: Truth) {
+        if !truth.is_true().is(false) {
+            let known = self.0.entry(path).or_insert(false.into());
+            *known = known.or(truth.is_true());
+        }
     }
 
     pub fn union(mut self, other: Self) -> Self {
-        other.0.into_iter().for_each(|(path, failure)| self.insert(path, failure));
+        other.0.into_iter().for_each(|(path, truth)| self.insert(path, truth));
         self
     }
 }
 
-impl FromIterator<(Path, Option<Failure>)> for PathSet {
-    fn from_iter<I: IntoIterator<Item = (Path, Option<Failure>)>>(paths: I) -> Self {
+impl FromIterator<(Path, Truth)> for PathSet {
+    fn from_iter<I: IntoIterator<Item = (Path, Truth)>>(paths: I) -> Self {
         let mut set = Self::default();
-        paths.into_iter().for_each(|(path, failure)| set.insert(path, failure));
+        paths.into_iter().for_each(|(path, truth)| set.insert(path, truth));
         set
     }
 }

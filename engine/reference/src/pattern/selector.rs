@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use cydiff_model::{Detail, Error, ErrorKind, Name, Stop};
-use cydiff_syntax::ast::{Element, Pattern, Selector};
+use cydiff_model::Stop;
+use cydiff_syntax::ast::{Pattern, Selector};
 use itertools::Itertools;
 
-use super::flat_map;
 use super::walk::Walk;
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::table::{Table, Tie};
+use crate::open::{Evaluator, Point, Record, Table};
 
 impl Evaluator<'_> {
     /// Selects among the pattern's own matches that have the same two ends. Only then does
@@ -22,90 +20,45 @@ impl Evaluator<'_> {
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
         let alone = Walk { used: Vec::new(), ..walk.clone() };
-        if selector.is_function() {
-            self.speculate_on_common_ends(pattern, &alone)?;
-        }
         let mut by_ends: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for found in self.discharge(self.path(pattern, alone)?, walk.owed.len())? {
             by_ends.entry((found.nodes.first().copied(), found.end())).or_default().push(found);
         }
-        let only_cycles = |rivals: &[Walk]| rivals.iter().all(|it| it.len() > 0);
-        by_ends.retain(|(start, end), rivals| {
-            !(selector.is_function() && start == end && only_cycles(rivals))
-                || self.open.keeps_cycles()
-        });
-        let is_compatible = |found: &Walk| found.used.iter().all(|id| self.may_use(*id, &walk));
-        let selected = flat_map(by_ends.into_values(), |rivals| {
-            let table = self.select_paths(selector, rivals)?;
-            let may_wait = !walk.has_sequel && table.candidates().all(is_compatible);
-            let ties = flat_map(table.ties, |tie| self.choose_paths(pattern, tie, may_wait))?;
-            Ok(ties.into_iter().filter(is_compatible).collect())
-        })?;
+        let is_compatible =
+            |found: &Walk| Ok(found.used.iter().all(|id| self.may_use(*id, &walk)).into());
         let joined =
             |found: Walk<'q>| Walk { used: [&walk.used[..], &found.used].concat(), ..found };
-        Ok(selected.into_iter().map(joined).collect())
-    }
-
-    /// Neo4j refuses to look for a shortest path from a node to itself.
-    fn speculate_on_common_ends<'q>(&self, pattern: &'q Pattern, walk: &Walk<'q>) -> Result<()> {
-        if let (Some(_), [Element::Node(first), .., Element::Node(last)]) =
-            (&self.domains, &pattern.elements[..])
-        {
-            let common = flat_map(self.node(first, walk.clone())?, |walk| self.node(last, walk))?;
-            if !common.is_empty() {
-                let message = "the ends of a shortest path are the same node";
-                self.open.allow(Error::runtime(ErrorKind::SemanticError, Detail::Unknown, message));
-            }
-        }
-        Ok(())
-    }
-
-    fn select_paths<'q>(
-        &self,
-        selector: &Selector,
-        rivals: Vec<Walk<'q>>,
-    ) -> Result<Table<Walk<'q>>> {
-        let by_length = |rivals: Vec<Walk<'q>>| {
-            let groups = rivals.into_iter().into_group_map_by(Walk::len).into_iter();
-            groups.sorted_by_key(|(length, _)| *length).map(|(_, walks)| walks)
-        };
-        let count = |count| {
-            Ok::<_, Stop>(self.open.require(self.count(count, &Default::default()))?.unwrap_or(0))
-        };
-        let shortest =
-            |rivals, paths| self.open.cut(Table::sequence(by_length(rivals).collect()), 0, paths);
-        let shortest_groups =
-            |rivals, groups| Table::sequence(by_length(rivals).take(groups).collect());
-        Ok(match selector {
-            Selector::Any(paths) => self.open.cut(Table::bag(rivals), 0, count(paths)?),
-            Selector::Shortest(paths) => shortest(rivals, count(paths)?),
-            Selector::ShortestGroups(groups) => shortest_groups(rivals, count(groups)?),
-            Selector::ShortestPath => shortest(rivals, 1),
-            Selector::AllShortestPaths => shortest_groups(rivals, 1),
-            Selector::All => return Err(Stop::Impossible("a selector that is sugar")),
+        self.gather(by_ends.into_values(), |paths| {
+            let selected = self.filter(self.select(selector, paths)?, is_compatible)?;
+            Ok(selected.into_rows().into_iter().map(joined))
         })
     }
 
-    /// Where the rivals differ in one variable only, the choice waits until a rule looks at it.
-    fn choose_paths<'q>(
-        &self,
-        pattern: &Pattern,
-        tie: Tie<Walk<'q>>,
-        may_wait: bool,
-    ) -> Result<Vec<Walk<'q>>> {
-        let values = |name: &Name| {
-            tie.rows.iter().filter_map(|walk| walk.record.get(name).cloned()).collect_vec()
-        };
-        let names = pattern.variables();
-        let differing: Vec<_> =
-            names.iter().filter(|name| !values(name).iter().all_equal()).collect();
-        if let ([name], 1, true) = (&differing[..], tie.keep, may_wait)
-            && tie.rows.iter().map(|walk| walk.record.failure).all_equal()
+    /// What a selector keeps of the paths between two nodes.
+    fn select<'q>(&self, selector: &Selector, paths: Vec<Walk<'q>>) -> Result<Table<Walk<'q>>> {
+        let is_cycle = |walk: &Walk| walk.len() > 0 && walk.nodes.first() == walk.nodes.last();
+        if selector.is_function()
+            && paths.iter().all(is_cycle)
+            && !self.disputed(Point::ShortestCycle, [Ok(true), Ok(false)])?
         {
-            let record = tie.rows[0].record.with(name, self.open.one_of(values(name)));
-            return Ok(vec![Walk { record, ..tie.rows[0].clone() }]);
+            return Ok(Table::empty());
         }
-        self.open
-            .kept(tie, |walk| (walk.record.signature(), (!may_wait).then(|| walk.used.clone())))
+        let count = |k| Ok::<_, Stop>(self.must(self.count(k, &Record::default()))?.unwrap_or(0));
+        let shortest = |paths, k| self.window(Table::sequence(by_length(paths).collect()), 0, k);
+        let shortest_groups = |paths, k| Ok(Table::sequence(by_length(paths).take(k).collect()));
+        match selector {
+            Selector::Any(k) => self.window(Table::bag(paths), 0, count(k)?),
+            Selector::Shortest(k) => shortest(paths, count(k)?),
+            Selector::ShortestGroups(k) => shortest_groups(paths, count(k)?),
+            Selector::ShortestPath => shortest(paths, 1),
+            Selector::AllShortestPaths => shortest_groups(paths, 1),
+            Selector::All => Err(Stop::Impossible("a selector that is sugar")),
+        }
     }
+}
+
+/// The paths of each length, shortest first.
+fn by_length<'q>(paths: Vec<Walk<'q>>) -> impl Iterator<Item = Vec<Walk<'q>>> {
+    let groups = paths.into_iter().into_group_map_by(Walk::len).into_iter();
+    groups.sorted_by_key(|(length, _)| *length).map(|(_, paths)| paths)
 }

@@ -1,15 +1,12 @@
 //! A match in the making.
 
-use cydiff_model::{Morphism, NodeId, Path, RelationshipId, Stop, Value};
+use cydiff_model::{Morphism, NodeId, Path, RelationshipId, Stop, Types, Value};
 use cydiff_syntax::ast::{Expr, Variable};
 
-use super::filter_map;
 use super::regular::Usable;
 use crate::Result;
-use crate::evaluator::Evaluator;
-use crate::expression::Truth;
+use crate::open::{Evaluator, Record, Truth};
 use crate::store::wrong_type;
-use crate::table::Record;
 
 /// A path that satisfies the first elements of a pattern, with the record that it binds.
 #[derive(Clone, Default)]
@@ -70,6 +67,11 @@ impl<'q> Walk<'q> {
         walk
     }
 
+    /// The walk, if the truth is true.
+    pub fn given(self, truth: Truth) -> Option<Self> {
+        self.record.given(truth).map(|record| Self { record, ..self })
+    }
+
     pub fn owing(mut self, condition: Option<Condition<'q>>) -> Self {
         self.owed.extend(condition);
         self
@@ -91,22 +93,23 @@ impl Evaluator<'_> {
         value: impl FnOnce(&Walk) -> Value,
         walk: Walk<'q>,
     ) -> Result<Option<Walk<'q>>> {
-        self.budget.acts(8 + walk.len())?;
-        let record = match variable.as_ref().map(|it| (&it.name, walk.record.get(&it.name))) {
-            None => Some(walk.record.clone()),
-            Some((name, None)) => Some(walk.record.with(name, value(&walk))),
-            Some((_, Some(bound))) => {
-                self.or_unknown(self.is(bound, &value(&walk)))?.keep(walk.record.clone())
-            }
-        };
-        Ok(record.map(|record| Walk { record, ..walk }))
+        let Some(Variable { name, .. }) = variable else { return Ok(Some(walk)) };
+        let value = value(&walk);
+        Ok(match walk.record.get(name).cloned() {
+            None => Some(Walk { record: walk.record.with(name, value), ..walk }),
+            Some(bound) => walk.given(self.lazily(self.is(&bound, &value))?),
+        })
     }
 
     fn is(&self, bound: &Value, value: &Value) -> Result<Truth> {
-        match self.open.settle(bound)? {
+        match self.look(bound)? {
             Value::Null => Ok(Truth::NULL),
+            Value::List(items) if value.type_of() == Types::LIST => {
+                let items = items.iter().map(|item| self.look(item)).collect::<Result<Value>>()?;
+                Ok((items == *value).into())
+            }
             bound if bound.type_of() == value.type_of() => Ok((bound == *value).into()),
-            bound => Err(wrong_type(&value.type_of().to_string(), &bound)),
+            bound => Err(wrong_type(&value.type_of().to_string(), bound.type_of())),
         }
     }
 
@@ -121,8 +124,8 @@ impl Evaluator<'_> {
         if map.variables().iter().any(|name| walk.record.get(name).is_none()) {
             return Ok(Some(walk.owing(Some(Condition::Properties(entity, map)))));
         }
-        let record = self.has_properties(&entity, map, &walk.record)?.keep(walk.record.clone());
-        Ok(record.map(|record| Walk { record, ..walk }))
+        let truth = self.has_properties(&entity, map, &walk.record)?;
+        Ok(walk.given(truth))
     }
 
     /// `{k₁: e₁, …}` is short for `x.k₁ = e₁ AND …`.
@@ -146,15 +149,15 @@ impl Evaluator<'_> {
         walks: Vec<Walk<'q>>,
         first: usize,
     ) -> Result<Vec<Walk<'q>>> {
-        filter_map(walks, |mut walk| {
+        self.gather(walks, |mut walk| {
             let truths = walk.owed.split_off(first).into_iter().map(|condition| match condition {
                 Condition::Filter(filter) => self.truth(filter, &walk.record),
                 Condition::Properties(entity, map) => {
                     self.has_properties(&entity, map, &walk.record)
                 }
             });
-            let record = Truth::all(truths)?.keep(walk.record.clone());
-            Ok(record.map(|record| Walk { record, ..walk }))
+            let truth = Truth::all(truths)?;
+            Ok(walk.given(truth))
         })
     }
 }

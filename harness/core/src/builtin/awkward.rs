@@ -28,6 +28,7 @@ pub struct Awkward {
 }
 
 impl Awkward {
+    /// The seed decides each of its choices.
     pub fn new(dialect: Dialect, seed: u64) -> Self {
         Self { inner: Reference::new(dialect), seed }
     }
@@ -62,7 +63,7 @@ impl Target for Awkward {
     }
 
     fn graph(&mut self) -> Result<Graph, Failure> {
-        Ok(self.disguise().graph(&self.inner.graph))
+        Ok(self.disguise().graph(self.inner.database.graph()))
     }
 
     fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {
@@ -99,19 +100,25 @@ impl Random {
         text: &str,
         params: &Map,
     ) -> Result<Table, Failure> {
-        let mut settings = inner.settings(Mode::Plain);
+        let query = inner.compile(text, params)?;
+        let mut settings = inner.settings(Mode::Plain, &query);
         if inner.bounded {
             settings.clock.since_epoch += Duration::from_millis(self.0.random_range(0..1 << 36));
         }
-        let (query, mut run) = inner.run(text, params, settings, self)?;
+        let mut errors = Vec::new();
         if self.0.random_ratio(1, 8) {
+            let mut settings = settings;
             (settings.speculate, settings.steps) = (true, SPECULATION_STEPS);
-            run.errors.extend(inner.run(text, params, settings, self)?.1.errors);
+            errors = inner.run(&query, params, settings, self).errors;
+            inner.database.undo();
         }
-        if !run.errors.is_empty() && self.0.random() {
-            return Err(run.errors[self.0.random_range(..run.errors.len())].clone().into());
+        let run = inner.run(&query, params, settings, self);
+        errors.extend_from_slice(&run.errors);
+        if !errors.is_empty() && self.0.random() {
+            inner.database.undo();
+            return Err(errors.swap_remove(self.0.random_range(..errors.len())).into());
         }
-        inner.apply(&query, &run)
+        inner.table(&query, &run)
     }
 }
 

@@ -40,9 +40,9 @@ impl Reference {
     /// Puts this graph in the place of its own, unchecked, as a planted fault of storage does.
     #[doc(hidden)]
     pub fn corrupt(&mut self, graph: Graph) {
-        let old = std::mem::replace(&mut self.graph, graph);
+        let old = std::mem::replace(&mut self.database, graph.into());
         if let Some((undo, _)) = &mut self.keeper.transaction {
-            undo.copy.get_or_insert(old);
+            undo.copy.get_or_insert(old.into());
         }
         self.keeper.seen.clear();
     }
@@ -79,11 +79,11 @@ impl Reference {
         evaluate: impl FnOnce(&mut Self) -> Result<Table, Failure>,
     ) -> Result<Table, Failure> {
         let Keeper { catalogue, transaction, seen } = &mut self.keeper;
-        let mark = Mark::of(&self.graph);
+        let mark = Mark::of(self.database.graph());
         let (undo, _) =
             transaction.get_or_insert_with(|| (Undo { mark, copy: None }, catalogue.clone()));
         if !writes.only_adds() {
-            undo.copy.get_or_insert_with(|| self.graph.clone());
+            undo.copy.get_or_insert_with(|| self.database.graph().clone());
         }
         if !writes.only_adds() || checks == Checks::AtCommit {
             seen.clear();
@@ -100,7 +100,7 @@ impl Reference {
         for constraint in catalogue.constraints() {
             let since = if seen.contains_key(constraint) { since } else { Mark::default() };
             let seen = seen.entry(constraint.clone()).or_default();
-            if !constraint::stays_distinct(constraint, &self.graph, since, seen) {
+            if !constraint::stays_distinct(constraint, self.database.graph(), since, seen) {
                 return Err(constraint.violated());
             }
         }
@@ -121,14 +121,14 @@ impl Reference {
     }
 
     fn holds(&self, constraint: &Definition) -> bool {
-        constraint::holds(constraint, &self.graph)
+        constraint::holds(constraint, self.database.graph())
     }
 
     pub(super) fn open_transaction(&mut self) -> Result<(), Failure> {
         if self.keeper.transaction.is_some() {
             return Err(out_of_place("a transaction is already open"));
         }
-        let undo = Undo { mark: Mark::of(&self.graph), copy: None };
+        let undo = Undo { mark: Mark::of(self.database.graph()), copy: None };
         self.keeper.transaction = Some((undo, self.keeper.catalogue.clone()));
         Ok(())
     }
@@ -138,10 +138,11 @@ impl Reference {
             return Err(out_of_place("no transaction is open"));
         };
         let since = if undo.copy.is_none() { undo.mark } else { Mark::default() };
-        let lacks_a_key = |it: &&Definition| !constraint::is_complete(it, &self.graph, since);
+        let lacks_a_key =
+            |it: &&Definition| !constraint::is_complete(it, self.database.graph(), since);
         let incomplete = self.keeper.catalogue.constraints().find(lacks_a_key);
         let checked = incomplete.map_or(Ok(()), |constraint| Err(constraint.violated()));
-        let checked = checked.and_then(|()| self.check_uniqueness(Mark::of(&self.graph)));
+        let checked = checked.and_then(|()| self.check_uniqueness(Mark::of(self.database.graph())));
         checked.inspect_err(|_| self.undo_transaction())?;
         self.keeper.transaction = None;
         Ok(())
@@ -149,10 +150,9 @@ impl Reference {
 
     pub(super) fn undo_transaction(&mut self) {
         let Some((Undo { mark, copy }, catalogue)) = self.keeper.transaction.take() else { return };
-        if let Some(copy) = copy {
-            self.graph = copy;
-        }
-        mark.truncate(&mut self.graph);
+        let mut graph = copy.unwrap_or_else(|| std::mem::take(&mut self.database).into());
+        mark.truncate(&mut graph);
+        self.database = graph.into();
         self.keeper = Keeper { catalogue, ..Keeper::default() };
     }
 }

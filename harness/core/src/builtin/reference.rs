@@ -1,13 +1,13 @@
 //! The reference evaluator as an engine.
 
 use cydiff_model::{Dialect, Graph, Map, Procedure, Table};
-use cydiff_reference::{Choices, Mode, Natural, Run, Settings, evaluate};
+use cydiff_reference::{Choices, Database, Mode, Natural, Run, Settings};
 use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context, compile};
 
 use super::keeper::{Checks, Keeper};
 use super::{FIXED_CLOCK, real_clock};
-use crate::natural::natural_outcome;
+use crate::natural::natural_table;
 use crate::{Budget, Failure, Target};
 
 /// The reference evaluator, making the natural choice wherever one is open.
@@ -15,7 +15,7 @@ use crate::{Budget, Failure, Target};
 pub struct Reference {
     dialect: Dialect,
     procedures: Vec<Procedure>,
-    pub(super) graph: Graph,
+    pub(super) database: Database,
     pub(super) bounded: bool,
     pub(super) keeper: Keeper,
 }
@@ -23,8 +23,8 @@ pub struct Reference {
 impl Reference {
     /// With a budget of steps and a fixed clock, as campaigns need.
     pub fn new(dialect: Dialect) -> Self {
-        let (procedures, graph, keeper) = Default::default();
-        Self { dialect, procedures, graph, bounded: true, keeper }
+        let (procedures, database, keeper) = Default::default();
+        Self { dialect, procedures, database, bounded: true, keeper }
     }
 
     /// With no budget, and the real clock.
@@ -32,30 +32,33 @@ impl Reference {
         Self { bounded: false, ..self }
     }
 
-    pub(super) fn settings(&self, mode: Mode) -> Settings {
+    pub(super) fn compile(&self, text: &str, parameters: &Map) -> Result<Checked, Failure> {
+        let context = Context { dialect: &self.dialect, parameters, procedures: &self.procedures };
+        Ok(compile(text, &context)?)
+    }
+
+    pub(super) fn settings(&self, mode: Mode, query: &Checked) -> Settings {
+        let budget = Budget::default().grown(query, self.database.graph());
         match self.bounded {
-            true => Settings::new(mode, Budget::default().steps, FIXED_CLOCK),
+            true => Settings::new(mode, budget.steps, FIXED_CLOCK),
             false => Settings::new(mode, u64::MAX, real_clock()),
         }
     }
 
+    /// Changes the graph, unless the query fails.
     pub(super) fn run(
-        &self,
-        text: &str,
+        &mut self,
+        query: &Checked,
         parameters: &Map,
         settings: Settings,
         choices: &mut dyn Choices,
-    ) -> Result<(Checked, Run), Failure> {
+    ) -> Run {
         let context = Context { dialect: &self.dialect, parameters, procedures: &self.procedures };
-        let query = compile(text, &context)?;
-        let run = evaluate(&query, &context, &self.graph, settings, choices);
-        Ok((query, run))
+        self.database.evaluate(query, &context, settings, choices)
     }
 
-    pub(super) fn apply(&mut self, query: &Checked, run: &Run) -> Result<Table, Failure> {
-        let outcome = natural_outcome(&query.columns, run, &self.graph)?;
-        self.graph = outcome.graph;
-        Ok(outcome.result?)
+    pub(super) fn table(&self, query: &Checked, run: &Run) -> Result<Table, Failure> {
+        Ok(natural_table(&query.columns, run, self.database.graph())?)
     }
 }
 
@@ -65,21 +68,21 @@ impl Target for Reference {
     }
 
     fn reset(&mut self) -> Result<(), Failure> {
-        (self.graph, self.keeper) = Default::default();
+        (self.database, self.keeper) = Default::default();
         self.procedures.clear();
         Ok(())
     }
 
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
         self.keep(text, Checks::AfterEachStatement, |this| {
-            let (query, run) =
-                this.run(text, params, this.settings(Mode::Natural), &mut Natural)?;
-            this.apply(&query, &run)
+            let query = this.compile(text, params)?;
+            let run = this.run(&query, params, this.settings(Mode::Natural, &query), &mut Natural);
+            this.table(&query, &run)
         })
     }
 
     fn graph(&mut self) -> Result<Graph, Failure> {
-        Ok(self.graph.clone())
+        Ok(self.database.graph().clone())
     }
 
     fn declare(&mut self, procedure: &Procedure) -> Result<(), Failure> {

@@ -1,7 +1,10 @@
 //! The judge: is an engine's outcome one that the language allows?
 
+mod budget;
 mod climb;
+mod difference;
 mod distance;
+mod explore;
 mod history;
 mod outcomes;
 mod prepared;
@@ -10,6 +13,7 @@ mod replay;
 mod search;
 mod setup;
 
+pub use budget::Budget;
 pub(crate) use climb::select_one_by_one;
 use cydiff_model::Dialect;
 use cydiff_syntax::Checked;
@@ -21,40 +25,18 @@ use setup::Setup;
 
 use crate::{Case, Failure, Judgement, Outcome, Target, Verdict};
 
-/// When the judge gives up on a case. It counts steps, not seconds, so verdicts are repeatable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Budget {
-    /// For one run of the reference.
-    pub steps: u64,
-    /// Runs under other choices.
-    pub runs: usize,
-    /// For all those runs together.
-    pub total_steps: u64,
-}
-
-impl Default for Budget {
-    /// For campaigns: a case takes a fraction of a second at worst.
-    fn default() -> Self {
-        Self { steps: 300_000, runs: 2_000, total_steps: 600_000 }
-    }
-}
-
-impl Budget {
-    /// For one case that somebody waits for: some seconds at worst.
-    pub fn patient() -> Self {
-        Self { steps: 30_000_000, runs: 100_000, total_steps: 60_000_000 }
-    }
-}
-
+/// Decides whether the language allows what an engine did.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Judge {
+    /// The rulings to judge by.
     pub dialect: Dialect,
+    /// When to give up.
     pub budget: Budget,
 }
 
 impl Judge {
+    /// With the budget of a campaign.
     pub fn new(dialect: Dialect) -> Self {
         Self { dialect, budget: Budget::default() }
     }

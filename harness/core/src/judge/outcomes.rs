@@ -21,6 +21,7 @@ const SAMPLE_FROM: f64 = 0.8;
 pub struct Outcomes {
     /// The natural one first.
     pub outcomes: Vec<Outcome>,
+    /// Whether there are no others.
     pub complete: bool,
     /// The text of the first clause at which they part.
     pub parting: Option<String>,
@@ -83,7 +84,7 @@ struct List<'a> {
 
 impl List<'_> {
     fn fill(&mut self, query: &Checked, mode: Mode, speculate: bool) -> Result<(), Failure> {
-        let (prepared, budget) = (self.prepared, self.prepared.judge.budget);
+        let (prepared, budget) = (self.prepared, self.prepared.budget);
         let mut settings = prepared.settings(mode);
         let (mut spent, mut next) = (Spent::default(), Some(Replay::default()));
         while let Some(mut replay) =

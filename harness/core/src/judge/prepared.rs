@@ -2,12 +2,12 @@
 
 use cydiff_model::{Detail, Error, Graph, Stop};
 use cydiff_reference::{Choices, Mode, Run, Settings, evaluate};
-use cydiff_syntax::{Checked, Context, compile};
+use cydiff_syntax::{Checked, Context, check_portable, compile};
 
 use super::setup::graph_fit;
 use crate::builtin::FIXED_CLOCK;
 use crate::matching::{Expected, Fit, Observed};
-use crate::{Case, Doubt, Judge};
+use crate::{Budget, Case, Doubt, Judge};
 
 /// A case's query, checked, with the graph that it starts from.
 pub struct Prepared<'a> {
@@ -15,15 +15,19 @@ pub struct Prepared<'a> {
     pub case: &'a Case,
     pub graph: &'a Graph,
     pub query: Result<Checked, Error>,
+    /// The judge's, grown to the size of the case.
+    pub budget: Budget,
 }
 
 impl<'a> Prepared<'a> {
     pub fn new(judge: &'a Judge, case: &'a Case, graph: &'a Graph) -> Self {
-        Self { judge, case, graph, query: compile(&case.query, &context(judge, case)) }
+        let query = compile(&case.query, &context(judge, case));
+        let budget = query.as_ref().map_or(judge.budget, |query| judge.budget.grown(query, graph));
+        Self { judge, case, graph, query, budget }
     }
 
     pub fn settings(&self, mode: Mode) -> Settings {
-        Settings::new(mode, self.judge.budget.steps, FIXED_CLOCK)
+        Settings::new(mode, self.budget.steps, FIXED_CLOCK)
     }
 
     pub fn run(
@@ -42,6 +46,11 @@ impl<'a> Prepared<'a> {
         graph: &'o Graph,
     ) -> Observed<'o> {
         Observed { rows, graph, float_digits: self.judge.dialect.comparison.float_digits }
+    }
+
+    /// Why Neo4j refuses the query, if it does.
+    pub fn refusal(&self) -> Option<Error> {
+        check_portable(&self.case.query, &context(self.judge, self.case)).err()
     }
 
     /// Whether a graph is the one that the set-up builds.

@@ -1,4 +1,4 @@
-//! The course of one check: the engine runs the case, the reference is heard, and a divergence is
+//! The course of one check: the engine runs the case, the outcome is judged, and a divergence is
 //! put down to the query or to the set-up.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,7 +12,7 @@ use super::setup::{Setup, graph_fit};
 use crate::matching::Fit;
 use crate::{Case, Divergence, Doubt, Failure, Judge, Judgement, Outcome, Target, Verdict};
 
-/// [`Judge::check`] in stages, so that an engine can go on to other cases while one is heard. Give
+/// [`Judge::check`] in stages, so that an engine can go on to other cases while one is judged. Give
 /// each stage the same case.
 pub struct Proceeding<'a> {
     judge: &'a Judge,
@@ -24,20 +24,40 @@ type Observation = Result<Outcome, (Verdict, Failure)>;
 
 enum Stage {
     Observed(Setup, Observation),
-    Heard(Setup, Judgement),
+    Judged(Setup, Judgement),
     Closed(Judgement),
 }
 
 impl<'a> Proceeding<'a> {
     /// Resets the target and runs the case on it.
     pub fn open(judge: &'a Judge, case: &Case, target: &mut dyn Target) -> Result<Self, Failure> {
+        Self::start(judge, case, target, build)
+    }
+
+    /// As [`Self::open`], on a target that still holds the graph of the case's set-up. A history
+    /// builds its own all the same.
+    #[doc(hidden)]
+    pub fn resume(judge: &'a Judge, case: &Case, target: &mut dyn Target) -> Result<Self, Failure> {
+        Self::start(judge, case, target, |case, target| {
+            target.tune(case.tuning);
+            Ok(())
+        })
+    }
+
+    fn start(
+        judge: &'a Judge,
+        case: &Case,
+        target: &mut dyn Target,
+        build: fn(&Case, &mut dyn Target) -> Result<(), Failure>,
+    ) -> Result<Self, Failure> {
         if history::is_needed(case) {
             return Ok(Self { judge, stage: Stage::Closed(history::check(judge, case, target)?) });
         }
         let stage = match Setup::of(judge, case) {
-            Err((doubt, failure)) => {
-                Stage::Closed(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure)))
-            }
+            Err((doubt, failure)) => Stage::Closed(Judgement::without_reference(
+                Verdict::Inconclusive(doubt),
+                Err(failure),
+            )),
             Ok(setup) => match guarded(|| build(case, target)) {
                 Err(failure) => Stage::Closed(blame_setup(&setup, Err(failure))?),
                 Ok(()) => Stage::Observed(setup, answer(case, target)?),
@@ -56,14 +76,14 @@ impl<'a> Proceeding<'a> {
             Err((verdict, failure)) => (verdict, Err(failure)),
         };
         let judgement = search.judgement(verdict, observed);
-        Self { stage: Stage::Heard(setup, judgement), ..self }
+        Self { stage: Stage::Judged(setup, judgement), ..self }
     }
 
     /// After a wrong outcome it has the target build the graph again, to see which is to blame.
     pub fn close(self, case: &Case, target: &mut dyn Target) -> Result<Judgement, Failure> {
         let (setup, judgement) = match self.stage {
             Stage::Observed(..) => return self.hear(case).close(case, target),
-            Stage::Heard(setup, judgement) => (setup, judgement),
+            Stage::Judged(setup, judgement) => (setup, judgement),
             Stage::Closed(judgement) => return Ok(judgement),
         };
         if matches!(judgement.verdict, Verdict::Diverge(_)) && judgement.observed.is_ok() {
@@ -83,8 +103,8 @@ fn blame_setup(setup: &Setup, built: Result<Graph, Failure>) -> Result<Judgement
         Err(failure) => verdict_on_failure(failure, Divergence::WrongSetup)?,
     };
     let outcome = |graph| Outcome { result: Ok(Table::default()), graph };
-    let expected = Some(outcome(setup.graph.clone()));
-    Ok(Judgement { expected, ..Judgement::unheard(verdict, built.map(outcome)) })
+    let expected = Some(outcome(Graph::clone(&setup.graph)));
+    Ok(Judgement { expected, ..Judgement::without_reference(verdict, built.map(outcome)) })
 }
 
 fn answer(case: &Case, target: &mut dyn Target) -> Result<Observation, Failure> {
@@ -138,7 +158,7 @@ pub(super) fn verdict_on_failure(
 
 impl Judgement {
     /// The reference did not run the query.
-    pub(super) fn unheard(verdict: Verdict, observed: Result<Outcome, Failure>) -> Self {
+    pub(super) fn without_reference(verdict: Verdict, observed: Result<Outcome, Failure>) -> Self {
         let (expected, step, before, refused) = Default::default();
         Self { verdict, expected, observed, non_empty: false, runs: 0, step, before, refused }
     }

@@ -1,43 +1,31 @@
 //! Deciding on one outcome: a run that admits it, or else the proof that none does.
 
-use std::borrow::Cow;
-
-use cydiff_model::{Error, ErrorPattern, Graph, Name, Table, Value};
-use cydiff_reference::{Mode, Natural, Run, Settings};
+use cydiff_model::{Error, ErrorPattern, Graph, Table};
+use cydiff_reference::{Mode, Natural, Run};
 use cydiff_syntax::Checked;
-use itertools::Itertools;
 
-use super::climb::climb;
-use super::distance::Facts;
+use super::difference::{classify, is_described_truly, may_disguise_deleted, rows_in_order};
 use super::prepared::{Prepared, doubt, doubt_of, expected};
 use super::replay::{Replay, Spent};
 use crate::builtin::real_clock;
-use crate::matching::{Expected, Fit, Observed};
+use crate::matching::{Fit, Observed};
 use crate::natural::natural_outcome;
 use crate::{Divergence, Doubt, Failure, Judgement, Outcome, Verdict};
 
-/// The shares of the budget at which listing the choices gives way to climbing, and resumes.
-const CLIMB_FROM: f64 = 0.02;
-const CLIMB_UNTIL: f64 = 0.5;
-/// A climb ends once it has spent this share without coming closer.
-const STALLED: f64 = 0.2;
-/// Listing does not go on if, at its pace so far, it needs this many budgets.
-const HOPELESS: f64 = 2.0;
-
 /// What the engine did, in the form in which runs are tested against it.
 #[derive(Clone, Copy)]
-enum Claim<'a> {
+pub(super) enum Claim<'a> {
     Rows(Observed<'a>),
     Error(&'a Error),
 }
 
 pub struct Search<'a> {
-    prepared: &'a Prepared<'a>,
+    pub(super) prepared: &'a Prepared<'a>,
     /// The run with the natural choices, and the picks that it was offered.
     first: Option<(Run, Replay)>,
-    spent: Spent,
+    pub(super) spent: Spent,
     /// Set once something keeps the runs from covering all that is allowed.
-    doubt: Option<Doubt>,
+    pub(super) doubt: Option<Doubt>,
 }
 
 impl<'a> Search<'a> {
@@ -69,7 +57,7 @@ impl<'a> Search<'a> {
             expected,
             non_empty,
             runs: self.spent.runs,
-            ..Judgement::unheard(verdict, observed)
+            ..Judgement::without_reference(verdict, observed)
         }
     }
 
@@ -106,7 +94,9 @@ impl<'a> Search<'a> {
         let Some((first, _)) = &self.first else {
             return Verdict::Inconclusive(Doubt::InternalError);
         };
-        if self.weigh(first, prepared.graph, Claim::Error(error)).0 == Fit::Yes {
+        if self.weigh(first, prepared.graph, Claim::Error(error)).0 == Fit::Yes
+            || prepared.refusal().is_some_and(|refusal| self.is_alike(&refusal, error))
+        {
             return Verdict::Agree;
         }
         let divergence =
@@ -170,66 +160,11 @@ impl<'a> Search<'a> {
             settings.clock = real_clock();
         }
         let run = prepared.run(query, graph, settings, &mut Natural);
-        self.hear(&run, graph, Claim::Rows(observed)) == Fit::Yes
-    }
-
-    /// Tries the remaining choices. `None` means that all were tried and none admits the claim.
-    fn explore(
-        &mut self,
-        query: &Checked,
-        settings: Settings,
-        mut next: Option<Replay>,
-        claim: Claim,
-    ) -> Option<Verdict> {
-        let budget = self.prepared.judge.budget;
-        let (mut has_climbed, mut listed, mut progress) = (false, Spent::default(), 0.0);
-        while let Some(mut replay) = next {
-            if !has_climbed && self.spent.share_of(budget) >= CLIMB_FROM {
-                has_climbed = true;
-                if self.climbs_to(query, settings, claim) {
-                    return Some(Verdict::Agree);
-                }
-            }
-            let is_hopeless = has_climbed && listed.share_of(budget) > HOPELESS * progress;
-            if is_hopeless || self.spent.share_of(budget) >= 1.0 {
-                return Some(Verdict::Inconclusive(self.doubt.unwrap_or(Doubt::TooManyChoices)));
-            }
-            let run = self.prepared.run(query, self.prepared.graph, settings, &mut replay);
-            listed.add(run.steps);
-            progress = replay.progress();
-            match self.hear(&run, self.prepared.graph, claim) {
-                Fit::Yes => return Some(Verdict::Agree),
-                fit => self.doubt = self.doubt.or(doubt_after(&run, fit)),
-            }
-            next = replay.successor();
-        }
-        self.doubt.map(Verdict::Inconclusive)
-    }
-
-    fn climbs_to(&mut self, query: &Checked, settings: Settings, claim: Claim) -> bool {
-        let facts = match claim {
-            Claim::Rows(observed) => Some(Facts::observed(observed)),
-            Claim::Error(_) => None,
-        };
-        let (mut found, mut closest, mut until) = (false, usize::MAX, STALLED);
-        climb(|climber| {
-            let run = self.prepared.run(query, self.prepared.graph, settings, climber);
-            found = self.hear(&run, self.prepared.graph, claim) == Fit::Yes;
-            let distance = facts
-                .as_ref()
-                .zip(expected(&run, self.prepared.graph))
-                .map_or(usize::MAX, |(facts, it)| facts.distance_from(it));
-            let spent = self.spent.share_of(self.prepared.judge.budget);
-            if distance < closest {
-                (closest, until) = (distance, CLIMB_UNTIL.min(spent + STALLED));
-            }
-            (!found && spent < until).then_some(distance)
-        });
-        found
+        self.test(&run, graph, Claim::Rows(observed)) == Fit::Yes
     }
 
     /// Tests one more run, and pays for the run and the test.
-    fn hear(&mut self, run: &Run, before: &Graph, claim: Claim) -> Fit {
+    pub(super) fn test(&mut self, run: &Run, before: &Graph, claim: Claim) -> Fit {
         let (fit, steps) = self.weigh(run, before, claim);
         self.spent.add(run.steps + steps);
         fit
@@ -252,67 +187,7 @@ impl<'a> Search<'a> {
 }
 
 /// Why a run that does not admit a claim fails to count against it.
-fn doubt_after(run: &Run, fit: Fit) -> Option<Doubt> {
+pub(super) fn doubt_after(run: &Run, fit: Fit) -> Option<Doubt> {
     let undecided = (fit == Fit::Undecided).then_some(Doubt::TooManyChoices);
     doubt(run).or(run.unbounded.then_some(Doubt::UnboundedChoice)).or(undecided)
-}
-
-/// The rows with their columns in our order, if the columns are the same.
-fn rows_in_order<'t>(table: &'t Table, columns: &[Name]) -> Option<Cow<'t, [Vec<Value>]>> {
-    let is_regular = table.columns.len() == columns.len()
-        && table.rows.iter().all(|row| row.len() == columns.len());
-    let places = columns.iter().map(|name| table.columns.iter().position(|it| it == name));
-    let places: Vec<_> = places.collect::<Option<_>>().filter(|_| is_regular)?;
-    if table.columns == columns {
-        return Some(Cow::Borrowed(&table.rows));
-    }
-    Some(
-        table
-            .rows
-            .iter()
-            .map(|row| places.iter().map(|&place| row[place].clone()).collect_vec())
-            .collect(),
-    )
-}
-
-/// Whether the table describes its entities as the graph afterwards does.
-fn is_described_truly(table: &Table, graph: &Graph) -> bool {
-    let Graph { nodes, relationships } = &table.entities;
-    nodes.iter().all(|(id, node)| graph.nodes.get(id).is_none_or(|stored| stored == node))
-        && relationships.iter().all(|(id, it)| {
-            graph.relationships.get(id).is_none_or(|stored| {
-                (&stored.label, &stored.properties) == (&it.label, &it.properties)
-            })
-        })
-}
-
-/// Whether the table should hold a deleted entity, and the engine may have shown it in a form of its
-/// own or given its id to a new one.
-fn may_disguise_deleted(run: &Run, before: &Graph, table: &Table, after: &Graph) -> bool {
-    let size = |graph: &Graph| graph.nodes.len() + graph.relationships.len();
-    let ours = natural_outcome(&[], run, before).ok().and_then(|it| it.result.ok());
-    ours.is_some_and(|Table { entities, rows, .. }| {
-        let returns_deleted = entities.nodes.keys().any(|id| run.deleted.nodes.contains_key(id))
-            || entities.relationships.keys().any(|id| run.deleted.relationships.contains_key(id));
-        let is_no_entity =
-            rows.len() == table.rows.len() && size(&table.entities) < size(&entities);
-        returns_deleted && (is_no_entity || size(after) + size(&run.deleted) > size(before))
-    })
-}
-
-/// Names the difference from the first run.
-fn classify(expected: Option<Expected>, observed: Observed) -> Divergence {
-    let Some(expected) = expected else { return Divergence::MissingError };
-    let graph_alone = Expected { ties: &[], ..expected }.admits(Observed { rows: &[], ..observed });
-    match observed.rows.len().cmp(&expected.row_count()) {
-        std::cmp::Ordering::Greater => Divergence::ExtraRows,
-        std::cmp::Ordering::Less => Divergence::MissingRows,
-        _ if graph_alone == Fit::No => Divergence::WrongGraph,
-        _ if expected.ordered
-            && (Expected { ordered: false, ..expected }).admits(observed) == Fit::Yes =>
-        {
-            Divergence::WrongOrder
-        }
-        _ => Divergence::WrongValues,
-    }
 }

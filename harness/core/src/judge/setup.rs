@@ -1,18 +1,28 @@
 //! The graph that a case's set-up builds.
 
-use cydiff_model::{Detail, Graph, Map, Stop};
-use cydiff_reference::{Mode, Settings, evaluate};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use cydiff_model::{Detail, Dialect, Graph, Map, Stop};
+use cydiff_reference::{Database, Mode, Natural, Settings};
 use cydiff_syntax::{Context, compile};
 
+use super::budget::{LARGE, size_of};
 use super::prepared::Prepared;
 use super::replay::Replay;
 use crate::builtin::FIXED_CLOCK;
 use crate::matching::{Expected, Fit, Observed};
 use crate::{Case, Doubt, Failure, Judge, Verdict};
 
+thread_local! {
+    /// The last large graph, since a campaign asks many queries of one.
+    static LAST: RefCell<Option<(Dialect, Vec<String>, Setup)>> = const { RefCell::new(None) };
+}
+
 /// The graph that a case's set-up builds.
+#[derive(Clone)]
 pub struct Setup {
-    pub graph: Graph,
+    pub graph: Arc<Graph>,
     /// Whether it could have built another.
     pub is_open: bool,
 }
@@ -22,38 +32,46 @@ impl Setup {
         if super::history::is_needed(case) {
             return super::history::setup(judge, case);
         }
-        let mut setup = Self { graph: Graph::default(), is_open: false };
-        for statement in &case.setup {
-            setup.extend(judge, case, statement).map_err(|stop| match stop {
-                Stop::Error(ref error) if error.detail != Detail::LimitExceeded => {
-                    (Doubt::InvalidSetup, stop.into())
-                }
-                stop => (Doubt::ReferenceBudget, stop.into()),
-            })?;
+        let known = LAST.with_borrow(|last| {
+            let (dialect, statements, setup) = last.as_ref()?;
+            (*statements == case.setup && *dialect == judge.dialect).then(|| setup.clone())
+        });
+        if let Some(setup) = known.filter(|_| case.procedures.is_empty()) {
+            return Ok(setup);
+        }
+        let setup = Self::build(judge, case).map_err(|stop| match stop {
+            Stop::Error(ref error) if error.detail != Detail::LimitExceeded => {
+                (Doubt::InvalidSetup, stop.into())
+            }
+            stop => (Doubt::ReferenceBudget, stop.into()),
+        })?;
+        if size_of(&setup.graph) >= LARGE && case.procedures.is_empty() {
+            LAST.set(Some((judge.dialect.clone(), case.setup.clone(), setup.clone())));
         }
         Ok(setup)
     }
 
-    fn extend(&mut self, judge: &Judge, case: &Case, statement: &str) -> Result<(), Stop> {
-        let context = Context {
-            dialect: &judge.dialect,
-            parameters: &Map::new(),
-            procedures: &case.procedures,
-        };
-        let query = compile(statement, &context)?;
-        let settings = Settings::new(Mode::Concrete, judge.budget.steps, FIXED_CLOCK);
-        let mut replay = Replay::default();
-        let mut run = evaluate(&query, &context, &self.graph, settings, &mut replay);
-        run.result?;
-        if run.unbounded || !replay.picks.is_empty() {
-            let case = Case { query: statement.into(), params: Map::new(), ..case.clone() };
-            let graphs = Prepared::new(judge, &case, &self.graph).graphs_after();
-            self.is_open |= !graphs.is_ok_and(|it| it.complete && it.outcomes.len() == 1);
+    fn build(judge: &Judge, case: &Case) -> Result<Self, Stop> {
+        let (dialect, procedures) = (&judge.dialect, &case.procedures[..]);
+        let context = Context { dialect, parameters: &Map::new(), procedures };
+        let (mut database, mut is_open) = (Database::default(), false);
+        for statement in &case.setup {
+            let query = compile(statement, &context)?;
+            let steps = judge.budget.grown(&query, database.graph()).steps;
+            let settings = Settings::new(Mode::Concrete, steps, FIXED_CLOCK);
+            let mut replay = Replay::default();
+            let run = database.evaluate(&query, &context, settings, &mut replay);
+            run.result?;
+            if !is_open && (run.unbounded || !replay.picks.is_empty()) {
+                database.undo();
+                let alone =
+                    Case { procedures: procedures.into(), ..Case::new(Vec::new(), statement) };
+                let graphs = Prepared::new(judge, &alone, database.graph()).graphs_after();
+                is_open = !graphs.is_ok_and(|it| it.complete && it.outcomes.len() == 1);
+                database.evaluate(&query, &context, settings, &mut Natural);
+            }
         }
-        if let Some(changed) = run.changed.take() {
-            self.graph = changed;
-        }
-        Ok(())
+        Ok(Self { graph: Arc::new(database.into()), is_open })
     }
 
     /// An engine may have started from another graph than ours, and rightly.

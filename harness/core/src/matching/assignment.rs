@@ -14,6 +14,8 @@ pub struct Assignment<'a> {
     spare: Vec<usize>,
     /// The observed row that has each expected row.
     owners: Vec<Option<usize>>,
+    /// For each hash, how many of the first rows in its bucket are known to be owned.
+    taken: HashMap<u64, usize>,
 }
 
 /// Whether every observed row can have an expected row for which `fits(expected, observed)`.
@@ -29,22 +31,26 @@ pub fn exists(
         buckets.entry(*hash).or_default().push(row);
     }
     let owners = vec![None; expected_hashes.len()];
+    let (buckets, taken) = (&buckets, HashMap::new());
     let mut assignment =
-        Assignment { buckets: &buckets, observed_hashes, ties, fits, spare: quotas, owners };
+        Assignment { buckets, observed_hashes, ties, fits, spare: quotas, owners, taken };
     (0..observed_hashes.len()).all(|observed| {
         assignment.take_free(observed) || assignment.augment(observed, &mut vec![false; ties.len()])
     })
 }
 
 impl<'a> Assignment<'a> {
-    fn rivals(&self, observed: usize) -> impl Iterator<Item = usize> + use<'a> {
-        self.buckets.get(&self.observed_hashes[observed]).into_iter().flatten().copied()
+    fn bucket(&self, observed: usize) -> &'a [usize] {
+        self.buckets.get(&self.observed_hashes[observed]).map_or(&[], Vec::as_slice)
     }
 
     fn take_free(&mut self, observed: usize) -> bool {
+        let bucket = self.bucket(observed);
+        let taken = self.taken.entry(self.observed_hashes[observed]).or_default();
+        *taken += bucket[*taken..].iter().take_while(|row| self.owners[**row].is_some()).count();
         let is_free = |row: usize| self.owners[row].is_none() && self.spare[self.ties[row]] > 0;
-        let Some(row) =
-            self.rivals(observed).find(|&row| is_free(row) && (self.fits)(row, observed))
+        let Some(&row) =
+            bucket[*taken..].iter().find(|&&it| is_free(it) && (self.fits)(it, observed))
         else {
             return false;
         };
@@ -55,7 +61,7 @@ impl<'a> Assignment<'a> {
 
     /// Makes room by moving other observed rows: the owner of a row, or any owner in a full tie.
     fn augment(&mut self, observed: usize, seen: &mut [bool]) -> bool {
-        for row in self.rivals(observed) {
+        for &row in self.bucket(observed) {
             if seen[row] || !(self.fits)(row, observed) {
                 continue;
             }
@@ -71,6 +77,7 @@ impl<'a> Assignment<'a> {
             if let Some(vacated) = yielding.find(|&other| self.evict(other, seen)) {
                 self.owners[vacated] = None;
                 self.owners[row] = Some(observed);
+                self.taken.clear();
                 return true;
             }
         }

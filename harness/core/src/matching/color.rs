@@ -22,7 +22,7 @@ pub enum Focus {
     WithoutFloats,
     /// Numbers, times and the order of lists may be open.
     Blurred,
-    /// Which entities a row holds may be open.
+    /// Which entities or strings a row holds may be open.
     Blind,
 }
 
@@ -47,11 +47,24 @@ impl Painter<'_> {
                         Focus::Blind
                     }
                 }
+                Unknown::Unique { of_type: Types::STRING, .. } => Focus::Blind,
                 _ => Focus::Blurred,
             }),
             _ => self.sharpest,
         };
         expected.into_iter().map(of_term).max().unwrap_or(self.sharpest)
+    }
+
+    /// A focus for each column, so that an open one does not blur the rest.
+    pub fn focus_by_column(&self, expected: &[&Term]) -> Vec<Focus> {
+        let width = expected.first().map_or(1, |row| columns(row).len());
+        let focus = |column| self.focus(expected.iter().filter_map(|it| columns(it).get(column)));
+        (0..width).map(focus).collect()
+    }
+
+    pub fn hash_row(&self, row: &Term, focuses: &[Focus], colors: &[u64]) -> u64 {
+        let cells = columns(row).iter().zip(focuses);
+        cells.fold(0, |hash, (cell, focus)| mix(hash, self.hash(cell, *focus, &|it| colors[it])))
     }
 
     pub fn hash(&self, term: &Term, focus: Focus, color: &dyn Fn(usize) -> u64) -> u64 {
@@ -156,6 +169,14 @@ impl Painter<'_> {
             },
             Term::Atom(_) => {}
         }
+    }
+}
+
+/// The cells of a row. An item of a list is its own only cell.
+fn columns(row: &Term) -> &[Term] {
+    match row {
+        Term::Sequence(of_type, cells) if of_type.is_empty() => cells,
+        item => std::slice::from_ref(item),
     }
 }
 

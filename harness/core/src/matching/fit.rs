@@ -33,8 +33,8 @@ impl Problem<'_> {
         if let ([expected], [observed]) = (&expected[..], &relation.observed[..]) {
             return self.fits(expected, observed, guess);
         }
-        let focus = self.painter.focus(expected.iter().copied());
-        let hash = |term, colors: &[u64]| self.painter.hash(term, focus, &|entity| colors[entity]);
+        let focuses = self.painter.focus_by_column(&expected);
+        let hash = |row, colors: &[u64]| self.painter.hash_row(row, &focuses, colors);
         let ties = relation
             .ties
             .iter()

@@ -10,8 +10,9 @@ use super::color::{Colors, Focus, Painter, mix};
 use super::fit::{Guess, Problem};
 use super::term::{Relation, Term, Unknown, Unknowns};
 
-/// The comparisons of terms after which a search gives up.
+/// The comparisons of terms after which a search gives up, and how many more each entity brings.
 const MOST_WORK: usize = 5_000_000;
+const WORK_AN_ENTITY: usize = 50;
 /// So many take about as long as one step of the reference.
 const WORK_A_STEP: usize = 8;
 
@@ -58,7 +59,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_spent(&self) -> bool {
-        self.problem.work.get() > MOST_WORK
+        self.problem.work.get() > MOST_WORK + WORK_AN_ENTITY * self.entities
     }
 
     fn is_feasible(&self, relations: &[Relation], guess: &Guess) -> bool {

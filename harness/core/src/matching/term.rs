@@ -179,6 +179,9 @@ impl<'a> Encoder<'a> {
                 Open::Id(entity) => {
                     Unknown::Unique { of_type: Types::INTEGER, sort: entity.type_of() }
                 }
+                Open::Unique { natural, sort } => {
+                    Unknown::Unique { of_type: natural.type_of(), sort: *sort }
+                }
                 Open::Now(now) => Unknown::OfType(now.type_of()),
                 _ => Unknown::OneOf(Vec::new()),
             },

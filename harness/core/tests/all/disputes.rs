@@ -30,6 +30,10 @@ fn a_disputed_value_is_a_few_answers_and_excuses_nothing_beside_it() {
         ("'a' + 1e20", &["'a1.0E20'", "'a1e+20'", "'a100000000000000000000.0'"]),
         ("{ant: 5} < {bee: null}", &["null", "true"]),
         ("1 IN a.x", &["true"]),
+        ("any(i IN a.x WHERE i = 1)", &["true"]),
+        ("[i IN a.x | i + 1]", &["[2]"]),
+        ("[0.0 / 0.0] < [1.0]", &["false", "null"]),
+        ("duration('P1D') <= duration('P1D')", &["true", "null"]),
         ("toBoolean(' true ')", &["true", "null"]),
         ("toInteger(' 1')", &["1", "null"]),
         ("toInteger(1e30)", &["9223372036854775807", "null"]),
@@ -58,9 +62,42 @@ fn a_call_near_a_disputed_one_has_one_answer() {
         ("{ant: 5} < {bee: null}", "false"),
         ("{ant: 5} < {ant: null}", "true"),
         ("2 IN a.x", "true"),
+        ("all(i IN a.x WHERE i = 2)", "true"),
+        ("0.0 / 0.0 < 1.0", "null"),
+        ("[2.0] < [1.0]", "null"),
+        ("duration('P1D') = duration('P1D')", "null"),
     ] {
         assert_forbids(GRAPH, &returning(asked), &returning(wrong));
     }
+}
+
+#[test]
+fn a_deleted_entity_may_have_no_keys_and_ignore_writes() {
+    let deleting = |rest: &str| format!("MATCH (a:A) DETACH DELETE a {rest}");
+    assert_allows(GRAPH, &deleting("RETURN keys(a) AS k"), &deleting("RETURN [] AS k"));
+    assert_forbids(GRAPH, &deleting("RETURN keys(a) AS k"), &deleting("RETURN ['x', 'y'] AS k"));
+    assert_allows(GRAPH, &deleting("SET a.x = 2 REMOVE a:A"), &deleting(""));
+    assert_forbids(GRAPH, &deleting("RETURN a.x AS x"), &deleting("RETURN null AS x"));
+}
+
+#[test]
+fn what_neo4j_refuses_may_be_refused() {
+    let refusal = "RETURN (";
+    assert_allows(GRAPH, "CREATE (c) MATCH (a:A) RETURN a.x", refusal);
+    assert_forbids(GRAPH, "CREATE (c) WITH c MATCH (a:A) RETURN a.x", refusal);
+}
+
+#[test]
+fn element_ids_and_uuids_are_any_distinct_strings() {
+    for call in ["elementId(n)", "randomUUID()"] {
+        let asked = format!("MATCH (n) RETURN n.x AS x, {call} AS id");
+        assert_allows(GRAPH, &asked, "MATCH (n) RETURN n.x AS x, 'e' + n.x AS id");
+        assert_forbids(GRAPH, &asked, "MATCH (n) RETURN n.x AS x, 'e' AS id");
+        assert_forbids(GRAPH, &asked, "MATCH (n) RETURN n.x AS x, n.x AS id");
+    }
+    let same = "MATCH (m), (n) WHERE elementId(m) = elementId(n) RETURN count(*) AS n";
+    assert_allows(GRAPH, same, "RETURN 2 AS n");
+    assert_forbids(GRAPH, same, "RETURN 4 AS n");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod disputes;
 mod errors;
+mod large;
 mod outcomes;
 mod path_laws;
 mod shortcuts;

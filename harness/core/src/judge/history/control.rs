@@ -3,24 +3,32 @@
 use cydiff_model::{Error, ErrorKind, Graph, Table};
 use cydiff_syntax::schema::SchemaStatement;
 
-use super::{End, Going, Trial, error_as_outcome};
+use super::{End, Going, History, error_as_outcome};
 use crate::constraint::{broken, holds, may_clash};
 use crate::{Divergence, Doubt, Failure, Judgement, Outcome, Step, Target, Verdict};
 
-impl Trial<'_> {
-    /// Whether the engine takes a step that it need not have. A refusal is noted.
+impl History<'_> {
+    /// Whether the engine takes a step that it need not have. A refusal is noted. An engine's own
+    /// exception is none, unless the step is a constraint that the graph breaks.
     pub(super) fn attempt(
         &mut self,
         step: &Step,
         act: impl FnOnce(&mut dyn Target) -> Result<(), Failure>,
-    ) -> Result<bool, Failure> {
-        let is_taken = succeeds(act(self.target))?;
+    ) -> Going<bool> {
+        let must_fail = matches!(step, Step::Schema(statement)
+            if statement.definition().is_some_and(|it| !holds(it, &self.graph)));
+        let is_taken = match act(self.target) {
+            Err(Failure::Error(error)) if error.kind == ErrorKind::InternalError && !must_fail => {
+                return Err(self.mistaken(Ok(Table::default()), Err(error)));
+            }
+            result => succeeds(result)?,
+        };
         self.refused.extend((!is_taken).then(|| step.clone()));
         Ok(is_taken)
     }
 
     /// Sends a schema statement unless it would change nothing, and records what the engine accepts.
-    pub(super) fn offer(&mut self, statement: &SchemaStatement) -> Result<(), Failure> {
+    pub(super) fn offer(&mut self, statement: &SchemaStatement) -> Going {
         let after = self.catalogue.after(statement).ok().filter(|after| *after != self.catalogue);
         if let Some(after) = after
             && self.attempt(&Step::Schema(statement.clone()), |target| target.schema(statement))?
@@ -134,7 +142,7 @@ impl Trial<'_> {
     ) -> Judgement {
         let outcome = |result| Outcome { result, graph: self.graph.clone() };
         let expected = Some(outcome(expected));
-        Judgement { expected, ..Judgement::unheard(verdict, Ok(outcome(observed))) }
+        Judgement { expected, ..Judgement::without_reference(verdict, Ok(outcome(observed))) }
     }
 }
 

@@ -5,6 +5,8 @@ mod control;
 mod statement;
 mod weigh;
 
+use std::sync::Arc;
+
 use cydiff_model::{Graph, Map, Table};
 use cydiff_syntax::schema::{Catalogue, SchemaStatement};
 
@@ -25,21 +27,21 @@ pub fn is_needed(case: &Case) -> bool {
 
 /// [`Judge::check`] for a history.
 pub fn check(judge: &Judge, case: &Case, target: &mut dyn Target) -> Result<Judgement, Failure> {
-    let mut trial = match Trial::new(judge, case, target) {
-        Ok(trial) => trial,
+    let mut history = match History::new(judge, case, target) {
+        Ok(history) => history,
         Err((doubt, failure)) => {
-            return Ok(Judgement::unheard(Verdict::Inconclusive(doubt), Err(failure)));
+            return Ok(Judgement::without_reference(Verdict::Inconclusive(doubt), Err(failure)));
         }
     };
-    let mut judgement = trial.conclude(|trial| {
-        trial.set_up()?;
-        trial.take_steps()?;
-        trial.last_statement()
+    let mut judgement = history.conclude(|history| {
+        history.set_up()?;
+        history.take_steps()?;
+        history.last_statement()
     })?;
     if !matches!(judgement.observed, Err(Failure::Breakdown(_))) {
-        let cleaned = guarded(|| trial.clean_up());
+        let cleaned = guarded(|| history.clean_up());
         if let (Err(failure), Verdict::Agree) = (cleaned, judgement.verdict) {
-            judgement = trial.conclude(|_| Err(failure.into()))?;
+            judgement = history.conclude(|_| Err(failure.into()))?;
         }
     }
     Ok(judgement)
@@ -47,21 +49,24 @@ pub fn check(judge: &Judge, case: &Case, target: &mut dyn Target) -> Result<Judg
 
 /// The graph on which the reference runs a history's query.
 pub fn setup(judge: &Judge, case: &Case) -> Result<Setup, (Doubt, Failure)> {
-    rehearse(judge, case, |trial| Setup { graph: trial.graph.clone(), is_open: trial.has_chosen })
+    rehearse(judge, case, |history| Setup {
+        graph: history.graph.clone().into(),
+        is_open: history.has_chosen,
+    })
 }
 
 /// [`Judge::verdict`] on the outcome of a history's query.
 pub fn verdict(judge: &Judge, case: &Case, observed: &Outcome) -> Verdict {
-    let weigh = |trial: &Trial| {
+    let weigh = |history: &History| {
         let mut observed = observed.clone();
-        if observed.result.is_err() && trial.transaction.is_some() {
-            observed.graph.clone_from(&trial.graph);
+        if observed.result.is_err() && history.transaction.is_some() {
+            observed.graph.clone_from(&history.graph);
         }
         let verdict = match SchemaStatement::parse(&case.query) {
-            Some(statement) => trial.weigh_schema(statement, observed.result).verdict,
-            None => trial.weigh(&Prepared::new(judge, case, &trial.graph), observed).verdict,
+            Some(statement) => history.weigh_schema(statement, observed.result).verdict,
+            None => history.weigh(&Prepared::new(judge, case, &history.graph), observed).verdict,
         };
-        let is_unfounded = trial.has_chosen && verdict != Verdict::Agree;
+        let is_unfounded = history.has_chosen && verdict != Verdict::Agree;
         if is_unfounded { Verdict::Inconclusive(Doubt::InvalidSetup) } else { verdict }
     };
     rehearse(judge, case, weigh).unwrap_or_else(|(doubt, _)| Verdict::Inconclusive(doubt))
@@ -71,16 +76,16 @@ pub fn verdict(judge: &Judge, case: &Case, observed: &Outcome) -> Verdict {
 fn rehearse<T>(
     judge: &Judge,
     case: &Case,
-    look: impl FnOnce(&Trial) -> T,
+    look: impl FnOnce(&History) -> T,
 ) -> Result<T, (Doubt, Failure)> {
     let case = Case { blind: true, ..case.clone() };
     let mut reference = Reference::new(judge.dialect.clone());
     if judge.budget == crate::Budget::patient() {
         reference = reference.unbounded();
     }
-    let mut trial = Trial::new(judge, &case, &mut reference)?;
-    match trial.set_up().and_then(|()| trial.take_steps()) {
-        Ok(()) => Ok(look(&trial)),
+    let mut history = History::new(judge, &case, &mut reference)?;
+    match history.set_up().and_then(|()| history.take_steps()) {
+        Ok(()) => Ok(look(&history)),
         Err(End::Failed(failure)) => Err((Doubt::ReferenceBudget, failure)),
         Err(End::Judged(judgement)) => {
             let failure = Failure::Unsupported("a history whose steps cannot all be judged".into());
@@ -90,7 +95,7 @@ fn rehearse<T>(
 }
 
 /// A history in progress.
-struct Trial<'a> {
+struct History<'a> {
     judge: &'a Judge,
     case: &'a Case,
     target: &'a mut dyn Target,
@@ -126,7 +131,7 @@ impl From<Failure> for End {
     }
 }
 
-impl<'a> Trial<'a> {
+impl<'a> History<'a> {
     fn new(
         judge: &'a Judge,
         case: &'a Case,
@@ -140,7 +145,7 @@ impl<'a> Trial<'a> {
             judge,
             case,
             target,
-            graph,
+            graph: Arc::unwrap_or_clone(graph),
             catalogue: Catalogue::default(),
             transaction: None,
             prefix: None,
@@ -156,9 +161,9 @@ impl<'a> Trial<'a> {
     /// Fails only if the engine is gone for good.
     fn conclude(
         &mut self,
-        course: impl FnOnce(&mut Self) -> Going<Judgement>,
+        steps: impl FnOnce(&mut Self) -> Going<Judgement>,
     ) -> Result<Judgement, Failure> {
-        let ended = guarded(|| match course(self) {
+        let ended = guarded(|| match steps(self) {
             Ok(judgement) => Ok(judgement),
             Err(End::Judged(judgement)) => Ok(*judgement),
             Err(End::Failed(failure)) => Err(failure),
@@ -166,7 +171,8 @@ impl<'a> Trial<'a> {
         let mut judgement = ended.or_else(|failure| {
             let on_error =
                 if self.step.is_some() { Divergence::Breakdown } else { Divergence::WrongSetup };
-            verdict_on_failure(&failure, on_error).map(|it| Judgement::unheard(it, Err(failure)))
+            verdict_on_failure(&failure, on_error)
+                .map(|it| Judgement::without_reference(it, Err(failure)))
         })?;
         if self.is_unsure && judgement.observed.is_ok() && judgement.verdict != Verdict::Agree {
             judgement.verdict = Verdict::Inconclusive(Doubt::InvalidSetup);
@@ -188,7 +194,8 @@ impl<'a> Trial<'a> {
         self.empty()?;
         let invalid = |failure| {
             End::Judged(
-                Judgement::unheard(Verdict::Inconclusive(Doubt::InvalidSetup), failure).into(),
+                Judgement::without_reference(Verdict::Inconclusive(Doubt::InvalidSetup), failure)
+                    .into(),
             )
         };
         for text in &self.case.setup {
@@ -299,7 +306,7 @@ impl<'a> Trial<'a> {
             Fit::Undecided => Verdict::Inconclusive(Doubt::TooManyChoices),
         };
         let expected = Some(Outcome { result: result.clone(), graph: self.graph.clone() });
-        let judgement = Judgement::unheard(verdict, Ok(Outcome { result, graph }));
+        let judgement = Judgement::without_reference(verdict, Ok(Outcome { result, graph }));
         Err(End::Judged(Judgement { expected, ..judgement }.into()))
     }
 }

@@ -3,13 +3,13 @@
 use cydiff_model::{Detail, Error, ErrorKind, Graph, Map, Table, Value};
 
 use super::control::succeeds;
-use super::{Going, Trial, error_as_outcome};
+use super::{Going, History, error_as_outcome};
 use crate::constraint::is_distinct;
 use crate::judge::prepared::Prepared;
 use crate::writes::Writes;
 use crate::{Case, Divergence, Doubt, Failure, Judgement, Outcome, Step, Verdict};
 
-impl Trial<'_> {
+impl History<'_> {
     pub(super) fn statement(
         &mut self,
         text: &str,

@@ -6,7 +6,7 @@
 
 use cydiff_model::{Error, ErrorPattern};
 
-use super::Trial;
+use super::History;
 use super::statement::only_graph;
 use crate::constraint::{broken, may_clash};
 use crate::judge::prepared::Prepared;
@@ -15,7 +15,7 @@ use crate::matching::Fit;
 use crate::writes::Writes;
 use crate::{Divergence, Doubt, Judgement, Outcome, Verdict};
 
-impl Trial<'_> {
+impl History<'_> {
     pub(super) fn weigh(&self, prepared: &Prepared, observed: Outcome) -> Judgement {
         let mut search = Search::new(prepared);
         let verdict = search.verdict(&observed);
