@@ -120,6 +120,11 @@ impl Checker<'_> {
             ExprKind::Pattern(pattern) if pattern.selector.is_none() => {
                 self.pattern_predicate(expr)?;
             }
+            // The test of a `FILTER`.
+            ExprKind::Function(Function::Sugar, marked) if marked.len() == 1 => {
+                *expr = marked[0].clone();
+                self.predicate(expr, user)?;
+            }
             _ => match self.expr(expr)? {
                 found if found.may_be(Types::LIST) && !self.strict => {}
                 found => found.require(Types::BOOLEAN, expr.span, user)?,
