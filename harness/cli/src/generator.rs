@@ -14,7 +14,7 @@ use crate::suite::Source;
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Cases")]
 pub struct GeneratorOptions {
-    /// The kind of query to generate; an engine must refuse those of `rejected`, and `logic` is a
+    /// The kind of query to generate; an engine must refuse those of `rejected`, `large` has graphs of up to 200,000 nodes, and `logic` is a
     /// three-way comparison with the model checker, by default under `--dialect reachability`
     #[arg(long, default_value_t, value_parser = focus_parser())]
     pub focus: Focus,

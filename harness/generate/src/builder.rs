@@ -7,10 +7,14 @@ use cydiff_syntax::ast::PathPredicate;
 use crate::Focus;
 use crate::dice::Dice;
 use crate::estimate::Estimate;
+use crate::expression::Remembered;
 use crate::graph::USUAL_ROWS;
 use crate::language::Language;
+use crate::large::Large;
 use crate::pattern::Trail;
+use crate::pool::Pool;
 use crate::scope::Binding;
+use crate::types::{FLOAT, INTEGER, STRING};
 use crate::vocabulary::Vocabulary;
 
 /// A weight, a precondition and a builder. The builder may still decline, by giving `None`.
@@ -26,12 +30,24 @@ pub struct Builder<'a> {
     pub language: Language,
     pub focus: Focus,
     pub vocabulary: Vocabulary,
-    /// Whether this case has values at the limits of their types.
+    /// Whether this case takes values from its pool of rare ones.
     pub is_extreme: bool,
+    pub pool: Pool,
     /// Whether this case keeps many rows and leans to what leaves their order open.
     pub is_loose: bool,
     /// Whether this case has values whose wrong type shows only at run time.
     pub is_ill_typed: bool,
+    /// Whether this case has long patterns and many clauses.
+    pub is_sprawling: bool,
+    /// Whether this case uses its expressions more than once.
+    pub is_repetitive: bool,
+    /// Whether the graph has keys that only some of a typed engine's tables have.
+    pub has_own_columns: bool,
+    /// Whether an everyday query leaves out most of what is optional.
+    pub is_bare: bool,
+    pub remembered: Vec<Remembered>,
+    /// If there is one, `graph` is only its miniature.
+    pub large: Option<Large>,
     pub graph: Graph,
     pub parameters: Map,
     pub procedures: Vec<Procedure>,
@@ -55,9 +71,21 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(mut dice: Dice<'a>, language: Language, focus: Focus) -> Self {
         let language = language.swarm(focus, &mut dice);
+        let is_extreme = dice.chance(28);
+        let mut vocabulary = Vocabulary::draw(&language, &mut dice);
+        if is_extreme && dice.chance(70) {
+            vocabulary.favour(dice.one_of(&[STRING, INTEGER, STRING, FLOAT]));
+        }
         Self {
-            vocabulary: Vocabulary::draw(&language, &mut dice),
-            is_extreme: dice.chance(15),
+            vocabulary,
+            is_extreme,
+            pool: if is_extreme { Pool::draw(&mut dice) } else { Pool::default() },
+            is_sprawling: dice.chance(5),
+            is_repetitive: dice.chance(25),
+            has_own_columns: false,
+            is_bare: dice.chance(45),
+            remembered: Vec::new(),
+            large: None,
             is_loose: dice.chance(55),
             is_ill_typed: language.has(Feature::MixedTypes) && dice.chance(7),
             depth: dice.count(&[0, 5, 5, 1]),
@@ -79,13 +107,26 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Builds the case, and gives back the bytes that are left.
-    pub fn into_case(mut self) -> (Case, Dice<'a>) {
-        let query = match self.focus {
-            Focus::Rejected => self.rejected_query(),
-            _ => self.statement().to_string(),
+    /// Builds the case, and gives back the bytes that are left. A large graph comes with whether
+    /// the query may update it.
+    pub fn into_case(mut self, large: Option<(Large, bool)>) -> (Case, Dice<'a>) {
+        let mut case = match large.or_else(|| self.own_large_graph()) {
+            Some((large, may_update)) => {
+                let setup = self.adopt(large);
+                let statement = self.everyday_query(may_update && self.language.updates()).into();
+                Case::new(setup, self.spelled(&statement))
+            }
+            None => {
+                let query = match self.focus {
+                    Focus::Rejected => self.rejected_query(),
+                    _ => {
+                        let statement = self.statement();
+                        self.spelled(&statement)
+                    }
+                };
+                Case::new(self.graph.to_cypher().into_iter().collect(), query)
+            }
         };
-        let mut case = Case::new(self.graph.to_cypher().into_iter().collect(), query);
         (case.params, case.procedures) = (self.parameters, self.procedures);
         (case, self.dice)
     }
@@ -97,6 +138,7 @@ impl<'a> Builder<'a> {
         self.estimate_graph(is_updating, USUAL_ROWS);
         self.parameters.clear();
         self.scope.clear();
+        self.remembered.clear();
         (self.deletions, self.subqueries, self.fuel) = (0, 0, FUEL);
     }
 

@@ -50,6 +50,16 @@ impl Estimate {
         }
     }
 
+    /// A graph with so many nodes and relationships, on which a query does linear work.
+    pub fn of_large_graph(size: f64) -> Self {
+        Self { nodes: size, relationships: size, ..Self::of(&Graph::default(), 2.0 * size) }
+    }
+
+    /// How often an expression here is evaluated.
+    pub fn evaluations(&self) -> f64 {
+        self.load.runs * self.load.rows
+    }
+
     /// Whether there is room for so many times the rows.
     pub fn fits(&self, factor: f64) -> bool {
         self.load.rows * factor <= self.load.ceiling && self.affords(factor)
@@ -57,12 +67,12 @@ impl Estimate {
 
     /// Whether there is time for so much work on each row.
     pub fn affords(&self, factor: f64) -> bool {
-        self.load.runs * self.load.rows * factor <= self.load.ceiling * HIDDEN_WORK
+        self.evaluations() * factor <= self.load.ceiling * HIDDEN_WORK
     }
 
     /// Whether an open order among the rows is cheap to judge.
     pub fn has_few_rows(&self) -> bool {
-        self.load.runs * self.load.rows <= FEW
+        self.evaluations() <= FEW
     }
 
     pub fn has_few_entities(&self) -> bool {
@@ -82,12 +92,12 @@ impl Estimate {
     }
 
     pub fn enter_subquery(&mut self) {
-        self.load = Load { rows: 1.0, runs: self.load.runs * self.load.rows, ..self.load };
+        self.load = Load { rows: 1.0, runs: self.evaluations(), ..self.load };
     }
 
     /// Notes that each row creates so many nodes and relationships.
     pub fn create(&mut self, nodes: usize, relationships: usize) {
-        let times = self.load.runs * self.load.rows;
+        let times = self.evaluations();
         self.nodes += times * nodes as f64;
         self.relationships += times * relationships as f64;
         self.branching = self.branching.map(|ways| ways + times * relationships as f64 / 2.0);

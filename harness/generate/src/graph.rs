@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use cydiff_model::{Feature, Map, Name, Node, NodeId, Relationship, RelationshipId};
+use cydiff_model::{Feature, Map, Name, Node, NodeId, Relationship, RelationshipId, Value};
 
 use crate::builder::Builder;
 use crate::estimate::Estimate;
+use crate::scope::Binding;
+use crate::vocabulary::{Key, own_keys};
 
 /// Relationships between up to four nodes, each with its weight.
 const MOTIFS: [(usize, &[(usize, usize)]); 9] = [
@@ -48,6 +50,7 @@ impl Builder<'_> {
             (66, true, SMALL),
             (2, !self.is_loose, EMPTY),
             (if may_grow { 7 } else { 2 }, true, MEDIUM),
+            (150, may_grow && self.is_sprawling, MEDIUM),
             (2, may_grow, LARGE),
         ];
         let size = self.pick(&sizes).unwrap_or(TINY);
@@ -59,6 +62,34 @@ impl Builder<'_> {
             self.add_motif();
         }
         self.estimate_graph(is_updated, size.rows);
+    }
+
+    /// Fills the columns that only some tables have. An update could copy one to a table that
+    /// lacks it, so this is for graphs that are only read.
+    pub fn fill_own_columns(&mut self) {
+        let mut graph = std::mem::take(&mut self.graph);
+        let nodes = graph.nodes.values_mut().map(|it| (it.labels.first(), &mut it.properties));
+        let links =
+            graph.relationships.values_mut().map(|it| (Some(&it.label), &mut it.properties));
+        for (table, properties) in nodes.chain(links) {
+            for key in table.into_iter().flat_map(|table| own_keys(table)) {
+                if self.dice.chance(75) {
+                    properties.insert(key.name.into(), self.storable_value(key.of_type));
+                }
+            }
+        }
+        (self.graph, self.has_own_columns) = (graph, true);
+    }
+
+    /// A column that the table of this variable's witness has, and that others lack.
+    pub fn own_key(&mut self, binding: &Binding) -> Option<Key> {
+        (self.has_own_columns && self.dice.chance(35)).then_some(())?;
+        let table = match binding.witness.as_ref()? {
+            Value::Node(id) => self.graph.nodes.get(id)?.labels.first()?,
+            Value::Relationship(id) => &self.graph.relationships.get(id)?.label,
+            _ => return None,
+        };
+        self.dice.among(own_keys(table))
     }
 
     pub fn estimate_graph(&mut self, is_updated: bool, rows: f64) {

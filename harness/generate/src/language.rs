@@ -64,6 +64,11 @@ impl Language {
         self.has(Feature::Aggregation) && self.aggregators[aggregator as usize]
     }
 
+    /// Whether it has every feature of another.
+    pub fn includes(&self, other: &Self) -> bool {
+        Feature::iter().all(|feature| self.has(feature) || !other.has(feature))
+    }
+
     pub fn updates(&self) -> bool {
         UPDATES.iter().any(|&feature| self.has(feature))
     }
@@ -87,6 +92,7 @@ fn popularity(feature: Feature, focus: Focus) -> usize {
         PathPatterns if focus == Focus::PathPatterns => 100,
         _ if focus == Focus::Updates && UPDATES.contains(&feature) => 100,
         _ if feature.is_of_histories() => 100,
+        Unwind | Create if focus == Focus::Large => 100,
         Procedures => 8,
         Temporal | Graphlets => 10,
         PathPatterns => 13,

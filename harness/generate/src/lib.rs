@@ -8,22 +8,27 @@
 //! assert_eq!(generator.numbered(7, 31), generator.numbered(7, 31));
 //! ```
 
+#![warn(missing_docs)]
+
 mod builder;
 mod clause;
 mod coverage;
 mod dice;
 mod estimate;
 mod expression;
-mod forms;
 mod graph;
 mod history;
 mod language;
+mod large;
 mod logic;
 mod mutate;
 mod pattern;
+mod pool;
 mod random;
+mod redraw;
 mod rejected;
 mod scope;
+mod spelling;
 mod types;
 mod value;
 mod vocabulary;
@@ -38,6 +43,7 @@ use cydiff_core::{Case, NeutralSteps};
 use cydiff_model::{Dialect, Feature};
 use dice::Dice;
 use language::{Language, UPDATES};
+use large::{Large, Turn};
 use mutate::Seed;
 use random::Random;
 use strum::{Display, EnumString, VariantNames};
@@ -66,6 +72,8 @@ pub enum Focus {
     Logic,
     /// Cases of many statements, with indexes, constraints and transactions.
     Histories,
+    /// Short queries on graphs of 2,000 to 200,000 nodes.
+    Large,
 }
 
 impl Focus {
@@ -76,6 +84,7 @@ impl Focus {
             Self::Updates => language.updates(),
             Self::Histories => language.has(Feature::Create),
             Self::PathPatterns | Self::Logic => language.has(Feature::PathPatterns),
+            Self::Large => language.builds_large_graphs(),
             _ => true,
         }
     }
@@ -131,15 +140,20 @@ impl Generator {
 
     /// The case that these bytes stand for. Any bytes will do, even none.
     pub fn case(&self, bytes: &mut Unstructured) -> Case {
+        self.case_on(None, bytes)
+    }
+
+    /// The case of these bytes, on a large graph if one is given. It says whether to update that.
+    fn case_on(&self, large: Option<(Large, bool)>, bytes: &mut Unstructured) -> Case {
         let mut dice = Dice { bytes: std::mem::replace(bytes, Unstructured::new(&[])) };
         let tuning = if dice.chance(85) { dice.bytes.arbitrary::<u32>().unwrap_or(0) } else { 0 };
         let (mut case, dice) = match dice.among(self.seeds.iter()) {
             Some(seed) => (seed.mutant(&self.dialect, &mut dice), dice),
             None if self.is_for_logic() => (logic::case(&mut dice), dice),
-            None if self.language.has(Feature::Create) && self.wants_a_history(&mut dice) => {
+            None if large.is_none() && self.wants_a_history(&mut dice) => {
                 history::case(dice, self.language, &self.dialect, &self.neutral)
             }
-            None => Builder::new(dice, self.language, self.focus).into_case(),
+            None => Builder::new(dice, self.language, self.focus).into_case(large),
         };
         *bytes = dice.bytes;
         case.tuning = tuning.into();
@@ -147,14 +161,26 @@ impl Generator {
     }
 
     fn wants_a_history(&self, dice: &mut Dice) -> bool {
-        self.focus == Focus::Histories || (self.focus == Focus::All && dice.chance(history::SHARE))
+        let is_due = self.focus == Focus::All && dice.chance(history::SHARE);
+        self.language.has(Feature::Create) && (is_due || self.focus == Focus::Histories)
     }
 
     /// A campaign's case. It depends only on the seed and the number, on every platform.
     pub fn numbered(&self, seed: u64, number: u64) -> Case {
-        let draw =
-            |seed| self.case(&mut Unstructured::new(&Random::of(seed, number).bytes(BYTES_A_CASE)));
-        forms::avoiding(&self.dialect.lacks_forms, seed, draw)
+        let large = self.shared_graph(seed, number);
+        redraw::avoiding(&self.dialect, seed, |seed| {
+            let bytes = Random::of(seed, number).bytes(BYTES_A_CASE);
+            self.case_on(large.clone(), &mut Unstructured::new(&bytes))
+        })
+    }
+
+    /// The large graph that a case shares with those beside it, and whether it may update it.
+    fn shared_graph(&self, seed: u64, number: u64) -> Option<(Large, bool)> {
+        let turn = Turn::of(number, self.focus)
+            .filter(|_| self.language.builds_large_graphs() && self.seeds.is_empty())?;
+        let bytes = Random::of(!seed, turn.first).bytes(BYTES_A_CASE);
+        let dice = &mut Dice { bytes: Unstructured::new(&bytes) };
+        Some((Large::draw(&self.language, self.focus, dice), turn.may_update))
     }
 
     /// The names of the constructs that the dialect and the focus have, as [`constructs`] gives

@@ -11,23 +11,9 @@ use crate::vocabulary::Key;
 // The common values are few, so that they often coincide.
 const INTEGERS: &[i64] = &[1, 2, 0, 3, 1, 2, 0, 1, 2, 3, 4, -1, 5, -3, 10];
 const FLOATS: &[f64] = &[1.0, 2.0, 0.5, 1.5, 0.0, 1.0, 2.5, -1.5, -0.5, 3.0];
-const STRINGS: &[&str] = &["a", "b", "ab", "", "a", "A", "ba", "aba", " a ", "1", "true", "1.5"];
+const STRINGS: &[&str] = &["a", "b", "ab", "", "a", "A", "bab", "aba", " a ", "1", "true", "1.5"];
 
-const EXTREME_INTEGERS: &[i64] = &[
-    i64::MAX,
-    i64::MIN,
-    i64::MAX - 1,
-    -i64::MAX,
-    1 << 53,
-    (1 << 53) + 1,
-    1 << 32,
-    1 << 31,
-    -9_000_000_000_000_000_000,
-];
-const EXTREME_FLOATS: &[f64] = &[-0.0, (1u64 << 53) as f64, (1u64 << 63) as f64, 0.1, 1e-7, -1e300];
 const NON_FINITE_FLOATS: &[f64] = &[f64::NAN, f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
-const EXTREME_STRINGS: &[&str] =
-    &["é", "Éa", "日本", "a😀", "it's", "\"", "a\\b", "a\nb", "%", "."];
 
 pub fn temporal_texts(of_type: Type) -> &'static [&'static str] {
     match of_type {
@@ -121,22 +107,27 @@ impl Builder<'_> {
     }
 
     fn scalar(&mut self, of_type: Type) -> Value {
-        let is_extreme = self.is_extreme && self.dice.chance(45);
-        match of_type {
+        let is_rare = self.is_extreme && self.dice.chance(if of_type == INTEGER { 45 } else { 70 });
+        if of_type == FLOAT && self.uses(Feature::NonFiniteFloats, if is_rare { 20 } else { 3 }) {
+            return self.dice.one_of(NON_FINITE_FLOATS).into();
+        }
+        let rare = is_rare.then(|| self.rare_scalar(of_type)).flatten();
+        rare.unwrap_or_else(|| match of_type {
             BOOLEAN => (!self.dice.chance(45)).into(),
-            INTEGER => {
-                self.dice.one_of(if is_extreme { EXTREME_INTEGERS } else { INTEGERS }).into()
-            }
-            FLOAT if self.uses(Feature::NonFiniteFloats, if is_extreme { 50 } else { 3 }) => {
-                self.dice.one_of(NON_FINITE_FLOATS).into()
-            }
-            FLOAT => self.dice.one_of(if is_extreme { EXTREME_FLOATS } else { FLOATS }).into(),
-            STRING => self.dice.one_of(if is_extreme { EXTREME_STRINGS } else { STRINGS }).into(),
-            DURATION => Duration::parse(self.dice.one_of(temporal_texts(of_type))).ok().into(),
-            _ if of_type.constructor().is_some() => {
-                Temporal::parse(of_type.base, self.dice.one_of(temporal_texts(of_type))).ok().into()
-            }
-            _ => Value::Null,
+            INTEGER => self.dice.one_of(INTEGERS).into(),
+            FLOAT => self.dice.one_of(FLOATS).into(),
+            STRING => self.dice.one_of(STRINGS).into(),
+            _ => parsed(of_type, self.dice.one_of(temporal_texts(of_type))).into(),
+        })
+    }
+
+    fn rare_scalar(&mut self, of_type: Type) -> Option<Value> {
+        let (pool, dice) = (&self.pool, &mut self.dice);
+        match of_type {
+            INTEGER => dice.among(pool.integers.iter()).map(|&integer| integer.into()),
+            FLOAT => dice.among(pool.floats.iter()).map(|&float| float.into()),
+            STRING => dice.among(pool.strings.iter()).map(|text| text.as_str().into()),
+            _ => parsed(of_type, &pool.temporal(of_type, dice)?),
         }
     }
 
@@ -165,11 +156,20 @@ impl Builder<'_> {
     }
 }
 
+/// The date, time or duration that a text gives; `None` for any other type.
+fn parsed(of_type: Type, text: &str) -> Option<Value> {
+    of_type.constructor()?;
+    match of_type {
+        DURATION => Duration::parse(text).ok().map(Value::from),
+        _ => Temporal::parse(of_type.base, text).ok().map(Value::from),
+    }
+}
+
 /// An expression without parameters that gives the value.
 pub fn literal(value: Value) -> Expr {
     let computed =
         |op, left: f64, right: f64| Expr::binary(op, Expr::literal(left), Expr::literal(right));
-    let parsed = |text: String| {
+    let constructed = |text: String| {
         let constructor = Type { base: value.type_of(), depth: 0 }.constructor();
         constructor.map_or(null(), |function| Expr::call(function, vec![Expr::literal(text)]))
     };
@@ -187,8 +187,8 @@ pub fn literal(value: Value) -> Expr {
             let entries = map.iter().map(|(key, value)| (key.clone(), literal(value.clone())));
             ExprKind::Map(entries.collect()).into()
         }
-        Value::Temporal(temporal) => parsed(temporal.to_string()),
-        Value::Duration(duration) => parsed(duration.to_string()),
+        Value::Temporal(temporal) => constructed(temporal.to_string()),
+        Value::Duration(duration) => constructed(duration.to_string()),
         _ => Expr::literal(value),
     }
 }

@@ -95,6 +95,10 @@ impl Builder<'_> {
         if let Some(truth) = self.maybe(4, Self::comparison_of_lookalikes).flatten() {
             return (truth, BOOLEAN);
         }
+        let percent = if self.is_extreme { 14 } else { 1 };
+        if let Some(truth) = self.maybe(percent, Self::comparison_of_neighbours).flatten() {
+            return (truth, BOOLEAN);
+        }
         let of_type = self.pick(&[
             (16, true, BOOLEAN),
             (3, self.sees(ENTITY), STRING.list()),

@@ -126,6 +126,7 @@ impl Builder<'_> {
                         it.binding_where(|it| key.of_type.accepts(it.of_type) && !it.may_be_null);
                     binding.as_ref().map(Binding::expr)
                 }),
+                (30, is_plain, |it, key| Some(it.variable(MAP)?.property(key.name))),
                 (7, is_plain && self.calls(Function::Coalesce), |it, key| {
                     let (value, fallback) = (it.expr(key.of_type), it.storable_value(key.of_type));
                     Some(Expr::call(Function::Coalesce, vec![value, it.spell(fallback)]))

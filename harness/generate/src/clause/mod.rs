@@ -4,10 +4,12 @@ mod aggregate;
 mod call;
 mod column;
 mod create;
+mod everyday;
 mod newer;
 mod paging;
 mod projection;
 mod reading;
+mod restate;
 mod update;
 
 use cydiff_model::Feature;
@@ -19,6 +21,9 @@ use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::Type;
 
+/// The percentage of statements that are short, everyday ones.
+const EVERYDAY: usize = 28;
+
 impl Builder<'_> {
     pub fn statement(&mut self) -> Statement {
         let percent = match self.focus {
@@ -28,15 +33,24 @@ impl Builder<'_> {
         };
         let is_updating = self.language.updates() && self.dice.chance(percent);
         self.build_graph(is_updating);
+        if !is_updating && !self.has(Feature::Schemaless) && self.dice.chance(50) {
+            self.fill_own_columns();
+        }
         self.statement_on_graph(is_updating)
     }
 
     /// A statement for the graph that is already there.
     pub fn statement_on_graph(&mut self, is_updating: bool) -> Statement {
-        let mut query = if is_updating {
+        let mut query = if self.focus != Focus::PathPatterns && self.dice.chance(EVERYDAY) {
+            self.everyday_query(is_updating)
+        } else if is_updating && self.uses(Feature::Union, 5) {
+            self.updating_union()
+        } else if is_updating {
             self.updating_query()
         } else if self.focus != Focus::PathPatterns && self.uses(Feature::Procedures, 12) {
             vec![self.standalone_call().into()].into()
+        } else if self.is_sprawling {
+            self.query(&[2, 2, 3, 3, 3, 3, 3, 2, 2, 1, 1], Shape::Result, 4)
         } else {
             self.query(&[38, 32, 18, 8, 3, 1], Shape::Result, 9)
         };
@@ -92,6 +106,30 @@ impl Builder<'_> {
             }
         }
         clauses
+    }
+
+    /// Two branches, of which one writes or both do. The second sees what the first has written.
+    fn updating_union(&mut self) -> Query {
+        let (load, has_columns) = (self.estimate.load, !self.dice.chance(20));
+        let reader = self.maybe(50, |it| it.dice.below(2)).filter(|_| has_columns);
+        let (mut branches, mut columns) = (Vec::new(), None);
+        for index in 0..2 {
+            (self.scope, self.estimate.load) = (Vec::new(), load);
+            let mut clauses = self.maybe(75, |it| it.reads(&[4, 1])).unwrap_or_default();
+            if reader != Some(index) {
+                clauses.extend(self.without(&[Feature::CallSubquery], Self::updates));
+            }
+            if has_columns {
+                let shape = columns.as_deref().map_or(Shape::Aliased, Shape::Like);
+                clauses.push(self.return_clause(shape).into());
+                columns = Some(std::mem::take(&mut self.scope));
+            } else if !clauses.last().is_some_and(|last| is_update(&last.kind)) {
+                (self.scope, self.estimate.load) = (Vec::new(), load);
+                return self.updating_query();
+            }
+            branches.push(clauses);
+        }
+        Query { branches, distinct: self.dice.chance(50) }
     }
 
     /// Reads, writes, and then perhaps reads what was written and writes again.

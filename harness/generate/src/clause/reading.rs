@@ -19,11 +19,13 @@ impl Builder<'_> {
         if self.dice.chance(4) {
             return None;
         }
+        let is_outermost = self.scope.is_empty() && self.outside.is_empty();
         self.apply(&[
             (78, true, |it| it.match_clause(false)),
             (5, self.has(Feature::OptionalMatch), |it| it.match_clause(true)),
             (13, self.has(Feature::Unwind), Self::unwind),
-            (2, self.has(Feature::With) && self.scope.is_empty(), |it| Some(it.with_clause())),
+            // At the start of a `CALL`, it would be taken for an import.
+            (2, self.has(Feature::With) && is_outermost, |it| Some(it.with_clause())),
         ])
     }
 
@@ -45,7 +47,9 @@ impl Builder<'_> {
             }),
             (9, may_rank, |it| it.ranking().map(|clause| vec![clause])),
             (4, may_collect && self.has(Unwind), Self::round_trip),
-            (90, self.is_ill_typed && self.has(With), Self::match_from_mistyped),
+            (7, true, Self::restated_match),
+            (7, self.has(With), |it| it.match_from(Self::reached)),
+            (90, self.is_ill_typed && self.has(With), |it| it.match_from(Self::mistyped)),
         ]);
         step.unwrap_or_default()
     }
@@ -68,10 +72,19 @@ impl Builder<'_> {
         Some(clauses)
     }
 
-    /// Binds what should be a node or a relationship and may not be, and names it in a pattern.
-    fn match_from_mistyped(&mut self) -> Option<Vec<ClauseKind>> {
-        let of_type = self.binding(ENTITY)?.of_type;
-        let (expr, binding) = (self.mistyped(of_type)?, self.fresh(of_type));
+    /// An entity that is reached through a list, a path, a map or a function.
+    fn reached(&mut self, of_type: Type) -> Option<Expr> {
+        Some(self.compound(of_type)).filter(|expr| !expr.variables().is_empty())
+    }
+
+    /// Binds a node or a relationship that an expression gives, and names it in a pattern.
+    fn match_from(
+        &mut self,
+        entity: fn(&mut Self, Type) -> Option<Expr>,
+    ) -> Option<Vec<ClauseKind>> {
+        let is_link = self.sees(RELATIONSHIP) && self.dice.chance(25);
+        let of_type = if is_link { RELATIONSHIP } else { NODE };
+        let (expr, binding) = (entity(self, of_type)?, self.fresh(of_type));
         let own = self.visible().filter(|it| !it.is_imported);
         let mut items: Vec<_> = own.map(|it| Item { expr: it.expr(), alias: None }).collect();
         self.scope.retain(|it| it.is_imported || !it.is_hidden);
@@ -120,7 +133,7 @@ impl Builder<'_> {
         Some(ClauseKind::Match(Match { optional, patterns, filter }))
     }
 
-    fn unwind(&mut self) -> Option<ClauseKind> {
+    pub(super) fn unwind(&mut self) -> Option<ClauseKind> {
         let (list, binding) = self.items()?;
         Some(ClauseKind::Unwind { list, variable: self.bind(binding) })
     }
@@ -144,6 +157,13 @@ impl Builder<'_> {
             (24, has_room, |it| {
                 let list = it.binding_where(|binding| binding.of_type.is_list())?;
                 Some((list.expr(), list.of_type.item()?))
+            }),
+            (24, has_room, |it| {
+                let (function, item) = it
+                    .dice
+                    .one_of(&[(Function::Nodes, NODE), (Function::Relationships, RELATIONSHIP)]);
+                let path = it.variable(PATH).filter(|_| it.calls(function))?;
+                Some((Expr::call(function, vec![path]), item))
             }),
             (7, has_room, |it| {
                 let item = it.item_type();

@@ -18,7 +18,7 @@ impl Builder<'_> {
         [first].into_iter().chain(rest).flatten().map(Clause::from).collect()
     }
 
-    fn update(&mut self) -> Option<ClauseKind> {
+    pub(super) fn update(&mut self) -> Option<ClauseKind> {
         use Feature::*;
         let deletions = self.deletions;
         let clause = self.apply(&[
@@ -31,7 +31,7 @@ impl Builder<'_> {
             (7, self.has(Foreach), |it| it.deeper(Self::foreach)),
             (12, self.has(CallSubquery), Self::updating_subquery),
         ]);
-        if self.deletions > deletions && !self.dice.chance(10) {
+        if self.deletions > deletions && !self.dice.chance(16) {
             self.hide_entities();
         }
         clause
@@ -137,6 +137,7 @@ impl Builder<'_> {
             }),
             (2, self.has(Feature::Parameters), |it| Some(it.properties_parameter())),
             (3, true, |it| it.variable(ENTITY)),
+            (12, true, |it| it.variable(MAP)),
             (2, self.calls(Function::Properties), |it| {
                 Some(Expr::call(Function::Properties, vec![it.variable(ENTITY)?]))
             }),

@@ -20,9 +20,11 @@ impl Builder<'_> {
         self.apply(&[
             (34, true, Self::comparison),
             (11, true, Self::comparison_of_lookalikes),
+            (if self.is_extreme { 20 } else { 3 }, true, Self::comparison_of_neighbours),
             (3, self.has(ComparisonChains), Self::comparison_chain),
             (9, true, Self::null_test),
             (10, true, Self::membership),
+            (3, true, Self::long_membership),
             (6, true, |it| Some(it.connective(BinaryOp::And))),
             (6, true, |it| Some(it.connective(BinaryOp::Or))),
             (4, self.has(Xor), |it| Some(it.connective(BinaryOp::Xor))),
@@ -35,7 +37,10 @@ impl Builder<'_> {
             (1, self.calls(Function::Exists) && self.has(PropertyExistence), |it| {
                 Some(Expr::call(Function::Exists, vec![it.property(ANY)?]))
             }),
-            (1, self.calls(Function::Id), Self::id_comparison),
+            (5, self.has(PatternPredicates) && self.calls(Function::Exists), |it| {
+                Some(Expr::call(Function::Exists, vec![it.pattern_predicate()?]))
+            }),
+            (2, self.calls(Function::Id), Self::id_comparison),
         ])
     }
 
@@ -47,7 +52,7 @@ impl Builder<'_> {
     }
 
     /// The type of the other side of a comparison: now and then a different one.
-    fn compared_with(&mut self, of_type: Type) -> Type {
+    pub(super) fn compared_with(&mut self, of_type: Type) -> Type {
         match of_type {
             INTEGER | FLOAT if self.uses(Feature::MixedTypes, 15) => NUMBER,
             _ if self.uses(Feature::MixedTypes, 14) => self.scalar_type(),
@@ -56,7 +61,7 @@ impl Builder<'_> {
     }
 
     /// Something to ask about. A constant would give the same answer in every row.
-    fn subject(&mut self) -> (Expr, Type) {
+    pub(super) fn subject(&mut self) -> (Expr, Type) {
         let of_type = self.some_type();
         let expr = self.expr(of_type);
         let is_dull = expr.variables().is_empty() && !self.dice.chance(20);
@@ -90,7 +95,8 @@ impl Builder<'_> {
             (3, self.has(Feature::Maps), MAP),
             (1, true, INTEGER.list().list()),
             (1, self.has(Feature::MixedTypes), ANY.list()),
-            (2, true, FLOAT),
+            (if self.is_extreme { 5 } else { 2 }, true, FLOAT),
+            (if self.is_extreme { 5 } else { 0 }, true, STRING),
             (if self.is_extreme { 8 } else { 1 }, true, INTEGER),
         ])?;
         let original = self.value(of_type);
@@ -123,6 +129,10 @@ impl Builder<'_> {
                 (*integer as f64).into()
             }
             Value::Integer(integer) if self.dice.chance(12) => integer.saturating_add(1).into(),
+            Value::Float(float) if float.is_normal() && self.is_extreme && self.dice.chance(30) => {
+                float.next_down().into()
+            }
+            Value::String(text) if self.dice.chance(40) => self.piece_of(text),
             _ => value.clone(),
         }
     }
@@ -152,8 +162,15 @@ impl Builder<'_> {
     }
 
     fn connective(&mut self, op: BinaryOp) -> Expr {
-        let [left, right] = [(); 2].map(|()| self.truth());
+        let [left, right] = [(); 2].map(|()| self.condition());
         Expr::binary(op, left, right)
+    }
+
+    /// A predicate in a place that takes only predicates, so that a pattern may stand there too.
+    pub(super) fn condition(&mut self) -> Expr {
+        let is_pattern = self.uses(Feature::PatternPredicates, 8);
+        let pattern = is_pattern.then(|| self.deeper(Self::pattern_predicate)).flatten();
+        pattern.unwrap_or_else(|| self.truth())
     }
 
     /// A predicate that depends on the row, even where there is no room for a compound one.
@@ -171,6 +188,10 @@ impl Builder<'_> {
     }
 
     fn string_predicate(&mut self) -> Option<Expr> {
+        if self.dice.chance(60) {
+            let subject = self.leaf(STRING);
+            return self.string_predicate_on(subject);
+        }
         let op = self.dice.one_of(&[BinaryOp::StartsWith, BinaryOp::EndsWith, BinaryOp::Contains]);
         Some(self.binary(op, STRING, STRING))
     }

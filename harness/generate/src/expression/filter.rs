@@ -15,6 +15,8 @@ impl Builder<'_> {
         use Feature::*;
         let filter = self.apply(&[
             (48, true, Self::fact),
+            (40, self.is_repetitive, |it| it.recall(BOOLEAN)),
+            (3, true, |it| Some(it.constant_filter())),
             (16, true, |it| Some(it.truth())),
             (20, self.is_ill_typed, |it| it.mistyped(BOOLEAN)),
             (12, true, |it| it.joined(BinaryOp::And)),
@@ -26,6 +28,16 @@ impl Builder<'_> {
             (8, self.has(ExistsSubquery), |it| it.perhaps_negated(Self::exists)),
         ]);
         filter.unwrap_or_else(|| Expr::literal(true))
+    }
+
+    /// A planner may fold it away, and take more with it than it should.
+    fn constant_filter(&mut self) -> Expr {
+        match self.dice.count(&[6, 1, 1, 3]) {
+            0 => self.spell(true.into()),
+            1 => self.spell(false.into()),
+            2 => self.spell(Value::Null),
+            _ => Expr::compare(ComparisonOp::Equal, self.small(&[1, 1, 0]), self.small(&[1])),
+        }
     }
 
     fn joined(&mut self, op: BinaryOp) -> Option<Expr> {
@@ -47,7 +59,7 @@ impl Builder<'_> {
     /// A predicate on one variable.
     pub fn truth_about(&mut self, binding: &Binding) -> Expr {
         if self.dice.chance(25) {
-            return self.truth();
+            return self.condition();
         }
         let (subject, of_type) = self.aspect(binding);
         if self.dice.chance(12) {
@@ -59,7 +71,7 @@ impl Builder<'_> {
     /// The variable itself, or one of its properties if it has any.
     pub fn aspect(&mut self, binding: &Binding) -> (Expr, Type) {
         if KEYED.accepts(binding.of_type) && !self.dice.chance(12) {
-            let key = self.key();
+            let key = self.own_key(binding).unwrap_or_else(|| self.key());
             return (binding.expr().property(key.name), key.of_type);
         }
         (binding.expr(), binding.of_type)
@@ -68,7 +80,8 @@ impl Builder<'_> {
     /// A predicate that holds for the witness row.
     fn fact(&mut self) -> Option<Expr> {
         let binding = self.binding_where(|binding| binding.witness.is_some())?;
-        self.fact_about(&binding)
+        let fact = self.fact_about(&binding)?;
+        Some(self.remember(fact, BOOLEAN))
     }
 
     pub fn fact_about(&mut self, binding: &Binding) -> Option<Expr> {
@@ -108,8 +121,16 @@ impl Builder<'_> {
                 (3, is_constant, |it, (subject, value, of_type)| {
                     let mut items = it.several(&[1, 3, 2], |it| it.value(of_type));
                     items.insert(it.dice.between(0, items.len()), value.clone());
+                    if it.dice.chance(25) {
+                        items = it.padded(items, of_type);
+                    }
                     Some(Expr::binary(BinaryOp::In, subject.clone(), it.spell(items.into())))
                 }),
+                (
+                    8,
+                    of_type == STRING && self.has(Feature::StringPredicates),
+                    |it, (subject, ..)| it.string_predicate_on(subject.clone()),
+                ),
                 (2, is_constant || binding.may_be_null, |_, (subject, ..)| {
                     Some(Expr::unary(UnaryOp::IsNotNull, subject.clone()))
                 }),

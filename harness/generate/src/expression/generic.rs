@@ -31,12 +31,20 @@ impl Builder<'_> {
                 }),
                 (4, self.has(Feature::Reduce), Self::reduce),
                 (6, true, Self::look_up),
+                (
+                    if wanted.is_graph_part() { 5 } else { 1 },
+                    self.has(Feature::Maps),
+                    |it, wanted| {
+                        let map = ExprKind::Map(vec![("held".into(), it.expr(wanted))]);
+                        Some(Expr::from(map).property("held"))
+                    },
+                ),
             ],
         )
     }
 
     fn searched_case(&mut self, wanted: Type) -> Option<Expr> {
-        Some(self.case(None, wanted, |it| vec![it.truth()]))
+        Some(self.case(None, wanted, |it| vec![it.condition()]))
     }
 
     fn simple_case(&mut self, wanted: Type) -> Option<Expr> {

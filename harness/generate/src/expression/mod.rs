@@ -7,14 +7,18 @@ mod function;
 mod generic;
 mod mistyped;
 mod newer;
+mod recall;
+mod related;
 mod scalar;
 mod subquery;
 mod temporal;
 mod unpredictable;
 
 pub use boolean::COMPARISONS;
-use cydiff_model::Feature;
+use cydiff_model::{Feature, Function};
 use cydiff_syntax::ast::{BinaryOp, Expr, ExprKind};
+
+pub use recall::Remembered;
 
 use crate::builder::Builder;
 use crate::types::*;
@@ -27,6 +31,12 @@ impl Builder<'_> {
 
     /// An expression with an operator or a function, if there is room for one.
     pub fn compound(&mut self, wanted: Type) -> Expr {
+        if self.is_repetitive
+            && self.dice.chance(30)
+            && let Some(earlier) = self.recall(wanted)
+        {
+            return earlier;
+        }
         let built = self.deeper(|it| {
             let of_type = if it.dice.chance(60) { it.narrowed(wanted) } else { wanted };
             it.apply_to(
@@ -39,7 +49,7 @@ impl Builder<'_> {
                 ],
             )
         });
-        built.unwrap_or_else(|| self.leaf(wanted))
+        built.map(|built| self.remember(built, wanted)).unwrap_or_else(|| self.leaf(wanted))
     }
 
     /// What only values of this type can be made by.
@@ -68,6 +78,7 @@ impl Builder<'_> {
                 (8, !is_constant && !self.sees(wanted), Self::call),
                 (8, !is_constant && wanted.is_list(), Self::list_of_variables),
                 (1, is_constant && !wanted.is_list(), Self::mixed_property),
+                (50, self.is_repetitive, Self::recall),
                 (30, self.is_ill_typed, Self::mistyped),
             ],
         );
@@ -92,7 +103,14 @@ impl Builder<'_> {
     pub fn property(&mut self, wanted: Type) -> Option<Expr> {
         let keys = self.vocabulary.keys.iter().filter(|key| wanted.accepts(key.of_type));
         let key = self.dice.among(keys)?.name;
-        Some(self.variable(KEYED)?.property(key))
+        let end = self.maybe(8, Self::end_of_relationship).flatten();
+        Some(end.or_else(|| self.variable(KEYED))?.property(key))
+    }
+
+    fn end_of_relationship(&mut self) -> Option<Expr> {
+        let function = self.dice.one_of(&[Function::StartNode, Function::EndNode]);
+        let relationship = self.variable(RELATIONSHIP).filter(|_| self.calls(function))?;
+        Some(Expr::call(function, vec![relationship]))
     }
 
     fn item_of_variable(&mut self, wanted: Type) -> Option<Expr> {

@@ -144,9 +144,12 @@ impl Builder<'_> {
         };
         let mut union: Vec<Value> = own.filter(|_| self.dice.chance(65)).into_iter().collect();
         if union.is_empty() || self.dice.chance(25) {
-            union.push(
-                self.dice.one_of(&["INTEGER", "FLOAT", "STRING", "BOOLEAN", "MAP", "ANY"]).into(),
-            );
+            union.extend(match self.dice.count(&[10, 6, 3, 1]) {
+                0 => Some(self.dice.one_of(&TYPE_NAMES[..5]).1.into()),
+                1 => Some(self.dice.one_of(&TYPE_NAMES).1.into()),
+                2 => Some(self.dice.one_of(&["ANY", "PROPERTY VALUE", "POINT"]).into()),
+                _ => None,
+            });
         }
         union.extend(self.maybe(65, |_| "NULL".into()));
         union.into()

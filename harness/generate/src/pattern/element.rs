@@ -191,20 +191,24 @@ impl Builder<'_> {
         Element::Relationship(link)
     }
 
+    fn may_repeat_relationships(&self) -> bool {
+        self.language.rulings.repeated_relationship == RepeatedRelationship::NoRows
+            && self.trail.style == Style::Starred
+    }
+
     /// A relationship of these same patterns, where the dialect lets it be named twice.
     fn repeated_relationship(&mut self) -> Option<Binding> {
-        let may_repeat = self.language.rulings.repeated_relationship
-            == RepeatedRelationship::NoRows
-            && self.trail.style == Style::Starred;
+        let may_repeat = self.may_repeat_relationships();
         let own = self.scope[self.trail.first_own..].iter().find(|it| it.of_type == RELATIONSHIP);
         own.filter(|_| may_repeat && self.dice.chance(8)).cloned()
     }
 
     /// A relationship, or a list of them, that an earlier clause has bound.
     pub(super) fn reusable_relationship(&mut self, of_type: Type) -> Option<Binding> {
-        let earlier = self.scope[..self.trail.first_own].iter().filter(|it| {
-            it.of_type == of_type && !it.is_hidden && !self.trail.reused.contains(&it.name)
-        });
+        let may_repeat = of_type == RELATIONSHIP && self.may_repeat_relationships();
+        let is_free = |it: &Binding| may_repeat || !self.trail.reused.contains(&it.name);
+        let earlier = self.scope[..self.trail.first_own].iter();
+        let earlier = earlier.filter(|it| it.of_type == of_type && !it.is_hidden && is_free(it));
         let bound = self.dice.among(earlier).filter(|_| !self.trail.is_sealed)?.clone();
         self.trail.reused.push(bound.name.clone());
         Some(bound)

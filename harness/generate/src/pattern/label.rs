@@ -5,16 +5,15 @@ use cydiff_syntax::ast::LabelExpr;
 
 use crate::builder::Builder;
 use crate::types::*;
-use crate::vocabulary::{LABELS, RELATIONSHIP_TYPES};
 
 impl Builder<'_> {
     /// A label or a relationship type: now and then one that the graph may lack.
     pub fn label(&mut self, of_type: Type) -> Name {
         let names = match (of_type, self.dice.chance(8)) {
             (NODE, false) => self.vocabulary.labels,
-            (NODE, true) => &LABELS,
+            (NODE, true) => self.vocabulary.all_labels,
             (_, false) => self.vocabulary.relationship_types,
-            (_, true) => &RELATIONSHIP_TYPES,
+            (_, true) => self.vocabulary.all_relationship_types,
         };
         self.dice.one_of(names).into()
     }
@@ -47,9 +46,12 @@ impl Builder<'_> {
 
     pub(super) fn two_labels(&mut self, of_type: Type) -> Vec<LabelExpr> {
         let first = self.label(of_type);
-        let names = if of_type == NODE { LABELS } else { RELATIONSHIP_TYPES };
+        let names = match of_type {
+            NODE => self.vocabulary.all_labels,
+            _ => self.vocabulary.all_relationship_types,
+        };
         let is_repeated = self.dice.chance(8);
-        let second = names.into_iter().find(|name| (**name == *first) == is_repeated);
+        let second = names.iter().copied().find(|name| (**name == *first) == is_repeated);
         [Some(first), second.map(Name::from)].into_iter().flatten().map(LabelExpr::Label).collect()
     }
 
@@ -60,7 +62,8 @@ impl Builder<'_> {
 
     /// A label expression that the witness, if there is one, nearly always satisfies.
     pub fn labels_fitting(&mut self, of_type: Type, witness: Option<&Value>) -> Option<LabelExpr> {
-        let witness = witness.filter(|_| !self.dice.chance(6));
+        // A typed engine refuses a column that the table of the label lacks.
+        let witness = witness.filter(|_| self.has_own_columns || !self.dice.chance(6));
         (0..3).find_map(|_| {
             let labels = self.label_expr(of_type);
             witness.is_none_or(|entity| self.satisfies(entity, &labels)).then_some(labels)

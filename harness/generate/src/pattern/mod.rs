@@ -89,9 +89,10 @@ impl Builder<'_> {
 
     fn tuple(&mut self) -> Vec<Pattern> {
         let mut patterns = vec![self.pattern()];
+        let (most, percent) = if self.is_sprawling { (5, 50) } else { (3, 18) };
         while self.trail.place == Place::Match
-            && patterns.len() < 3
-            && self.uses(Feature::PatternTuples, 18)
+            && patterns.len() < most
+            && self.uses(Feature::PatternTuples, percent)
             && (self.sees(NODE) || self.estimate.fits(self.estimate.nodes))
         {
             patterns.push(self.pattern());
@@ -102,7 +103,9 @@ impl Builder<'_> {
     fn pattern(&mut self) -> Pattern {
         let is_plain = self.trail.place == Place::Match && self.trail.style == Style::Starred;
         let least = usize::from(!is_plain && self.trail.place != Place::Definition);
-        let hops = self.dice.count(&[26, 50, 19, 4, 1]).max(least);
+        let is_long = self.is_sprawling && is_plain;
+        let hops: &[usize] = if is_long { &[2, 6, 6, 3, 2, 2, 2, 1] } else { &[26, 50, 19, 4, 1] };
+        let hops = self.dice.count(hops).max(least);
         let first_own = self.scope.len();
         let mut elements = self.chain(least, hops);
         if self.trail.style == Style::Quantified && self.dice.chance(10) {

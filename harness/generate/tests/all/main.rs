@@ -1,5 +1,6 @@
 //! The generator's promises, checked on seeded samples.
 
+mod grammar;
 mod histories;
 mod mutation;
 mod reach;

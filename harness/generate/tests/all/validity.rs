@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use cydiff_core::{Reference, Target};
 use cydiff_generate::{Focus, Generator, Unstructured, schema};
 use cydiff_model::{Aggregator, Detail, Dialect, Feature, Function, Map, Morphism, Phase};
-use cydiff_syntax::{features, parse};
+use cydiff_syntax::{Context, check_portable, features, parse};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use strum::IntoEnumIterator;
@@ -35,6 +35,25 @@ fn every_query_is_valid_in_each_built_in_dialect() {
 }
 
 #[test]
+fn no_query_is_one_that_neo4j_refuses() {
+    let mut refused = Vec::new();
+    let cases = std::env::var("CYDIFF_CASES").map_or(5000, |count| count.parse().unwrap());
+    for (name, seed) in [("opencypher", 1), ("neo4j-5", 2), ("neo4j-25", 3)] {
+        let dialect = &mut Dialect::built_in(name).unwrap();
+        // openCypher has `exists(n.key)`. An engine that lacks it is never sent it.
+        dialect.lacks.insert(Feature::PropertyExistence);
+        let dialect = &*dialect;
+        for case in sample(&Generator::new(dialect), seed, cases) {
+            let context =
+                Context { dialect, parameters: &case.params, procedures: &case.procedures };
+            let error = check_portable(&case.query, &context).err();
+            refused.extend(error.map(|error| error.annotate(&case.query)));
+        }
+    }
+    assert!(refused.is_empty(), "{} refused:\n{}", refused.len(), refused.join("\n"));
+}
+
+#[test]
 fn no_query_uses_what_its_dialect_lacks() {
     let mut random = SmallRng::seed_from_u64(1);
     for seed in 0..300 {
@@ -59,7 +78,7 @@ fn any_bytes_give_a_valid_case() {
     for bytes in constant.chain(short) {
         for focus in VALID_FOCUSES {
             let case = Generator::new(&dialect).focused(focus).case(&mut Unstructured::new(&bytes));
-            assert!(case.query.len() < 20_000, "{}", case.query);
+            assert!(case.query.len() < 500_000, "{} bytes", case.query.len());
             assert_valid(&case, &dialect);
         }
     }
@@ -88,7 +107,9 @@ fn a_focus_decides_what_a_query_holds() {
         let cases: Vec<_> = sample(&generator, 4, 500).collect();
         cases.into_iter().map(|case| features(&parse(&case.query).unwrap()))
     };
-    let is_updating = |used: BTreeSet<_>| updates.iter().any(|update| used.contains(update));
+    let is_updating = |used: BTreeSet<_>| {
+        updates.iter().chain(&[Insert, DynamicProperties]).any(|update| used.contains(update))
+    };
     assert!(!used(Focus::Reads).any(is_updating));
     assert!(used(Focus::Updates).all(is_updating));
     assert!(used(Focus::PathPatterns).all(|used| used.contains(&PathPatterns)));
@@ -110,11 +131,15 @@ fn walks_have_bounded_lengths() {
 fn without_schemaless_the_graph_keeps_to_the_schema_before_and_after() {
     let (dialect, schema) =
         (lacking([Feature::Schemaless, Feature::MixedTypes, Feature::Procedures]), schema());
-    let fits = |properties: &Map| {
-        properties.iter().all(|(key, value)| schema.keys.contains(&(key, value.type_of())))
+    let fits = |table: &str, properties: &Map| {
+        let (_, columns) = schema.tables.iter().find(|(name, _)| *name == table).unwrap();
+        properties.iter().all(|(key, value)| {
+            columns.contains(&&**key) && schema.keys.contains(&(key, value.type_of()))
+        })
     };
     let mut reference = Reference::new(dialect.clone());
-    for case in sample(&Generator::new(&dialect).focused(Focus::Updates), 6, 1000) {
+    let generators = [Focus::Updates, Focus::Reads].map(|it| Generator::new(&dialect).focused(it));
+    for case in generators.iter().flat_map(|generator| sample(generator, 6, 600)) {
         reference.reset().unwrap();
         for statement in case.setup.iter().chain([&case.query]) {
             let is_run = reference.query(statement, &case.params).is_ok();
@@ -126,11 +151,11 @@ fn without_schemaless_the_graph_keeps_to_the_schema_before_and_after() {
                     matches!(labels[..], [label] if schema.labels.contains(&&**label)),
                     "{statement}"
                 );
-                assert!(fits(&node.properties), "{statement}");
+                assert!(fits(labels[0], &node.properties), "{statement}");
             }
             for relationship in graph.relationships.values() {
                 assert!(schema.relationship_types.contains(&&*relationship.label), "{statement}");
-                assert!(fits(&relationship.properties), "{statement}");
+                assert!(fits(&relationship.label, &relationship.properties), "{statement}");
             }
         }
     }
