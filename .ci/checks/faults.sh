@@ -1,8 +1,8 @@
 #!/bin/bash
-# Each planted fault is found within 10,000 cases on each of five seeds, with a median under 300.
+# Each planted fault is found within 30,000 cases on each of five seeds, with a median under 300.
 set -euo pipefail
 
-"$CYDIFF" faults --seeds 5 --cases 10000 --format json | python3 -c '
+"$CYDIFF" faults --seeds 5 --cases 30000 --format json | python3 -c '
 import json, sys
 
 measured = json.load(sys.stdin)

@@ -9,7 +9,9 @@ mod nulls;
 mod path_patterns;
 mod patterns;
 mod projections;
+mod sizes;
 mod updates;
+mod values;
 
 use cydiff_core::{Case, Optimized};
 use cydiff_model::Dialect;
@@ -62,6 +64,8 @@ impl Fault {
             expressions::FAULTS,
             updates::FAULTS,
             path_patterns::FAULTS,
+            values::FAULTS,
+            sizes::FAULTS,
         ];
         topics.into_iter().flatten()
     }

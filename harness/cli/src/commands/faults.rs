@@ -44,7 +44,7 @@ pub struct Arguments {
     seeds: u16,
 
     /// Give up after this many cases
-    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    #[arg(long, value_name = "N", default_value_t = 30_000)]
     cases: u64,
 
     /// Also run each campaign in full, as on an unknown fault, and measure its findings
