@@ -83,6 +83,12 @@ class Schema:
     labels: list[str]
     types: list[str]
     properties: dict[str, str]
+    #: The keys that each label and type needs, for an engine whose tables may differ.
+    tables: dict[str, list[str]] = field(default_factory=dict)
+
+    def columns(self, table: str) -> dict[str, str]:
+        """The keys of a label or a type, with their types."""
+        return {key: self.properties[key] for key in self.tables.get(table, self.properties)}
 
 
 class QueryError(Exception):
@@ -170,6 +176,8 @@ class Adapter(ABC):
                 }
             case "schema":
                 self.schema = Schema(request["labels"], request["types"], request["properties"])
+            case "tables":
+                self.schema.tables = request["tables"]
             case "reset":
                 self._statements.clear()
                 self._call(self.reset, errors=())
@@ -189,6 +197,7 @@ class Adapter(ABC):
 
         offered = {
             "schema": self.needs_schema,
+            "tables": self.needs_schema,
             "transactions": has("begin", "commit", "rollback"),
             "restart": has("restart"),
         }

@@ -33,13 +33,16 @@ class Ladybug(Adapter):
         )
         self.connection = ladybug.Connection(database)
         labels = self.schema.labels
-        columns = ", ".join(f"`{key}` {TYPES[of]}" for key, of in self.schema.properties.items())
         ends = ", ".join(f"FROM `{one}` TO `{other}`" for one, other in product(labels, labels))
         for label in labels:
-            self.query(f"CREATE NODE TABLE `{label}`({KEY} SERIAL PRIMARY KEY, {columns})", {})
+            columns = f"{KEY} SERIAL PRIMARY KEY, {self.columns(label)}"
+            self.query(f"CREATE NODE TABLE `{label}`({columns})", {})
         for name in self.schema.types:
-            self.query(f"CREATE REL TABLE `{name}`({ends}, {columns})", {})
+            self.query(f"CREATE REL TABLE `{name}`({ends}, {self.columns(name)})", {})
         self.is_untouched = True
+
+    def columns(self, table: str) -> str:
+        return ", ".join(f"`{key}` {TYPES[of]}" for key, of in self.schema.columns(table).items())
 
     def query(self, text: str, params: dict[str, Any]) -> Table:
         self.is_untouched &= "CREATE" not in text.upper() and "MERGE" not in text.upper()

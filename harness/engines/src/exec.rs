@@ -86,6 +86,12 @@ impl Exec {
         if self.offers("schema") {
             self.tell(&Request::Schema(schema()), timeout)?;
         }
+        if self.offers("schema") && self.offers("tables") {
+            let tables = cydiff_generate::schema().tables.into_iter();
+            let names = |keys: Vec<&str>| keys.into_iter().map(Name::from).collect();
+            let tables = tables.map(|(table, keys)| (table.into(), names(keys)));
+            self.tell(&Request::Tables(tables.collect()), timeout)?;
+        }
         Ok(())
     }
 

@@ -65,7 +65,7 @@ impl Reply {
             Ok(Request::Reset) => target.reset().map(|()| Self::Done),
             Ok(Request::Query { text, params }) => target.query(&text, &params).map(Self::Table),
             Ok(Request::Declare(procedure)) => target.declare(&procedure).map(|()| Self::Done),
-            Ok(Request::Schema(_)) => Ok(Self::Done),
+            Ok(Request::Schema(_) | Request::Tables(_)) => Ok(Self::Done),
             Ok(Request::Begin) => target.begin().map(|()| Self::Done),
             Ok(Request::Commit) => target.commit().map(|()| Self::Done),
             Ok(Request::RollBack) => target.roll_back().map(|()| Self::Done),

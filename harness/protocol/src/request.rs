@@ -37,6 +37,9 @@ pub enum Request {
     RollBack,
     /// Closes the store and opens it again. Sent only if `hello` lists `restart`.
     Restart,
+    /// The keys that each label and type of the schema needs. Sent after [`Self::Schema`], and only
+    /// if `hello` lists `tables`.
+    Tables(BTreeMap<Name, Vec<Name>>),
 }
 
 /// The names that generated cases keep to when the dialect lacks `schemaless`.
@@ -64,6 +67,7 @@ impl Request {
             }),
             "declare" => procedure(fields).map(Self::Declare),
             "schema" => schema(fields).map(Self::Schema),
+            "tables" => tables(fields).map(Self::Tables),
             "begin" => Ok(Self::Begin),
             "commit" => Ok(Self::Commit),
             "rollback" => Ok(Self::RollBack),
@@ -80,6 +84,7 @@ impl Request {
             Self::Query { .. } => "query",
             Self::Declare(_) => "declare",
             Self::Schema(_) => "schema",
+            Self::Tables(_) => "tables",
             Self::Begin => "begin",
             Self::Commit => "commit",
             Self::RollBack => "rollback",
@@ -120,6 +125,13 @@ fn schema(fields: Fields) -> Result<Schema, Malformed> {
     })
 }
 
+fn tables(fields: Fields) -> Result<BTreeMap<Name, Vec<Name>>, Malformed> {
+    let tables = fields.map("tables")?;
+    let all = Value::from(tables.clone());
+    let keys = Fields::of(&all, "`tables`")?;
+    tables.keys().map(|table| Ok((table.clone(), keys.strings(table)?))).collect()
+}
+
 #[derive(Serialize)]
 struct FieldJson<'a> {
     name: &'a str,
@@ -148,6 +160,7 @@ impl Serialize for Request {
                 message.serialize_entry("outputs", &signature(&procedure.outputs))?;
                 message.serialize_entry("rows", &Json::rows(&procedure.rows, &Graph::default()))?;
             }
+            Self::Tables(tables) => message.serialize_entry("tables", tables)?,
             Self::Schema(schema) => {
                 message.serialize_entry("labels", &schema.labels)?;
                 message.serialize_entry("types", &schema.types)?;
