@@ -12,6 +12,7 @@ use crate::ledger::{CaseResult, Ledger, Task};
 use crate::profile::{Constructs, constructs};
 use crate::queue::Suspect;
 use crate::schedule::{self, Triaged};
+use crate::sharing::Held;
 use crate::symptom::Symptom;
 use crate::{Campaign, Observer, Open, Summary, Tally};
 
@@ -37,7 +38,9 @@ pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Obser
                 campaign.options.overlap.then(|| Backlog::start(deep(), scope, Started::hear));
             let shared = &shared;
             let spawned = backlog.transpose().and_then(|backlog| {
-                deep().spawn_scoped(scope, move || Job { shared, backlog }.run(open, job == 0))
+                deep().spawn_scoped(scope, move || {
+                    Job { shared, backlog, held: Held::default() }.run(open, job == 0)
+                })
             });
             if let Err(error) = spawned {
                 return shared.fail(format!("cannot start a job: {error}"));
@@ -146,6 +149,7 @@ pub(crate) enum Progress {
 pub(crate) struct Job<'s, 'a> {
     pub shared: &'s Shared<'a>,
     backlog: Option<Backlog<Started<'a>>>,
+    pub held: Held,
 }
 
 impl<'a> Job<'_, 'a> {
@@ -198,7 +202,7 @@ impl<'a> Job<'_, 'a> {
     }
 
     /// `None` if the campaign steers away from the case.
-    fn start(&self, position: u64, target: &mut dyn Target) -> Option<Started<'a>> {
+    fn start(&mut self, position: u64, target: &mut dyn Target) -> Option<Started<'a>> {
         let (shared, campaign) = (self.shared, self.shared.campaign);
         let number = campaign.options.shard.number(position);
         let case = campaign.case(number);
@@ -209,7 +213,7 @@ impl<'a> Job<'_, 'a> {
             shared.ledger().record(CaseResult { position, tally, suspect: None });
             return None;
         }
-        let proceeding = Proceeding::open(campaign.judges_of(number).first, &case, target);
+        let proceeding = self.held.open(campaign.judges_of(number).first, &case, target);
         if let Err(failure) = &proceeding
             && !campaign.is_interrupted()
         {
@@ -218,7 +222,7 @@ impl<'a> Job<'_, 'a> {
         Some(Started { position, case, constructs, proceeding })
     }
 
-    fn finish(&self, started: Started, target: &mut dyn Target) -> CaseResult {
+    fn finish(&mut self, started: Started, target: &mut dyn Target) -> CaseResult {
         let Started { position, case, constructs, proceeding } = started;
         let (campaign, options) = (self.shared.campaign, &self.shared.campaign.options);
         let number = options.shard.number(position);
@@ -230,6 +234,9 @@ impl<'a> Job<'_, 'a> {
         let Some(mut judgement) = judgement else {
             return CaseResult { position, tally: Tally::default(), suspect: None };
         };
+        if matches!(judgement.verdict, Verdict::Diverge(_)) {
+            self.held.forget();
+        }
         judgement.verdict = campaign.judges_of(number).on_appeal(&case, &judgement, target);
         let mut symptom = Symptom::of(&judgement);
         if let Some(constructs) = constructs {

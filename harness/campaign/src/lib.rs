@@ -20,6 +20,7 @@ mod power;
 mod profile;
 mod queue;
 mod schedule;
+mod sharing;
 mod shrink;
 mod sieve;
 mod state_faults;

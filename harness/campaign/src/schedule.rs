@@ -132,7 +132,9 @@ impl Pacer<'_, '_, '_> {
     fn catch_up(&mut self, engine: &mut dyn Target) {
         self.spent += self.since.elapsed();
         self.runs.update(|runs| runs + 1);
+        self.job.held.forget();
         while self.is_ahead() && self.job.advance(engine) == Progress::Worked {}
+        self.job.held.forget();
         self.since = Instant::now();
     }
 

@@ -10,6 +10,7 @@ mod evaluate;
 mod expressions;
 mod passes;
 mod patterns;
+mod size;
 mod text;
 
 use std::collections::HashSet;
@@ -20,6 +21,7 @@ use cydiff_core::{Case, Failure, Judge, Judgement, Target};
 use cydiff_model::{Detail, Graph};
 use cydiff_syntax::ast::Statement;
 pub(crate) use evaluate::graph_of;
+pub(crate) use size::is_computed;
 
 use crate::examine::Examiner;
 use crate::explain::{compile, is_portable};

@@ -5,18 +5,25 @@ use cydiff_model::{Feature, Graph};
 use cydiff_syntax::ast::*;
 
 use super::evaluate::Evaluator;
-use super::{Draft, Shrinker, Simplify, changed, clauses, data, fewer, graph_of, text};
+use super::{Draft, Shrinker, Simplify, changed, clauses, data, fewer, graph_of, size, text};
 use crate::tree::Part;
 
 impl Shrinker<'_> {
     /// Moves to the printed query and to one `CREATE`, where the divergence survives that.
     pub(super) fn normalize(&mut self) {
-        if let Some(graph) = graph_of(&self.judge.dialect, &self.best.case) {
-            self.adopt(with_graph(&self.best, graph));
-        }
+        self.shrink_size();
+        self.spell_graph_out();
         if let Some(statement) = &self.best.statement {
             let printed = with_query(&self.best, statement);
             self.prints = printed.case == self.best.case || self.adopt(printed);
+        }
+    }
+
+    fn spell_graph_out(&mut self) {
+        let is_computed = size::is_computed(&self.best.case.setup);
+        let graph = graph_of(&self.judge.dialect, &self.best.case);
+        if let Some(graph) = graph.filter(|graph| !(is_computed && size::is_large(graph))) {
+            self.adopt(with_graph(&self.best, graph));
         }
     }
 
@@ -88,7 +95,10 @@ impl Shrinker<'_> {
             .try_any(data::with_parameters_inlined(&statement, &best.case.params).map(as_draft))
             || self.try_any(clauses::lifted(&statement).map(as_draft))
             || best.graph.is_some()
-                && self.try_any(evaluator.updates_as_setup(&statement).map(as_setup))
+                && self.try_any({
+                    let made = evaluator.updates_as_setup(&statement);
+                    made.filter(|(graph, _)| !size::is_large(graph)).map(as_setup)
+                })
             || self.try_any(evaluator.folded(&statement).map(as_draft));
         self.is_folding = false;
     }
@@ -102,6 +112,10 @@ impl Shrinker<'_> {
                 .chain(procedures.map(|rest| changed(case, |case| case.procedures = rest)))
                 .collect()
         });
+        self.shrink_size();
+        if self.best.graph.is_none() && size::is_computed(&self.best.case.setup) {
+            self.spell_graph_out();
+        }
         if self.best.graph.is_none() {
             self.edit_case(|case| {
                 fewer(&case.setup).map(|rest| changed(case, |case| case.setup = rest)).collect()
@@ -111,7 +125,7 @@ impl Shrinker<'_> {
         self.edit_graph(data::graphs_with_simpler_values);
     }
 
-    fn edit_case(&mut self, candidates: impl Fn(&Case) -> Vec<Case>) {
+    pub(super) fn edit_case(&mut self, candidates: impl Fn(&Case) -> Vec<Case>) {
         loop {
             let graph = self.best.graph.clone();
             let cases = candidates(&self.best.case).into_iter();

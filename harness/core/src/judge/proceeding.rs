@@ -44,6 +44,12 @@ impl<'a> Proceeding<'a> {
         })
     }
 
+    /// Whether the target has just answered the query and given its graph.
+    #[doc(hidden)]
+    pub fn has_outcome(&self) -> bool {
+        matches!(self.stage, Stage::Observed(_, Ok(_)))
+    }
+
     fn start(
         judge: &'a Judge,
         case: &Case,
