@@ -16,6 +16,11 @@ pub fn updates(bytes: &[u8]) {
     evaluators_agree(Focus::Updates, bytes);
 }
 
+/// The optimized evaluator keeps its indexes, constraints and transactions as the language asks.
+pub fn histories(bytes: &[u8]) {
+    evaluators_agree(Focus::Histories, bytes);
+}
+
 /// `cydiff shrink` reads an artifact in just this way.
 fn evaluators_agree(focus: Focus, bytes: &[u8]) {
     let judge = Judge::default();

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use strum::Display;
 
+use crate::history::{HISTORY, have_one_course};
 use crate::workaround::Workaround;
 
 /// The kind of a finding, as its `id` begins. [`Severity`] is finer, and orders findings.
@@ -146,7 +147,10 @@ impl Cause {
         let is_mended_alike = self.workarounds.iter().any(|it| other.workarounds.contains(it));
         let is_contained = shared == fewer && (more <= 2 * fewer || self.gist.is_some());
         (self.class, &self.gist) == (other.class, &other.gist)
-            && (is_contained || is_mended_alike && 2 * shared > fewer)
+            && self.constructs.contains(HISTORY) == other.constructs.contains(HISTORY)
+            && (is_contained
+                || have_one_course(&self.constructs, &other.constructs)
+                || is_mended_alike && 2 * shared > fewer)
     }
 
     /// The name of a workaround that helps against one fault alone.

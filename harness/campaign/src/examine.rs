@@ -14,7 +14,7 @@ use crate::profile::{constructs, weight};
 use crate::shrink::{Shrinker, Shrunk, graph_of};
 use crate::symptom::{Symptom, wording};
 use crate::workaround::Workaround;
-use crate::{Campaign, Cause, Class, Contrast, Drawing, Finding, title};
+use crate::{Campaign, Cause, Class, Contrast, Drawing, Finding, history, title};
 
 /// Says whether a divergence has the cause of an earlier finding.
 pub(crate) type IsKnown<'a> = dyn Fn(&Case, &Judgement, &mut dyn Target) -> bool + 'a;
@@ -28,6 +28,8 @@ pub(crate) struct Examiner<'a> {
     pub halted: &'a dyn Fn() -> bool,
     /// Shrinking must not slide into a fault that is already found.
     pub is_known: &'a IsKnown<'a>,
+    /// Told `true`, it lets no other case run between the shrinker's, until it is told `false`.
+    pub keep_engine: &'a dyn Fn(bool),
     pub most_runs: u64,
 }
 
@@ -43,7 +45,15 @@ impl<'a> Examiner<'a> {
     pub fn new(campaign: &'a Campaign, number: Option<u64>, halted: &'a dyn Fn() -> bool) -> Self {
         let judges = number.map_or_else(|| campaign.judges(), |number| campaign.judges_of(number));
         let most_runs = campaign.options.shrink_runs;
-        Self { campaign, number, judges, halted, is_known: &|_, _, _| false, most_runs }
+        Self {
+            campaign,
+            number,
+            judges,
+            halted,
+            is_known: &|_, _, _| false,
+            keep_engine: &drop,
+            most_runs,
+        }
     }
 
     /// `None` unless the case diverged.
@@ -100,14 +110,15 @@ impl<'a> Examiner<'a> {
         let (explanation, ruling) =
             (explanations.first(), explanations.iter().find(|it| it.is_ruling()));
         let workarounds = self.workarounds(shrunk, target);
-        let before = graph_of(&judge.dialect, case).unwrap_or_default();
+        let built = graph_of(&judge.dialect, case).unwrap_or_default();
+        let before = judgement.before.as_ref().unwrap_or(&built);
         let allowed = judge.outcomes(case, 2).ok();
         let cause = Cause {
             class: symptom.class,
             explanation: explanation.map(|it| it.name().into()),
             gist: symptom.gist.clone(),
             constructs: match shrunk.repeatable {
-                true => constructs(case, Some(&before)).into_iter().map(String::from).collect(),
+                true => constructs(case, Some(&built)).into_iter().map(String::from).collect(),
                 // Nothing is known to be needed, so these are all one finding.
                 false => BTreeSet::from(["not repeatable".into()]),
             },
@@ -115,16 +126,17 @@ impl<'a> Examiner<'a> {
             wording: wording(judgement),
             workarounds: workarounds.iter().map(|it| it.name.into()).collect(),
         };
-        let Contrast { expected, observed, is_spelt_out } = Contrast::of(judgement, Some(&before));
+        let Contrast { expected, observed, is_spelt_out } = Contrast::of(judgement, Some(before));
         notes.extend(is_spelt_out.then(|| {
             "the two look alike, so values show their types and entities their places".into()
         }));
-        let params = case.params.iter().map(|(name, value)| (name.to_string(), value.to_string()));
+        let (steps, query, params) = history::told(case, judgement);
+        let params = params.iter().map(|(name, value)| (name.to_string(), value.to_string()));
         let mut finding = Finding {
             id: cause.to_string(),
             title: String::new(),
             file: None,
-            query: case.query.clone(),
+            query,
             hits: 1,
             cases: BTreeSet::new(),
             kind: symptom.kind,
@@ -138,9 +150,10 @@ impl<'a> Examiner<'a> {
             seed: self.number.map(|_| self.campaign.options.seed),
             case: self.number,
             setup: case.setup.clone(),
+            steps,
             params: params.collect(),
             tuning: case.tuning,
-            graph: Drawing::of(&before),
+            graph: Drawing::of(&built),
             expected,
             observed,
             ordered: allowed.as_ref().is_some_and(|allowed| allowed.ordered),
@@ -149,7 +162,7 @@ impl<'a> Examiner<'a> {
             scenario: String::new(),
         };
         finding.title = title::of(&finding, graph_difference(judgement));
-        finding.scenario = self.scenario(&finding, shrunk, &before, allowed.as_ref(), target);
+        finding.scenario = self.scenario(&finding, shrunk, before, allowed.as_ref(), target);
         finding
     }
 
@@ -219,12 +232,18 @@ impl<'a> Examiner<'a> {
             Some(cydiff_scenario::play(&scenario, dialect, target))
         };
         let exactly = |outcome| Expected::Exactly { before, outcome, ordered: finding.ordered };
-        let plain = allowed.and_then(only_outcome).map(exactly).map(write).filter(|text| {
-            matches!(play(text, &mut Reference::new(dialect.clone())), Some(Ok(())))
-                && !(self.halted)()
-                && (finding.cause.class == Class::Breakdown
-                    || matches!(play(text, target), Some(Err(Halt::Failed(_)))))
-        });
+        let is_of_the_query = finding.query == shrunk.case.query;
+        let plain = allowed
+            .filter(|_| is_of_the_query)
+            .and_then(only_outcome)
+            .map(exactly)
+            .map(write)
+            .filter(|text| {
+                matches!(play(text, &mut Reference::new(dialect.clone())), Some(Ok(())))
+                    && !(self.halted)()
+                    && (finding.cause.class == Class::Breakdown
+                        || matches!(play(text, target), Some(Err(Halt::Failed(_)))))
+            });
         plain.unwrap_or_else(|| write(Expected::Allowed))
     }
 }

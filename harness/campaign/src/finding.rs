@@ -61,6 +61,10 @@ pub struct Finding {
     pub case: Option<u64>,
     /// The statements that build the graph.
     pub setup: Vec<String>,
+    /// In a history, the steps between `setup` and `query`, each as a [`Step`](cydiff_core::Step)
+    /// is displayed. If the wrong step is no statement, `query` shows it in the same way.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<String>,
     /// Each parameter as a Cypher expression.
     pub params: BTreeMap<String, String>,
     /// The [`tuning`](cydiff_core::Case::tuning) that the case needs, or 0.
@@ -148,7 +152,7 @@ impl Finding {
     }
 
     fn text(&self) -> String {
-        self.setup.iter().chain([&self.query]).join("; ")
+        self.setup.iter().chain(&self.steps).chain([&self.query]).join("; ")
     }
 
     /// Counts this finding with one of the same cause, and gives the one that stands for both. If

@@ -1,6 +1,7 @@
 //! The threads that run a campaign. Each job runs cases, and the first also does the triage.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -8,6 +9,7 @@ use std::time::{Duration, Instant};
 use cydiff_core::{Case, Doubt, Failure, Judgement, Proceeding, Target, Verdict};
 
 use crate::backlog::Backlog;
+use crate::history::narrowed;
 use crate::ledger::{CaseResult, Ledger, Task};
 use crate::profile::{Constructs, constructs};
 use crate::queue::Suspect;
@@ -28,6 +30,7 @@ pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Obser
         campaign,
         started: Instant::now(),
         ledger: Mutex::new(Ledger::new(&campaign.options, observer, campaign.empty_tally())),
+        is_engine_kept: AtomicBool::new(false),
         engine: OnceLock::new(),
         failure: OnceLock::new(),
         triaged: OnceLock::new(),
@@ -68,6 +71,8 @@ pub(crate) struct Shared<'a> {
     pub campaign: &'a Campaign<'a>,
     pub started: Instant,
     ledger: Mutex<Ledger<'a>>,
+    /// Whether the triage must have the engine to itself.
+    pub is_engine_kept: AtomicBool,
     engine: OnceLock<String>,
     /// What ended the campaign before its time.
     failure: OnceLock<String>,
@@ -238,6 +243,7 @@ impl<'a> Job<'_, 'a> {
             self.held.forget();
         }
         judgement.verdict = campaign.judges_of(number).on_appeal(&case, &judgement, target);
+        let (case, judgement) = narrowed((case, judgement), campaign.judges_of(number), target);
         let mut symptom = Symptom::of(&judgement);
         if let Some(constructs) = constructs {
             self.shared.ledger().steering.observe(&constructs, symptom.as_ref());

@@ -10,6 +10,7 @@ mod examine;
 mod explain;
 mod faults;
 mod finding;
+mod history;
 mod jobs;
 mod judges;
 mod ledger;

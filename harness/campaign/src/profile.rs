@@ -7,6 +7,7 @@ use cydiff_model::{Graph, Map, Value};
 use cydiff_syntax::ast::*;
 use itertools::Itertools;
 
+use crate::history;
 use crate::tree::{Part, Site, aggregates};
 
 /// Past these sizes an engine may take another path: a batch, a hash set or a string on the heap.
@@ -16,12 +17,16 @@ const MANY_BYTES: usize = 8;
 
 pub(crate) type Constructs = BTreeSet<&'static str>;
 
-/// Those of a case's query and parameters, and of its graph if that is given.
+/// Those of a case's steps, query and parameters, and of its graph if that is given.
 pub(crate) fn constructs(case: &Case, graph: Option<&Graph>) -> Constructs {
     let mut profile = Profile::of_data(graph.unwrap_or(&Graph::default()), &case.params);
-    if let Ok(mut statement) = cydiff_syntax::parse(&case.query) {
-        statement.top_down(|site| profile.site(site));
+    for (text, params) in history::queries(case) {
+        profile.entries(params);
+        if let Ok(mut statement) = cydiff_syntax::parse(text) {
+            statement.top_down(|site| profile.site(site));
+        }
     }
+    profile.constructs.extend(history::constructs(case));
     profile.constructs
 }
 

@@ -5,6 +5,7 @@
 //! that it has had, so the findings do not depend on the jobs or on their speed.
 
 use std::cell::Cell;
+use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -133,7 +134,8 @@ impl Pacer<'_, '_, '_> {
         self.spent += self.since.elapsed();
         self.runs.update(|runs| runs + 1);
         self.job.held.forget();
-        while self.is_ahead() && self.job.advance(engine) == Progress::Worked {}
+        let may_lend = !self.job.shared.is_engine_kept.load(Ordering::Relaxed);
+        while may_lend && self.is_ahead() && self.job.advance(engine) == Progress::Worked {}
         self.job.held.forget();
         self.since = Instant::now();
     }

@@ -18,6 +18,8 @@ pub(crate) struct Symptom {
     pub class: Class,
     pub gist: Option<String>,
     pub is_hang: bool,
+    /// Whether it came of a history.
+    pub is_of_state: bool,
 }
 
 impl Symptom {
@@ -44,7 +46,7 @@ impl Symptom {
         };
         let is_hang = matches!(&judgement.observed,
             Err(Failure::Breakdown(message)) if message.contains("no answer within"));
-        Some(Self { kind, class, gist, is_hang })
+        Some(Self { kind, class, gist, is_hang, is_of_state: judgement.step.is_some() })
     }
 
     pub fn severity(&self) -> Severity {
@@ -53,7 +55,7 @@ impl Symptom {
 
     /// Whether the two differ at most in how an answer is wrong, as extra rows and a wrong count do.
     pub fn is_akin(&self, other: &Self) -> bool {
-        self.class == other.class && self.gist == other.gist
+        (self.class, &self.gist, self.is_of_state) == (other.class, &other.gist, other.is_of_state)
     }
 }
 

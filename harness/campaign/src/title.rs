@@ -5,7 +5,7 @@ use cydiff_scenario::Shown;
 use itertools::Itertools;
 
 use crate::workaround::Workaround;
-use crate::{Class, Finding};
+use crate::{Class, Finding, history};
 
 const LONGEST_VALUE: usize = 36;
 const LONGEST_MESSAGE: usize = 70;
@@ -38,7 +38,12 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
         Divergence::WrongSetup => finding.setup.last().unwrap_or(&finding.query),
         _ => &finding.query,
     };
-    format!("{what}: {}", cut(&statement.split_whitespace().join(" "), LONGEST_QUERY))
+    let course = match history::course(&cause.constructs).join(", ") {
+        _ if !cause.constructs.contains(history::HISTORY) => String::new(),
+        course if course.is_empty() => " (in a history)".into(),
+        course => format!(" (in a history: {course})"),
+    };
+    format!("{what}{course}: {}", cut(&statement.split_whitespace().join(" "), LONGEST_QUERY))
 }
 
 /// Such as `null in place of false`.

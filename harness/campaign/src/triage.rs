@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use cydiff_core::{Case, Judgement, Target};
@@ -164,7 +165,8 @@ impl<'s, 'a> Triage<'s, 'a> {
             evidence.cause_of(case, judgement, target).is_some()
         };
         let examiner = Examiner::new(self.campaign, Some(suspect.number), halted);
-        let examiner = Examiner { is_known: &is_known, ..examiner };
+        let keep_engine = &|kept| self.shared.is_engine_kept.store(kept, Ordering::Relaxed);
+        let examiner = Examiner { is_known: &is_known, keep_engine, ..examiner };
         let examined = examiner.examine(&suspect.case, &suspect.judgement, target);
         let mut examined = examined.expect("a suspect has diverged");
         examined.finding.cases.extend(self.campaign.options.list_cases.then_some(suspect.number));

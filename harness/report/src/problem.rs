@@ -19,6 +19,8 @@ pub struct Problem<'a> {
     pub place: String,
     /// The statements that build the graph.
     pub setup: &'a [String],
+    /// The steps of a history, between `setup` and `query`.
+    pub steps: &'a [String],
     /// Each parameter as a Cypher expression.
     pub params: &'a BTreeMap<String, String>,
     /// Nothing, if a scenario failed before it came to one.
@@ -50,6 +52,7 @@ impl Report {
             summary: mismatch.summary.clone(),
             place: format!("{}:{}: {}", scenario.file, scenario.line, scenario.name),
             setup: &mismatch.setup,
+            steps: &[],
             params: &mismatch.params,
             query: mismatch.query.as_deref(),
             notes: step.into_iter().chain(message).collect(),
@@ -78,6 +81,7 @@ impl Report {
             summary: finding.kind.to_string(),
             place: counted(*hits, "hit") + &origin.unwrap_or_default(),
             setup: &finding.setup,
+            steps: &finding.steps,
             params: &finding.params,
             query: Some(&finding.query),
             notes: notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),
@@ -92,6 +96,7 @@ impl Problem<'_> {
     /// All but the diff, as labelled texts.
     pub fn fields(&self) -> Vec<(&'static str, String)> {
         let setup = self.setup.iter().map(|statement| ("graph", statement.clone()));
+        let setup = setup.chain(self.steps.iter().map(|step| ("step", step.clone())));
         let params = self.params_text().map(|params| ("params", params));
         let query = self.query.map(|query| ("query", query.to_owned()));
         setup.chain(params).chain(query).chain(self.notes.iter().cloned()).collect()

@@ -8,13 +8,13 @@ mod clauses;
 mod data;
 mod evaluate;
 mod expressions;
+mod history;
 mod passes;
 mod patterns;
 mod size;
 mod text;
 
 use std::collections::HashSet;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub(crate) use avoid::without_construct;
 use cydiff_core::{Case, Failure, Judge, Judgement, Target};
@@ -94,6 +94,8 @@ pub(crate) struct Shrinker<'a> {
     effort: u64,
     /// Whether candidates come from the values that the query computes.
     is_folding: bool,
+    /// The rest of the history, while one of its statements is edited.
+    split: Option<history::Split>,
     unreachable: Option<Failure>,
 }
 
@@ -128,6 +130,7 @@ impl<'a> Shrinker<'a> {
             tried: HashSet::new(),
             effort: examiner.most_runs.saturating_mul(RUN_COST),
             is_folding: false,
+            split: None,
             unreachable: None,
         })
     }
@@ -135,8 +138,8 @@ impl<'a> Shrinker<'a> {
     /// In a campaign, a wrong answer may in the end become another kind of wrong answer, so
     /// that a wrong filter and a wrong count with one cause end as the same case.
     pub fn shrink(mut self) -> Shrunk {
-        let repeatable = self.is_spent() || self.adopt(self.best.clone()) || self.is_spent();
-        if repeatable {
+        let repeatable = self.is_spent() || self.repeats() || self.is_spent();
+        if repeatable && !self.shrink_history() {
             self.normalize();
             self.descend();
             if self.examiner.number.is_some() && self.symptom.gist.is_none() {
@@ -145,6 +148,7 @@ impl<'a> Shrinker<'a> {
             }
             self.tidy_names();
         }
+        (self.examiner.keep_engine)(false);
         let Self { best, judgement, symptom, unreachable, .. } = self;
         Shrunk { case: best.case, judgement, symptom, repeatable, unreachable }
     }
@@ -160,14 +164,14 @@ impl<'a> Shrinker<'a> {
                 break;
             }
             self.effort -= 1;
-            let key = (&draft.size.text, draft.size.data, draft.case.tuning);
-            let key = BuildHasherDefault::<DefaultHasher>::new().hash_one(key);
+            let key = history::key(&self.whole(&draft.case));
             // Engines have many faults with null, so one that the case never held would lead to those.
             let adds_null = draft.has_null && !self.best.has_null && !self.is_folding;
             if draft.size < self.best.size && !adds_null && !self.tried.contains(&key) {
                 match self.run(&draft) {
                     Some(found) if self.accepts(&found.1) => {
-                        if !(self.examiner.is_known)(&draft.case, &found.0, self.target) {
+                        let whole = self.whole(&draft.case);
+                        if !(self.examiner.is_known)(&whole, &found.0, self.target) {
                             return self.take(draft, found);
                         }
                         self.tried.insert(key);
@@ -188,7 +192,8 @@ impl<'a> Shrinker<'a> {
     }
 
     fn accepts(&self, symptom: &Symptom) -> bool {
-        *symptom == self.symptom || self.lenient && symptom.is_akin(&self.symptom)
+        let symptom = Symptom { is_of_state: self.symptom.is_of_state, ..symptom.clone() };
+        symptom == self.symptom || self.lenient && symptom.is_akin(&self.symptom)
     }
 
     fn take(&mut self, draft: Draft, (judgement, symptom): (Judgement, Symptom)) -> bool {
@@ -211,7 +216,7 @@ impl<'a> Shrinker<'a> {
         {
             return None;
         }
-        let checked = self.examiner.judges.check(&draft.case, self.target);
+        let checked = self.check(&self.whole(&draft.case));
         let judgement = checked.map_err(|failure| self.unreachable = Some(failure)).ok()?;
         self.effort = self.effort.saturating_sub(match &judgement.observed {
             Err(Failure::Breakdown(message)) if message.contains("no answer within") => HANG_COST,

@@ -133,10 +133,13 @@ fn divergences_that_do_not_repeat_are_one_finding() {
     let mut campaign = campaign(40, |_| ());
     campaign.source = Some(&source);
     let summary = run(&campaign, || {
-        let mut queries = 0;
-        tampered(move |_, answer| {
-            queries += 1;
-            if queries % 7 == 0 { Err(Failure::Breakdown("dropped".into())) } else { answer }
+        let mut seen = std::collections::BTreeSet::new();
+        tampered(move |text, answer| {
+            if seen.insert(text.to_owned()) && text.contains('7') {
+                Err(Failure::Breakdown("dropped".into()))
+            } else {
+                answer
+            }
         })
     });
     let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };

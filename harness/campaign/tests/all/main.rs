@@ -3,6 +3,7 @@
 mod campaigns;
 mod enumeration;
 mod faults;
+mod histories;
 mod shrinking;
 mod triage;
 

@@ -4,7 +4,8 @@ use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use cydiff_campaign::{Campaign, Fault, Options};
+use cydiff_campaign::{Campaign, Fault, Finding, Options, StateFault};
+use cydiff_core::Target;
 use cydiff_model::Dialect;
 use cydiff_report::counted;
 use serde::Serialize;
@@ -19,6 +20,7 @@ Examples:
   cydiff faults --list
   cydiff faults                       The cases needed to find each fault, on five seeds
   cydiff faults --triage --seeds 1    Also how small and how few the findings are
+  cydiff faults --kind state          Only those that need a history
   cydiff faults xor-null-is-false --seed 100 --seeds 20
 
 Exit status: 0 each fault was found on each seed; 1 one was not.";
@@ -29,7 +31,11 @@ Exit status: 0 each fault was found on each seed; 1 one was not.";
 pub struct Arguments {
     /// The faults to take [default: all]
     #[arg(value_name = "NAME", value_parser = fault)]
-    faults: Vec<&'static Fault>,
+    faults: Vec<Planted>,
+
+    /// Take only the faults of one kind
+    #[arg(long, conflicts_with = "faults")]
+    kind: Option<Kind>,
 
     /// Only list them
     #[arg(long)]
@@ -59,10 +65,49 @@ pub struct Arguments {
     format: FormatOptions,
 }
 
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum Kind {
+    /// Those that one query shows
+    Query,
+    /// Those that only a history shows
+    State,
+}
+
+#[derive(Clone, Copy)]
+enum Planted {
+    Query(&'static Fault),
+    State(&'static StateFault),
+}
+
+impl Planted {
+    fn all() -> impl Iterator<Item = Self> {
+        Fault::all().map(Self::Query).chain(StateFault::all().map(Self::State))
+    }
+
+    /// Its row, with nothing measured.
+    fn row(self) -> Row {
+        let (name, symptom, kind) = match self {
+            Self::Query(fault) => (fault.name(), fault.symptom(), Kind::Query),
+            Self::State(fault) => (fault.name(), fault.symptom(), Kind::State),
+        };
+        let (cases, findings, nodes, characters, statements) = Default::default();
+        Row { name, symptom, kind, cases, findings, nodes, characters, statements }
+    }
+
+    fn plant(self) -> Box<dyn Target> {
+        match self {
+            Self::Query(fault) => Box::new(fault.plant(Dialect::default())),
+            Self::State(fault) => Box::new(fault.plant(Dialect::default())),
+        }
+    }
+}
+
 #[derive(Serialize)]
 struct Row {
     name: &'static str,
     symptom: &'static str,
+    kind: Kind,
     /// For each seed, the cases up to the first divergence.
     cases: Vec<Option<u64>>,
     /// For each seed, how many findings there were.
@@ -70,6 +115,8 @@ struct Row {
     /// For each finding, the size of its graph and of its query.
     nodes: Vec<u64>,
     characters: Vec<u64>,
+    /// For each finding, its statements with those of the set-up.
+    statements: Vec<u64>,
 }
 
 #[derive(Serialize)]
@@ -85,13 +132,21 @@ struct Measured {
     median_characters: Option<u64>,
 }
 
-fn fault(name: &str) -> Result<&'static Fault, String> {
-    Fault::named(name.trim_start_matches("faulty:")).ok_or("see `cydiff faults --list`".into())
+fn fault(name: &str) -> Result<Planted, String> {
+    let name = name.trim_start_matches("faulty:");
+    Planted::all().find(|it| it.row().name == name).ok_or("see `cydiff faults --list`".into())
+}
+
+/// The ends of a transaction, and other steps that begin with a colon, are none.
+fn statements(finding: &Finding) -> u64 {
+    let all = finding.setup.iter().chain(&finding.steps).chain([&finding.query]);
+    all.filter(|text| !text.starts_with(':')).count() as u64
 }
 
 pub fn run(mut arguments: Arguments) -> Result {
     if arguments.faults.is_empty() {
-        arguments.faults = Fault::all().collect();
+        let is_wanted = |it: &Planted| arguments.kind.is_none_or(|kind| kind == it.row().kind);
+        arguments.faults = Planted::all().filter(is_wanted).collect();
     }
     let count = if arguments.list { 0 } else { arguments.seeds.into() };
     let seeds: Vec<u64> = (0..count).map(|offset| arguments.seed.wrapping_add(offset)).collect();
@@ -108,30 +163,40 @@ pub fn run(mut arguments: Arguments) -> Result {
 
 impl Arguments {
     fn rows(&self, seeds: &[u64]) -> Result<Vec<Row>> {
-        let needed =
-            self.each(seeds, "seeds", |&seed| self.campaign(seed).cases_to_find(&self.faults))?;
-        let row = |(position, fault): (usize, &&'static Fault)| Row {
-            name: fault.name(),
-            symptom: fault.symptom(),
+        let needed = self.each(seeds, "seeds", |&seed| self.cases_to_find(seed))?;
+        let row = |(position, fault): (usize, &Planted)| Row {
             cases: needed.iter().map(|of_seed| of_seed[position]).collect(),
-            findings: Vec::new(),
-            nodes: Vec::new(),
-            characters: Vec::new(),
+            ..fault.row()
         };
         let mut rows: Vec<Row> = self.faults.iter().enumerate().map(row).collect();
         let runs = (0..rows.len()).flat_map(|row| seeds.iter().map(move |&seed| (row, seed)));
         let runs: Vec<_> = runs.filter(|_| self.triage).collect();
         let summaries = self.each(&runs, "campaigns", |&(row, seed)| {
-            self.campaign(seed)
-                .run(&|| Ok(Box::new(self.faults[row].plant(Dialect::default()))), &mut ())
+            self.campaign(seed).run(&|| Ok(self.faults[row].plant()), &mut ())
         })?;
         for ((row, _), summary) in runs.into_iter().zip(summaries) {
             let (row, findings) = (&mut rows[row], summary.findings);
+            row.statements.extend(findings.iter().map(statements));
             row.findings.push(findings.len() as u64);
             row.nodes.extend(findings.iter().map(|found| found.graph.nodes.len() as u64));
             row.characters.extend(findings.iter().map(|found| found.query.chars().count() as u64));
         }
         Ok(rows)
+    }
+
+    fn cases_to_find(&self, seed: u64) -> Vec<Option<u64>> {
+        let (campaign, mut of_query, mut of_state) = (self.campaign(seed), Vec::new(), Vec::new());
+        self.faults.iter().for_each(|fault| match *fault {
+            Planted::Query(fault) => of_query.push(fault),
+            Planted::State(fault) => of_state.push(fault),
+        });
+        let mut of_query = campaign.cases_to_find(&of_query).into_iter();
+        let mut of_state = campaign.cases_to_find_in_state(&of_state).into_iter();
+        let next = |fault: &Planted| match fault {
+            Planted::Query(_) => of_query.next().flatten(),
+            Planted::State(_) => of_state.next().flatten(),
+        };
+        self.faults.iter().map(next).collect()
     }
 
     fn campaign(&self, seed: u64) -> Campaign<'static> {

@@ -104,8 +104,8 @@ pub fn run(mut arguments: Arguments) -> Result {
         campaign.base = Some(mem::replace(&mut campaign.judge, Judge::new(engine.dialect.clone())));
     }
     campaign.known_findings = known_findings;
-    let kind_of_cases;
-    (campaign.generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
+    let (generator, kind_of_cases) = arguments.generator.build(&engine.dialect)?;
+    campaign.generator = generator.scattering(engine.spec.neutral().clone());
     campaign.witnesses = probe.iter().flatten().flat_map(Probe::witnesses).cloned().collect();
     let out = arguments.out.as_deref().unwrap_or(Path::new(DEFAULT_FOLDER));
     let (mut summary, saved) = match &probe {

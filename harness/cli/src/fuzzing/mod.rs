@@ -23,6 +23,7 @@ pub fn campaign<'a>(engine: &Engine, mut options: Options) -> Campaign<'a> {
     options.jobs = engine.spec.jobs(options.jobs);
     options.overlap = !engine.spec.is_built_in();
     let mut campaign = Campaign::new(engine.dialect.clone(), options);
+    campaign.generator = campaign.generator.scattering(engine.spec.neutral().clone());
     campaign.dialect_name = store::dialect_name(engine);
     campaign.interrupt = Some(interrupt::flag());
     campaign

@@ -93,6 +93,7 @@ fn origin(finding: &Finding) -> String {
 
 fn evidence(finding: &Finding, engine: &str) -> Vec<String> {
     let mut lines: Vec<_> = finding.setup.iter().map(|text| labelled("graph", text)).collect();
+    lines.extend(finding.steps.iter().map(|text| labelled("step", text)));
     let params =
         finding.params.iter().map(|(name, value)| format!("${} = {value}", quote_name(name)));
     lines.extend(params.map(|param| labelled("param", &param)));

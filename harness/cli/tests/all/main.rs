@@ -7,6 +7,7 @@ mod gate;
 mod generate;
 mod help;
 #[cfg(target_os = "linux")]
+mod histories;
 mod limits;
 mod logic;
 mod query;

@@ -21,7 +21,8 @@ impl Historian<'_, '_> {
         let is_distinct = fits && planned.iter().any(Definition::is_unique);
         let graph =
             self.first_graph(is_distinct, fits && planned.iter().any(Definition::is_mandatory));
-        let data = graph.to_cypher();
+        // What is planned on an empty graph knows no label and no key.
+        let data = graph.to_cypher().filter(|_| !self.chance(8));
         let comes_first = !planned.is_empty() && self.chance(35);
         if let (Some(data), false) = (&data, comes_first) {
             let _ = self.shadow.query(data, &Map::new());

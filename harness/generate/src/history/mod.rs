@@ -22,7 +22,7 @@ use crate::types::{INTEGER, STRING};
 use crate::vocabulary::Key;
 
 /// The percentage of [`Focus::All`] that is histories.
-pub const SHARE: usize = 0;
+pub const SHARE: usize = 12;
 
 /// With more nodes or relationships than this, nothing more is created on purpose.
 const CROWDED: usize = 12;

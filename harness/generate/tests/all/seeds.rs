@@ -25,4 +25,4 @@ macro_rules! targets {
     )*};
 }
 
-targets!(reads updates validity query_text feature_file tck_value protocol_reply);
+targets!(reads updates histories validity query_text feature_file tck_value protocol_reply);

@@ -22,8 +22,14 @@ impl Report {
         if let Some((cut, _)) = start.char_indices().nth(TITLE_LENGTH) {
             start.replace_range(cut.., "...");
         }
-        let script =
-            problem.setup.iter().map(String::as_str).chain([query]).map(terminated).join("\n");
+        let script = problem
+            .setup
+            .iter()
+            .chain(problem.steps)
+            .map(String::as_str)
+            .chain([query])
+            .map(terminated)
+            .join("\n");
         let mut blocks = vec![
             format!("## {}: {}", plain(&problem.summary), plain(&start)),
             "On an empty database, run:".into(),
