@@ -155,8 +155,13 @@ impl Evaluator<'_> {
     /// Whether the last pattern is a `shortestPath` from a node to itself, which Neo4j refuses.
     fn may_have_common_ends(&self, patterns: &[Pattern], record: &Record) -> Result<bool> {
         let Some((last, earlier)) = patterns.split_last() else { return Ok(false) };
+        // A condition on the path puts the pattern into a group.
+        let elements = match &last.elements[..] {
+            [_, Element::Group(group), _] => &group.elements[..],
+            elements => elements,
+        };
         let (Some(true), [Element::Node(start), .., Element::Node(end)]) =
-            (last.selector.as_ref().map(Selector::is_function), &last.elements[..])
+            (last.selector.as_ref().map(Selector::is_function), elements)
         else {
             return Ok(false);
         };
