@@ -89,9 +89,15 @@ pub fn serve(engine: &mut dyn Target) -> io::Result<()> {
     let mut output = io::stdout().lock();
     for line in io::stdin().lock().split(b'\n') {
         let line = line?;
-        if !line.trim_ascii().is_empty() {
-            writeln!(output, "{}", serde_json::to_string(&Reply::answer(line, engine))?)?;
+        if line.trim_ascii().is_empty() {
+            continue;
         }
+        let mut reply = Reply::answer(line, engine);
+        if let Reply::Hello(hello) = &mut reply {
+            // It is cydiff's own, and reports would take it for the engine's.
+            hello.version.clear();
+        }
+        writeln!(output, "{}", serde_json::to_string(&reply)?)?;
     }
     Ok(())
 }
