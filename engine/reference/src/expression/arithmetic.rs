@@ -1,7 +1,7 @@
 //! Arithmetic, concatenation and the predicates on strings. Null in, null out.
 
 use cydiff_model::functions::matches_regex;
-use cydiff_model::{Error, Function, Name, Stop, Types, Value};
+use cydiff_model::{Error, Function, Name, Stop, Types, Value, limits};
 use cydiff_syntax::ast::{BinaryOp, UnaryOp};
 
 use crate::Result;
@@ -34,12 +34,16 @@ impl Evaluator<'_> {
             return self.null_beside([(&left, types), (&right, types)]);
         }
         if op == Add && (self.type_of(&left)? | self.type_of(&right)?).contains(Types::LIST) {
-            return Ok([self.as_items(left)?, self.as_items(right)?].concat().into());
+            let (left, right) = (self.as_items(left)?, self.as_items(right)?);
+            limits::check_list(left.len() + right.len())?;
+            return Ok(left.into_iter().chain(right).collect());
         }
         let operands = [left, right];
         let result = self.apply(Operation::Binary(op), &operands, |it| match it {
             [Value::String(_), _] | [_, Value::String(_)] if op == Add => {
-                Ok([self.as_text(&it[0])?, self.as_text(&it[1])?].concat().into())
+                let (left, right) = (self.as_text(&it[0])?, self.as_text(&it[1])?);
+                limits::check_string(left.len() + right.len())?;
+                Ok([left, right].concat().into())
             }
             _ => operate(op, &it[0], &it[1]),
         })?;
@@ -54,7 +58,8 @@ impl Evaluator<'_> {
         let written = || self.leaf(Function::ToString, std::slice::from_ref(value));
         let refusal = || Err(wrong_type("a string or a number", value.type_of()));
         let text = match value {
-            Value::String(_) | Value::Integer(_) | Value::Float(_) => written(),
+            Value::String(text) => return Ok(text.clone()),
+            Value::Integer(_) | Value::Float(_) => written(),
             Value::Boolean(_) | Value::Temporal(_) | Value::Duration(_) => {
                 self.disputed(Point::StringPlusOther, [refusal(), written()])
             }

@@ -134,17 +134,13 @@ impl OpenState<'_> {
         options.get(self.pick(options.len())).cloned().unwrap_or_default()
     }
 
-    /// Refuses a new value that is too large or too deep.
+    /// Refuses a new list or map that is too large or too deep.
     pub fn bounded(&self, value: Value) -> Result<Value> {
-        match &value {
-            Value::String(text) => limits::check_string(text.len())?,
-            Value::List(_) | Value::Map(_) | Value::Open(_) => {
-                self.weigh(&value, limits::VALUE_DEPTH)?;
-                return Ok(limits::check_value(value)?);
-            }
-            _ => {}
+        if !matches!(value, Value::List(_) | Value::Map(_) | Value::Open(_)) {
+            return Ok(value);
         }
-        Ok(value)
+        self.weigh(&value, limits::VALUE_DEPTH)?;
+        Ok(limits::check_value(value)?)
     }
 
     /// Charges the budget for a new value's size, so that sharing cannot hide it.
