@@ -180,9 +180,10 @@ impl OpenState<'_> {
 /// `wanted` rows, so that no choice is spent on the rest.
 fn sort_by_keys(keys: &[Vec<Value>], wanted: usize, order: KeyOrder) -> Result<Vec<Vec<usize>>> {
     let mut ties = vec![(0..keys.len()).collect_vec()];
+    let compare =
+        |key: usize, left: usize, right: usize| order(key, &keys[left][key], &keys[right][key]);
     for key in 0..keys.first().map_or(0, Vec::len) {
-        let by_key =
-            |&left: &usize, &right: &usize| order(key, &keys[left][key], &keys[right][key]);
+        let by_key = |left: &usize, right: &usize| compare(key, *left, *right);
         let (mut finer, mut wanted) = (Vec::new(), wanted);
         for tie in ties {
             let size = tie.len();
