@@ -154,4 +154,8 @@ Feature: The functions that Cypher 5 added
 
     Examples:
       | expression                             | value |
+      | elementId(a) IS :: STRING NOT NULL     | true  |
+      | elementId(a) = elementId(startNode(r)) | true  |
+      | elementId(a) = elementId(b)            | false |
+      | elementId(null)                        | null  |
       | randomUUID() IS :: STRING NOT NULL     | true  |

@@ -56,3 +56,16 @@ Feature: What Neo4j's static checks refuse or take, where the TCK is silent
       | found |
       | null  |
     And no side effects
+
+  Scenario Outline: [5] What only Neo4j refuses may be answered or refused
+    When executing query:
+      """
+      <query>
+      """
+    Then the outcome should be one that the language allows
+
+    Examples:
+      | query                                        |
+      | MATCH (a)-[*]->(), ()-->+(b) RETURN a.k AS k |
+      | MATCH (a:A:B), (b:!A) RETURN a.k AS k        |
+      | RETURN CASE WHEN [1] THEN 1 END AS one       |

@@ -219,3 +219,24 @@ Feature: Values on which right engines differ
       | sqrt(0)                          | 0.0                 |
       | stDev(1)                         | 0.0                 |
       | split('a', ',')                  | ['a']               |
+
+  Scenario Outline: [15] A value that is no list, as a source of items, is a list of one or an error
+    When executing query:
+      """
+      MATCH (n)
+      RETURN <expression> AS value, 1 + 1 AS two
+      """
+    Then the outcome should be one that the language allows
+
+    Examples:
+      | expression                             |
+      | any(x IN n.one WHERE x = 1)            |
+      | [x IN n.one WHERE x > 0]               |
+      | reduce(sum = 1, x IN n.one \| sum + x) |
+
+  Scenario: [16] Two readings of the real-time clock may differ
+    When executing query:
+      """
+      RETURN datetime.realtime() = datetime.realtime() AS value, 1 + 1 AS two
+      """
+    Then the outcome should be one that the language allows

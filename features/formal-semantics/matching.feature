@@ -1,5 +1,5 @@
 Feature: The worked examples of the denotational semantics: matching
-  Each relationship carries its number on the slides as the property `r`.
+  Each relationship carries its number in those examples as the property `r`.
 
   Background:
     Given an empty graph
@@ -131,7 +131,7 @@ Feature: The worked examples of the denotational semantics: matching
       | 'Charlie' |
     And no side effects
 
-  # The slide gives Charlie 25, but Charlie follows only Alice, who posted 22.
+  # Charlie follows only Alice, who posted 22.
   Scenario: [10] A path of two relationships
     When executing query:
       """

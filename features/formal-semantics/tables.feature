@@ -1,5 +1,5 @@
 Feature: The worked examples of the denotational semantics: clauses on tables
-  Each relationship carries its number on the slides as the property `r`.
+  Each relationship carries its number in those examples as the property `r`.
 
   Background:
     Given an empty graph
@@ -135,7 +135,7 @@ Feature: The worked examples of the denotational semantics: clauses on tables
       | 'Charlie' |
     And no side effects
 
-  # The slide swaps the counts of Bob and Charlie.
+  # Bob follows two users, and Charlie one.
   Scenario: [10] Aggregation groups by the other items
     When executing query:
       """

@@ -9,7 +9,7 @@ Feature: Graphlets
       CREATE (a:A)-[:T {w: 1}]->(b:B)-[:T {w: 2}]->(c:C), (b)-[:T {w: 3}]->(d:D)
       """
 
-  Scenario: The slides' aggregation
+  Scenario: The paths through a node intersect in it
     When executing query:
       """
       MATCH p = ()-->()

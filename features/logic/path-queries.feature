@@ -1,6 +1,6 @@
 @dialect:reachability
 Feature: Conjunctive two-way regular path queries
-  The examples and exercises of the slides on path queries and logic. Each title is the query in
+  Textbook examples and exercises on path queries and logic. Each title is the query in
   their notation, and each scenario its Cypher. Each result lists, for every match, the names of its
   two ends.
 

@@ -55,6 +55,11 @@ fn assert_no_seed_fails(folder: &str, default: &str) {
 }
 
 #[test]
+fn they_pass_on_every_right_engine() {
+    assert_no_seed_fails("features", "opencypher");
+}
+
+#[test]
 fn no_fault_of_another_engine_is_an_allowed_answer_or_that_of_neo4j() {
     assert_no_seed_fails("corpus/engines", "opencypher");
     assert_no_seed_fails("corpus/engines", "neo4j-5");
