@@ -10,6 +10,7 @@ import dis
 import json
 import math
 import os
+import re
 import sys
 import traceback
 from abc import ABC, abstractmethod
@@ -24,6 +25,7 @@ _T = TypeVar("_T")
 
 _TAGS = {"$float", "$map", "$node", "$relationship", "$path", "$graphlet", "$duration"}
 _TAGS |= {"$date", "$localtime", "$time", "$localdatetime", "$datetime"}
+_NANOSECONDS = re.compile(r":\d\d\.\d{7}|\.\d{7,9}S|nanosecond")
 # What these instructions raise is Python's own complaint: no engine was called, and nothing was
 # raised on purpose.
 _SLIPS = ("LOAD_", "STORE_", "DELETE_", "BINARY_", "COMPARE_", "CONTAINS_", "UNPACK_", "IMPORT_")
@@ -278,6 +280,10 @@ class Adapter(ABC):
                 return {"$path": self._map(vars(value))}
             case Tagged():
                 return {value.tag: value.body}
+            case datetime.time() | datetime.datetime() | datetime.timedelta() if (
+                _NANOSECONDS.search(str(self._statements))
+            ):
+                raise Unsupported("nanoseconds, which Python's own types drop")
             case _:
                 return _encode_temporal(value)
 

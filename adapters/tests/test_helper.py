@@ -71,6 +71,13 @@ class Helper(Scratch):
         as_map = self.ask(query, text="RETURN {`$duration`: 'P1D'} AS a")
         self.assertEqual(as_map["rows"], [[{"$map": [["$duration", "P1D"]]}]])
 
+    def test_a_time_that_python_may_have_cut_short_is_no_answer(self):
+        query = "return Table([[__import__('datetime').time(1, 2, 3, 123456)]], ['a'])"
+        fits = self.ask(query, text="RETURN localtime('01:02:03.123456') AS a")
+        self.assertEqual(fits["rows"], [[{"$localtime": "01:02:03.123456"}]])
+        cut = self.ask(query, text="RETURN localtime('01:02:03.123456789') AS a")
+        self.assertEqual(cut["error"]["kind"], "Unsupported")
+
     def test_an_optional_operation_is_offered_once_its_methods_are_written(self):
         for more, ops in [
             ("begin = reset", []),
