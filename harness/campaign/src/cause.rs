@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use strum::Display;
 
 use crate::history::{HISTORY, have_one_course};
+use crate::symptom::AFTER_AN_ERROR;
 use crate::workaround::Workaround;
 
 /// The kind of a finding, as its `id` begins. [`Severity`] is finer, and orders findings.
@@ -133,17 +134,23 @@ impl Cause {
     ) -> bool {
         let is_same = match class {
             Class::MissingError => true,
+            Class::WrongAnswer => self.is_after_an_error(),
             _ => wording.is_some() && self.wording == *wording,
         };
         is_same && self.class == class && self.gist == *gist
     }
 
+    pub(crate) fn is_after_an_error(&self) -> bool {
+        self.gist.as_deref() == Some(AFTER_AN_ERROR)
+    }
+
     /// With no better evidence: one needs all that the other does and not much more, or a
     /// workaround mends both and they need mostly the same.
     fn is_alike(&self, other: &Self) -> bool {
-        let shared = self.constructs.intersection(&other.constructs).count();
-        let sizes = [self, other].map(|cause| cause.constructs.len());
-        let (fewer, more) = (sizes[0].min(sizes[1]), sizes[0].max(sizes[1]));
+        let [ours, theirs]: [BTreeSet<_>; 2] =
+            [self, other].map(|cause| cause.constructs.iter().map(|it| family(it)).collect());
+        let shared = ours.intersection(&theirs).count();
+        let (fewer, more) = (ours.len().min(theirs.len()), ours.len().max(theirs.len()));
         let is_mended_alike = self.workarounds.iter().any(|it| other.workarounds.contains(it));
         let is_contained = shared == fewer && (more <= 2 * fewer || self.gist.is_some());
         (self.class, &self.gist) == (other.class, &other.gist)
@@ -172,7 +179,8 @@ impl Cause {
         let Some(rest) = id.strip_prefix(&self.class.to_string()) else { return false };
         let rest = rest.trim_start_matches(": ");
         let is_explanation = [&self.explanation, &self.ruling].contains(&&Some(rest.into()));
-        let gist = self.gist.as_ref().map(|gist| format!(" ({gist})")).unwrap_or_default();
+        let gist = self.gist.as_ref().filter(|_| !self.is_after_an_error() || rest.ends_with(')'));
+        let gist = gist.map(|gist| format!(" ({gist})")).unwrap_or_default();
         let is_needed = |construct| self.constructs.contains(construct);
         is_explanation
             || rest.strip_suffix(&gist).is_some_and(|listed| match listed {
@@ -180,6 +188,22 @@ impl Cause {
                 listed => listed.split(", ").all(is_needed),
             })
     }
+}
+
+/// Functions that an engine is likely to have written as one.
+const FAMILIES: &[&[&str]] = &[
+    &["round", "ceil", "floor"],
+    &["toUpper", "toLower", "upper", "lower"],
+    &["trim", "ltrim", "rtrim", "btrim"],
+    &["stDev", "stDevP"],
+    &["toBoolean", "toBooleanOrNull", "toBooleanList"],
+    &["toInteger", "toIntegerOrNull", "toIntegerList"],
+    &["toFloat", "toFloatOrNull", "toFloatList"],
+    &["toString", "toStringOrNull", "toStringList"],
+];
+
+fn family(construct: &str) -> &str {
+    FAMILIES.iter().find(|family| family.contains(&construct)).map_or(construct, |family| family[0])
 }
 
 /// The cause's identity, such as `wrong-answer: null, xor`.

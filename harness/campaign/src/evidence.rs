@@ -29,13 +29,12 @@ impl Evidence<'_> {
     /// As far as that can be told without the engine.
     pub fn cause_at_a_glance(&self, case: &Case, judgement: &Judgement) -> Option<usize> {
         let symptom = Symptom::of(judgement)?;
-        let found =
-            self.by_error(&symptom, judgement).or_else(|| self.by_explanation(case, judgement));
+        let found = self.by_error(judgement).or_else(|| self.by_explanation(case, judgement));
         found.filter(|&it| self.findings[it].cause.class.may_join(symptom.class))
     }
 
-    fn by_error(&self, symptom: &Symptom, judgement: &Judgement) -> Option<usize> {
-        let wording = wording(judgement);
+    pub fn by_error(&self, judgement: &Judgement) -> Option<usize> {
+        let (symptom, wording) = (Symptom::of(judgement)?, wording(judgement));
         // Each refused form has a trigger of its own to learn, though the words be the same.
         let mut causes = self.findings.iter().map(|finding| &finding.cause);
         causes.position(|cause| {

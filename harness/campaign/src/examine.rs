@@ -203,7 +203,12 @@ impl<'a> Examiner<'a> {
                 Workaround::has_helped(&rewritten, &shrunk.judgement, self.judges, target)
             })
         });
-        helpful.sorted_by_key(|workaround| workaround.symptom.is_none()).collect()
+        let mut helpful = helpful.sorted_by_key(|it| it.symptom.is_none()).collect_vec();
+        if helpful.last().is_some_and(|it| it.symptom.is_none()) {
+            // Any other plan mends it, so a new plan is all that these may have given.
+            helpful.retain(|it| it.symptom.is_none() || !it.changes_the_plan());
+        }
+        helpful
     }
 
     fn may_inquire(&self, shrunk: &Shrunk) -> bool {

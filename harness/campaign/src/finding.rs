@@ -162,21 +162,22 @@ impl Finding {
         if let Some(best) = same.min_by_key(|&position| findings[position].rank())
             && findings[best].rank() <= self.rank()
         {
-            findings[best].absorb(&self);
-            return (&mut findings[best], None);
+            return (findings[best].absorb(&self), None);
         }
         let covered = findings.extract_if(.., |known| known.covers(&self)).collect_vec();
-        covered.iter().for_each(|known| self.absorb(known));
+        covered.iter().fold(&mut self, Self::absorb);
         (findings.push_mut(self), Some(covered))
     }
 
-    fn absorb(&mut self, other: &Self) {
+    /// Counts another case of its cause.
+    pub(crate) fn absorb(&mut self, other: &Self) -> &mut Self {
         self.hits += other.hits;
         self.cases.extend(&other.cases);
         let differs = other.cause.constructs != self.cause.constructs;
         let variants = self.variants.drain(..).chain(differs.then(|| other.text()));
         self.variants =
             variants.chain(other.variants.clone()).unique().take(MOST_VARIANTS).collect();
+        self
     }
 }
 

@@ -33,6 +33,7 @@ mod title;
 mod tree;
 mod triage;
 mod trigger;
+mod upstream;
 mod workaround;
 
 pub use campaign::{Campaign, Observer, Open};

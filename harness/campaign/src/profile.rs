@@ -93,7 +93,9 @@ impl Profile {
             }
             Site::Query(query) => {
                 let union = if query.distinct { "UNION" } else { "UNION ALL" };
-                self.note_if(query.branches.len() > 1, union);
+                let is_optional = query.branches.last().is_some_and(Vec::is_empty);
+                self.note_if(is_optional, "OPTIONAL CALL");
+                self.note_if(query.branches.len() > 1 + usize::from(is_optional), union);
             }
             Site::Clause(clause) => self.clause(&clause.kind),
             Site::Pattern(pattern) => self.pattern(pattern),
@@ -161,6 +163,7 @@ impl Profile {
 
     fn projection(&mut self, projection: &Projection) {
         self.weight += 3 * usize::from(projection.star);
+        self.note_if(*projection == Projection::default(), "FINISH");
         self.note_if(projection.distinct, "DISTINCT");
         self.mark_if(projection.filter.is_some(), "WHERE");
         let has_key =
@@ -178,6 +181,7 @@ impl Profile {
     }
 
     fn pattern(&mut self, pattern: &Pattern) {
+        self.note_if(pattern.elements.is_empty(), "INSERT");
         let is_hop = |element: &&Element| !matches!(element, Element::Node(_));
         self.note_if(pattern.elements.iter().filter(is_hop).count() > 1, "several hops");
         self.note_if(pattern.variable.is_some(), "named path");

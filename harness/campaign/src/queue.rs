@@ -126,6 +126,11 @@ impl Queue {
         Some((prospect, suspect))
     }
 
+    /// All that wait, the worst symptom and its best prospects first.
+    pub fn into_suspects(self) -> impl Iterator<Item = Suspect> {
+        self.piles.into_values().flat_map(|pile| pile.waiting.into_values())
+    }
+
     /// Notes what came of the runs that a divergence took.
     pub fn charge(&mut self, suspect: &Suspect, runs: u64, gave_finding: bool) {
         let pile = self.piles.entry(suspect.pile_name()).or_default();

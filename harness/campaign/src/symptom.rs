@@ -10,6 +10,10 @@ use crate::{Class, Severity};
 const GIST_WORDS: usize = 6;
 /// A message with fewer plain words, such as `Type mismatch`, may come from many faults.
 const FEWEST_TELLING_WORDS: usize = 5;
+/// The first frames are often those of a signal handler or an allocator.
+const TELLING_FRAMES: usize = 5;
+/// The gist of a query that fails and keeps writes. Which writes, and which error, do not matter.
+pub(crate) const AFTER_AN_ERROR: &str = "after an error";
 
 /// What shrinking keeps of a divergence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +45,9 @@ impl Symptom {
                 (Class::Unsupported, observed.map(error_gist))
             }
             Divergence::UnexpectedError => (Class::UnexpectedError, observed.map(error_gist)),
+            Divergence::WrongGraph if observed.is_some() => {
+                (Class::WrongAnswer, Some(AFTER_AN_ERROR.into()))
+            }
             Divergence::WrongColumns => (Class::WrongAnswer, Some("columns".into())),
             _ => (Class::WrongAnswer, None),
         };
@@ -53,21 +60,37 @@ impl Symptom {
         Severity::of(self.class, self.kind, self.gist.is_some())
     }
 
+    /// A parser words one refusal in many ways, by what stands around it, but starts them alike.
+    pub fn is_refused_like(&self, other: &Self) -> bool {
+        let start = |it: &Self| it.gist.iter().flat_map(|it| it.split(' ')).take(2).join(" ");
+        [self.class, other.class] == [Class::Unsupported; 2] && start(self) == start(other)
+    }
+
     /// Whether the two differ at most in how an answer is wrong, as extra rows and a wrong count do.
     pub fn is_akin(&self, other: &Self) -> bool {
         (self.class, &self.gist, self.is_of_state) == (other.class, &other.gist, other.is_of_state)
     }
 }
 
-/// All the plain words of the engine's error or panic, if they are enough to tell it from others.
+/// All the plain words of the engine's error or panic, or the top of its stack, if that is enough to
+/// tell it from others.
 pub(crate) fn wording(judgement: &Judgement) -> Option<String> {
     let message = match &judgement.observed {
-        // Other crashes say only that the engine is gone.
-        Err(Failure::Breakdown(message)) => Some(message).filter(|it| it.contains("panic"))?,
+        Err(Failure::Breakdown(message)) if message.contains("panic") => message,
+        Err(Failure::Breakdown(message)) => return top_of_stack(message),
         _ => &raised(judgement)?.message,
     };
     let words = plain_words(message);
     (words.len() >= FEWEST_TELLING_WORDS).then(|| words.join(" "))
+}
+
+/// Frames such as `engine.so(Record_Free+0xd)[0x7fe5ece8fa3d]`, without the addresses that vary.
+fn top_of_stack(message: &str) -> Option<String> {
+    let frames = message.lines().skip(1).filter_map(|line| line.split_once("+0x"));
+    let names =
+        frames.map(|(name, rest)| format!("{name}+{}", rest.split(')').next().unwrap_or("")));
+    let top = names.take(TELLING_FRAMES).collect_vec();
+    (top.len() == TELLING_FRAMES).then(|| top.join(" "))
 }
 
 fn raised(judgement: &Judgement) -> Option<&Error> {

@@ -21,8 +21,9 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
     let what = match (explained.or(mended), message, finding.kind) {
         (_, Some(_), _) if cause.class == Class::Breakdown => {
             let error = observed.error.as_deref().unwrap_or_default();
-            cut(error.trim_start_matches("the engine broke down: "), 2 * LONGEST_MESSAGE)
+            cut(cause_of_crash(error), LONGEST_MESSAGE)
         }
+        _ if cause.is_after_an_error() => "a query that fails keeps its writes".into(),
         (Some(symptom), ..) => symptom.into(),
         (_, Some(message), Divergence::WrongSetup) => format!("the set-up fails with “{message}”"),
         (_, Some(message), Divergence::WrongError) => format!("“{message}” where {}", due()),
@@ -44,6 +45,13 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
         course => format!(" (in a history: {course})"),
     };
     format!("{what}{course}: {}", cut(&statement.split_whitespace().join(" "), LONGEST_QUERY))
+}
+
+/// Without how cydiff came to notice it, as in `the connection was lost; the server ended with…`.
+fn cause_of_crash(error: &str) -> &str {
+    let line = error.lines().next().unwrap_or_default();
+    let line = line.trim_start_matches("the engine broke down: ");
+    line.split_once(" ended with ").map_or(line, |(_, rest)| rest.trim_start_matches("signal: "))
 }
 
 /// Such as `null in place of false`.

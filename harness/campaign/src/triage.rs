@@ -18,7 +18,8 @@ use crate::profile::{Constructs, constructs};
 use crate::queue::{Prospect, Queue, Suspect};
 use crate::symptom::Symptom;
 use crate::trigger::{Trigger, avoiding};
-use crate::{Campaign, Finding};
+use crate::upstream::wrong_start;
+use crate::{Campaign, Class, Finding};
 
 /// A divergence that ends with a known trigger may still be a fault of its own, which needs that
 /// trigger and more. Shrinking such cases may take so many runs, and one more for so many cases.
@@ -64,7 +65,7 @@ impl<'s, 'a> Triage<'s, 'a> {
                 let finding = &mut examined.finding;
                 (finding.file, finding.known, finding.hits) = (Some(file.clone()), true, 0);
                 let symptom = examined.symptom.clone();
-                self.record(examined, &symptom, &constructs(case, None));
+                self.record(examined, None, (&symptom, &constructs(case, None)));
             }
         }
     }
@@ -87,7 +88,7 @@ impl<'s, 'a> Triage<'s, 'a> {
 
     /// Settles all that still wait, without the engine.
     pub fn conclude(mut self, target: &mut dyn Target) -> Vec<Finding> {
-        while let Some((_, suspect)) = self.queue.pop(Prospect::LookAlike, &self.triggers) {
+        for suspect in std::mem::take(&mut self.queue).into_suspects() {
             if self.nearest(&suspect).is_some() {
                 self.estimate(&suspect);
             } else {
@@ -161,27 +162,50 @@ impl<'s, 'a> Triage<'s, 'a> {
         halted: &dyn Fn() -> bool,
     ) {
         let evidence = self.evidence(suspect.number);
+        // The finding that the last smaller case showed. If the shrinker ends there, the case
+        // cannot be had without that fault.
+        let neighbour = Cell::new(None);
         let is_known = |case: &Case, judgement: &Judgement, target: &mut dyn Target| {
-            evidence.cause_of(case, judgement, target).is_some()
+            neighbour.set(evidence.cause_of(case, judgement, target));
+            neighbour.get().is_some()
         };
         let examiner = Examiner::new(self.campaign, Some(suspect.number), halted);
         let keep_engine = &|kept| self.shared.is_engine_kept.store(kept, Ordering::Relaxed);
         let examiner = Examiner { is_known: &is_known, keep_engine, ..examiner };
         let examined = examiner.examine(&suspect.case, &suspect.judgement, target);
         let mut examined = examined.expect("a suspect has diverged");
+        let mut cause = neighbour.get().filter(|_| examined.symptom.class == Class::WrongAnswer);
+        let may_go_on = cause.is_none() && examined.finding.repeatable && !halted();
+        let shrunk = (&examined.case, &examined.symptom);
+        if may_go_on && let Some((start, judgement)) = wrong_start(shrunk, evidence.judges, target)
+        {
+            cause = evidence.cause_of(&start, &judgement, target);
+            if cause.is_none() {
+                examined = examiner.examine(&start, &judgement, target).expect("it has diverged");
+            }
+        }
         examined.finding.cases.extend(self.campaign.options.list_cases.then_some(suspect.number));
         self.shared.ledger().tally.shrunk += 1;
-        self.record(examined, first, &suspect.constructs);
+        self.record(examined, cause, (first, &suspect.constructs));
     }
 
     /// Groups a shrunk case, and learns its trigger from the constructs that it came from.
-    fn record(&mut self, examined: Examined, symptom: &Symptom, origin: &Constructs) {
+    /// `cause` is the position of a finding that it is known to belong to.
+    fn record(
+        &mut self,
+        examined: Examined,
+        cause: Option<usize>,
+        (symptom, origin): (&Symptom, &Constructs),
+    ) {
         let Examined { finding, case, unreachable, .. } = examined;
         unreachable.into_iter().for_each(|failure| self.shared.fail(failure));
         let is_needed = |construct: &&str| finding.cause.constructs.contains(*construct);
         let needed: Constructs = origin.iter().copied().filter(is_needed).collect();
-        let is_redundant = finding.cause.is_told_by_evidence();
-        let (finding, replaced) = finding.group_into(&mut self.findings);
+        let is_redundant = cause.is_none() && finding.cause.is_told_by_evidence();
+        let (finding, replaced) = match cause {
+            Some(position) => (self.findings[position].absorb(&finding), None),
+            None => finding.group_into(&mut self.findings),
+        };
         let (options, mut ledger) = (&self.campaign.options, self.shared.ledger());
         if let Some(replaced) = replaced {
             let ids: BTreeSet<_> = replaced.iter().map(|old| &old.id).collect();
@@ -223,7 +247,13 @@ impl<'s, 'a> Triage<'s, 'a> {
     /// Counts a divergence that there were no runs to spare for.
     fn estimate(&mut self, suspect: &Suspect) {
         let Suspect { number, case, judgement, .. } = suspect;
-        let sure = self.evidence(*number).cause_at_a_glance(case, judgement);
+        // Trying explanations takes the reference many runs, which a clock does not leave time for.
+        let is_hurried =
+            self.campaign.options.time.is_some() || self.shared.stage() == Stage::Halted;
+        let sure = match is_hurried {
+            true => self.evidence(*number).by_error(judgement),
+            false => self.evidence(*number).cause_at_a_glance(case, judgement),
+        };
         self.shared.ledger().tally.unexamined += u64::from(sure.is_none());
         let finding = sure.or_else(|| self.nearest(suspect));
         finding.into_iter().for_each(|finding| self.hit(finding, *number));

@@ -86,6 +86,10 @@ impl Workaround {
         Self::all().find(|workaround| workaround.name == name)
     }
 
+    pub fn changes_the_plan(&self) -> bool {
+        matches!(self.rewrite, Rewrite::Tree(_))
+    }
+
     /// The case with its query rewritten, unless that changes nothing or makes it invalid.
     pub fn apply(&self, case: &Case, judge: &Judge) -> Option<Case> {
         let mut rewritten = Some(case).filter(|case| !case.is_history())?.clone();

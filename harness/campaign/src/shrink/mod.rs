@@ -17,12 +17,13 @@ mod text;
 use std::collections::HashSet;
 
 pub(crate) use avoid::without_construct;
-use cydiff_core::{Case, Failure, Judge, Judgement, Target};
+use cydiff_core::{Case, Failure, Judge, Judgement, Outcomes, Target};
 use cydiff_model::{Detail, Graph};
 use cydiff_syntax::ast::Statement;
 pub(crate) use evaluate::graph_of;
 pub(crate) use size::is_computed;
 
+use crate::Class;
 use crate::examine::Examiner;
 use crate::explain::{compile, is_portable};
 use crate::profile::Profile;
@@ -140,6 +141,8 @@ impl<'a> Shrinker<'a> {
     pub fn shrink(mut self) -> Shrunk {
         let repeatable = self.is_spent() || self.repeats() || self.is_spent();
         if repeatable && !self.shrink_history() {
+            self.lenient =
+                self.examiner.number.is_some() && self.symptom.class == Class::Unsupported;
             self.normalize();
             self.descend();
             if self.examiner.number.is_some() && self.symptom.gist.is_none() {
@@ -193,7 +196,8 @@ impl<'a> Shrinker<'a> {
 
     fn accepts(&self, symptom: &Symptom) -> bool {
         let symptom = Symptom { is_of_state: self.symptom.is_of_state, ..symptom.clone() };
-        symptom == self.symptom || self.lenient && symptom.is_akin(&self.symptom)
+        let is_close = symptom.is_akin(&self.symptom) || symptom.is_refused_like(&self.symptom);
+        symptom == self.symptom || self.lenient && is_close
     }
 
     fn take(&mut self, draft: Draft, (judgement, symptom): (Judgement, Symptom)) -> bool {
@@ -216,7 +220,11 @@ impl<'a> Shrinker<'a> {
         {
             return None;
         }
-        let checked = self.check(&self.whole(&draft.case));
+        let whole = self.whole(&draft.case);
+        if self.symptom.class == Class::MissingError && may_succeed(self.judge, &whole) {
+            return None;
+        }
+        let checked = self.check(&whole);
         let judgement = checked.map_err(|failure| self.unreachable = Some(failure)).ok()?;
         self.effort = self.effort.saturating_sub(match &judgement.observed {
             Err(Failure::Breakdown(message)) if message.contains("no answer within") => HANG_COST,
@@ -225,6 +233,12 @@ impl<'a> Shrinker<'a> {
         });
         Symptom::of(&judgement).map(|symptom| (judgement, symptom))
     }
+}
+
+/// Then no error can be missing, and the engine need not be asked.
+fn may_succeed(judge: &Judge, case: &Case) -> bool {
+    let succeeds = |all: Outcomes| all.outcomes.iter().any(|it| it.result.is_ok());
+    !case.is_history() && judge.outcomes(case, 1).is_ok_and(succeeds)
 }
 
 /// A copy with one change.

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use cydiff_campaign::{Campaign, Class, Options, Severity, Summary};
-use cydiff_core::{Failure, Target};
-use cydiff_model::{Detail, Dialect, Error, ErrorKind, Table, Value};
+use cydiff_core::{Failure, Optimized, Target};
+use cydiff_model::{Detail, Dialect, Error, ErrorKind, Map, Table, Value};
 use itertools::Itertools;
 
 use crate::{case, faulty, shrink, tampered};
@@ -82,6 +82,79 @@ fn findings_that_one_workaround_mends_are_one() {
     let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
     assert!(finding.title().starts_with("operators have the wrong precedence: RETURN"));
     assert_eq!(finding.hits, 300);
+}
+
+#[test]
+fn an_error_that_follows_from_a_wrong_row_is_reported_as_that_row() {
+    let source = |_, _| case("CREATE ()-[:T]->({v: 'a'})", "MATCH ()-->(b)<--() RETURN sum(b.v)");
+    let mut campaign = Campaign::new(Dialect::default(), Options::default());
+    campaign.source = Some(&source);
+    (campaign.options.cases, campaign.options.explain) = (Some(20), false);
+    let summary = campaign.run(&|| Ok(Box::new(faulty("shared-relationship"))), &mut ());
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert_eq!((finding.cause.class, finding.hits), (Class::WrongAnswer, 20), "{finding:#?}");
+    assert!(!finding.query.contains("sum"), "{finding:#?}");
+}
+
+#[test]
+fn all_writes_that_a_failed_query_keeps_are_one_finding() {
+    /// Runs a query up to its `RETURN` first.
+    struct NotAtomic(Optimized);
+    impl Target for NotAtomic {
+        fn name(&self) -> &str {
+            "not atomic"
+        }
+        fn reset(&mut self) -> Result<(), Failure> {
+            self.0.reset()
+        }
+        fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+            let writes = text.split(" RETURN").next().unwrap();
+            self.0.query(text, params).inspect_err(|_| _ = self.0.query(writes, params))
+        }
+    }
+    let queries = ["CREATE () RETURN 1 / 0", "MERGE (:A) RETURN 9223372036854775807 + 1"];
+    let summary = run(&queries, |_| (), || NotAtomic(Optimized::new(Dialect::default())));
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert!(finding.title().starts_with("a query that fails keeps its writes: "));
+    assert_eq!((finding.severity(), finding.hits), (Severity::WrongData, 300));
+}
+
+#[test]
+fn twin_functions_are_one_finding_and_so_are_crashes_with_one_stack() {
+    let stack = |function: &str, address: usize| {
+        let frames = (0..5).map(|depth| format!("e.so({function}{depth}+0x1f)[0x{address}]"));
+        Failure::Breakdown(format!("it ended with signal: 11\n{}", frames.format("\n")))
+    };
+    let queries =
+        ["ceil(1)", "floor(1)", "1 ^ 2", "1 % 2", "abs(1)"].map(|it| format!("RETURN {it}"));
+    let open = || {
+        tampered(move |text, answer| match text {
+            _ if text.contains("ceil(") || text.contains("floor(") => {
+                Ok(Table { rows: vec![], ..answer? })
+            }
+            _ if text.contains(['^', '%']) => Err(stack("binary", text.len())),
+            _ if text.contains("abs(") => Err(stack("call", text.len())),
+            _ => answer,
+        })
+    };
+    let summary = run(&queries.each_ref().map(String::as_str), |_| (), open);
+    let groups = summary.findings.iter().map(|it| (it.severity(), it.hits)).collect_vec();
+    assert_eq!(
+        groups,
+        [(Severity::Crash, 120), (Severity::Crash, 60), (Severity::WrongResult, 120)]
+    );
+}
+
+#[test]
+fn shrinking_brings_in_no_newer_syntax_and_nothing_that_neo4j_refuses() {
+    let query = case("", "CREATE (a), (b) WITH a, b MATCH p = shortestPath((a)-[*]->(b)) RETURN p");
+    for word in ["shortestPath", "MATCH"] {
+        let mut engine =
+            tampered(|text, answer| if text.contains(word) { Err(said("boom")) } else { answer });
+        let shrunk = shrink(&query, &mut engine).unwrap().query;
+        assert!(!shrunk.contains("FINISH") && shrunk.len() < query.query.len(), "{shrunk}");
+        assert_eq!(shrunk.contains("shortestPath"), shrunk.contains("-"), "{shrunk}");
+    }
 }
 
 #[test]
