@@ -28,6 +28,7 @@ const VERSIONS: [u8; 16] = [0, 4, 4, 5, 0, 4, 4, 4, 0, 0, 0, 0, 0, 0, 0, 0];
 const AGENT: &str = concat!("cydiff/", env!("CARGO_PKG_VERSION"));
 /// Neo4j looks for transactions that are past their time-out every two seconds.
 const NEO4J_GRACE: Duration = Duration::from_secs(3);
+const MOST_BATCHES: usize = 10_000;
 
 pub(crate) struct Bolt {
     socket: BufReader<Socket>,
@@ -204,6 +205,17 @@ impl Bolt {
         }
     }
 
+    /// For a graph that the server has not the time or the memory to delete at once.
+    fn delete_in_batches(&mut self) -> Result<(), Failure> {
+        for _ in 0..MOST_BATCHES {
+            self.run("MATCH (n) WITH n LIMIT 500 DETACH DELETE n", &Map::new())?;
+            if self.run("MATCH (n) RETURN 1 AS found LIMIT 1", &Map::new())?.rows.is_empty() {
+                return Ok(());
+            }
+        }
+        Err(Failure::Breakdown(format!("nodes are left after {MOST_BATCHES} deletions")))
+    }
+
     /// None unless the server is ArcadeDB.
     fn with_types<T>(&mut self, act: impl FnOnce(&mut arcade::Types, &mut Self) -> T) -> Option<T> {
         let mut types = self.types.take()?;
@@ -292,7 +304,10 @@ impl Client for Bolt {
         if self.is_in_transaction {
             self.abort()?;
         }
-        self.run("MATCH (n) DETACH DELETE n", &Map::new())?;
+        match self.run("MATCH (n) DETACH DELETE n", &Map::new()) {
+            Err(_) if self.is_in_step() => self.delete_in_batches()?,
+            deleted => drop(deleted?),
+        }
         if std::mem::take(&mut self.may_have_schema) {
             self.drop_schema()?;
         }

@@ -21,6 +21,8 @@ fn jobs_never_share_a_database() {
     assert_eq!(spec("bolt://db").jobs(8), 1);
     assert_eq!(spec("bolt://db/same,SAME").jobs(8), 1);
     assert_eq!(spec("falkordb://db").jobs(8), 8);
+    let restarted = "engines: {a: {engine: 'falkordb://db', start: s, neutral: {restart: true}}}";
+    assert_eq!(configured(restarted, "a").unwrap().jobs(8), 1);
 }
 
 #[test]
@@ -31,6 +33,9 @@ fn mistakes_are_named() {
         ("engines:\n  a: {engine: reference, timeout: soon}", "a", "engines.a: a timeout is"),
         ("engines:\n  a: {engine: reference, start: ./server}", "a", "`start` is only for"),
         ("engines:\n  mine: {engine: reference}", "mien", "did you mean `mine`"),
+        ("engines:\n  a: {engine: 'bolt://db', neutral: {restart: true}}", "a", "needs `start`"),
+        ("engines:\n  a: {engine: reference, neutral: {prefixes: [' ']}}", "a", "is empty"),
+        ("engines:\n  a: {engine: reference, neutral: {prefix: [x]}}", "a", "mean `prefixes`"),
         ("version: 2", "reference", "version is 2"),
         ("", "exec:python 'adapter.py", "unclosed quote"),
         ("", "exec:", "empty"),

@@ -16,6 +16,9 @@ fn three_operations_are_enough() {
     assert_eq!(target.name(), "mock 1.0");
     let procedure = Procedure { name: "p".into(), inputs: vec![], outputs: vec![], rows: vec![] };
     assert!(matches!(target.declare(&procedure), Err(Failure::Unsupported(_))));
+    for unoffered in [target.begin(), target.restart()] {
+        assert!(matches!(unoffered, Err(Failure::Unsupported(_))));
+    }
     target.tune(7);
     assert_eq!(run(&mut target, "RETURN 1 AS a").unwrap().rows, [[1.into()]]);
 }

@@ -3,6 +3,7 @@
 mod config;
 #[cfg(unix)]
 mod exec;
+mod mock_bolt;
 mod mock_servers;
 mod own_engine;
 mod probe;

@@ -54,6 +54,23 @@ fn each_breakdown_is_described_and_reset_reconnects() {
 }
 
 #[test]
+fn a_result_at_the_servers_cap_is_not_judged_and_a_runaway_query_is_mentioned() {
+    let port = serve(usize::MAX, |request| match request {
+        _ if request.contains("RESULTSET_SIZE") => Some("*2\r\n+RESULTSET_SIZE\r\n:1\r\n"),
+        _ if request.contains("one row") => {
+            Some("*3\r\n*1\r\n*2\r\n:1\r\n$1\r\nx\r\n*1\r\n*1\r\n*2\r\n:3\r\n:7\r\n*0\r\n")
+        }
+        _ => falkordb(request),
+    });
+    let mut spec = spec(&format!("falkordb://127.0.0.1:{port}"));
+    spec.timeout = Duration::from_secs(1);
+    let mut target = open(&spec);
+    let Err(Failure::Unsupported(why)) = crate::run(&mut target, "one row") else { panic!() };
+    assert_contains(&why, "RESULTSET_SIZE of 1");
+    assert_contains(&breakdown(&mut target, "hang"), "may still be running the query");
+}
+
+#[test]
 fn a_server_that_stays_down_is_unreachable() {
     let mut target = open(&spec(&format!("falkordb://127.0.0.1:{}", serve(1, falkordb))));
     breakdown(&mut target, "hang up");

@@ -3,6 +3,7 @@
 use cydiff_core::{Case, Failure, Judge, Target, Verdict};
 use cydiff_engines::EngineSpec;
 use cydiff_model::{ErrorKind, Map};
+use cydiff_syntax::schema::SchemaStatement;
 
 use crate::{assert_contains, open, run, spec, why_unreachable};
 
@@ -44,6 +45,19 @@ fn keeps_jobs_apart(spec: &EngineSpec) {
     assert_eq!(one.graph().unwrap().nodes.len(), 1);
 }
 
+fn keeps_constraints_until_a_reset(target: &mut Box<dyn Target>) {
+    let mut schema = |text| target.schema(&SchemaStatement::parse(text).unwrap().unwrap());
+    schema("CREATE INDEX FOR (n:A) ON (n.i)").unwrap();
+    schema("CREATE CONSTRAINT FOR (n:A) REQUIRE n.k IS UNIQUE").unwrap();
+    let twins = "CREATE (:A {k: 1}), (:A {k: 1})";
+    assert!(matches!(run(target, twins), Err(Failure::Error(_))));
+    target.reset().unwrap();
+    run(target, twins).unwrap();
+    let unique = SchemaStatement::parse("CREATE CONSTRAINT FOR (n:A) REQUIRE n.k IS UNIQUE");
+    assert!(matches!(target.schema(&unique.unwrap().unwrap()), Err(Failure::Error(_))));
+    target.reset().unwrap();
+}
+
 const LOCAL: [&str; 4] = [
     "date('1947-11-29')",
     "localtime('10:11:12')",
@@ -57,6 +71,7 @@ fn falkordb_values_and_jobs() {
     let spec = server("FALKORDB", "");
     decodes(&mut open(&spec), &LOCAL);
     keeps_jobs_apart(&spec);
+    keeps_constraints_until_a_reset(&mut open(&spec));
 }
 
 #[test]
@@ -74,7 +89,19 @@ fn arcadedb_values_errors_jobs_and_data() {
     let Err(Failure::Error(error)) = run(&mut target, "RETURN 1 +") else { panic!("no error") };
     assert_eq!(error.kind, ErrorKind::SyntaxError);
 
-    run(&mut target, "CREATE (:Precious)").unwrap();
+    target.reset().unwrap();
+    keeps_constraints_until_a_reset(&mut target);
+    for (commits, nodes) in [(false, 0), (true, 1)] {
+        target.begin().unwrap();
+        run(&mut target, "CREATE (:Precious)").unwrap();
+        assert_eq!(target.graph().unwrap().nodes.len(), 1);
+        if commits { target.commit() } else { target.roll_back() }.unwrap();
+        assert_eq!(target.graph().unwrap().nodes.len(), nodes);
+    }
+
+    let mut other = server("ARCADEDB", "/neo4j");
+    other.allow_wipe = true;
+    assert_contains(&why_unreachable(&other), "no database `neo4j`");
     let mut second = server("ARCADEDB", "/one");
     assert_contains(&why_unreachable(&second), "--allow-wipe");
     assert_eq!(target.graph().unwrap().nodes.len(), 1);
