@@ -26,12 +26,15 @@ impl Report {
         gaps_of(&self.dialect).iter().map(|(kind, name)| format!("{kind} {name}")).collect()
     }
 
-    /// The dialect's gaps, and what the engine said that it does not support.
+    /// The dialect's gaps, and what the engine refused or said that it does not support.
     pub(crate) fn untested(&self) -> Vec<String> {
         let unsupported = self.campaign.iter().flat_map(|campaign| &campaign.tally.unsupported);
         let unsupported = unsupported
             .map(|(gist, count)| format!("{} unsupported: {gist}", counted(*count, "case")));
-        self.dialect_gaps().into_iter().chain(unsupported).collect()
+        let refused = self.campaign.iter().flat_map(|campaign| &campaign.refusals);
+        let refused =
+            refused.map(|it| format!("{} refused: {}", counted(it.hits, "case"), it.title()));
+        self.dialect_gaps().into_iter().chain(refused).chain(unsupported).collect()
     }
 
     pub(crate) fn probed(&self) -> impl Iterator<Item = &ProbedGap> {

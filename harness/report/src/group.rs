@@ -116,7 +116,6 @@ impl Failure<'_> {
             _ if starts(&["wrong ", "extra rows", "missing rows"]) => Class::Result,
             _ => match self.said() {
                 Some(error) if error.is_refusal() => Class::Refusal,
-
                 Some(_) => Class::Error,
                 None => Class::Scenario,
             },
@@ -141,7 +140,8 @@ impl Failure<'_> {
     /// The error that was expected, and the kind of any that came in its place.
     fn errors(&self) -> String {
         let first = |side| self.mismatch.diff.iter().find(|line| line.side == side);
-        let text = |side| first(side).map_or("", |line| &line.text);
+        let reported = |text: &str| text.replace(" at any time", "").replace(": *", "");
+        let text = |side| first(side).map(|line| reported(&line.text)).unwrap_or_default();
         let (summary, expected) = (&self.mismatch.summary, text(Side::Expected));
         match summary.starts_with("wrong") {
             true => format!("{} in place of {expected}", text(Side::Observed)),

@@ -71,12 +71,16 @@ impl Report {
     pub fn finding_problem<'a>(&'a self, finding: &'a Finding) -> Problem<'a> {
         let Finding { hits, seed, case, expected, observed, .. } = finding;
         let origin = seed.zip(*case).map(|(seed, case)| format!(", seed {seed}, case {case}"));
+        let opinion = finding.second_opinion.as_ref();
         let notes = [
             ("cause", finding.explained_by.clone()),
             ("note", finding.open.then(|| "other outcomes are allowed too, but not this".into())),
             ("note", (!finding.repeatable).then(|| "it did not happen on a second try".into())),
+            ("remedy", finding.workaround.clone()),
+            ("against", opinion.map(|it| format!("{}: {}", it.engine, it.verdict))),
             ("file", finding.file.clone()),
         ];
+        let notes = finding.notes.iter().map(|note| ("note", Some(note.clone()))).chain(notes);
         Problem {
             summary: finding.kind.to_string(),
             place: counted(*hits, "hit") + &origin.unwrap_or_default(),
@@ -84,7 +88,7 @@ impl Report {
             steps: &finding.steps,
             params: &finding.params,
             query: Some(&finding.query),
-            notes: notes.into_iter().filter_map(|(label, text)| Some((label, text?))).collect(),
+            notes: notes.filter_map(|(label, text)| Some((label, text?))).collect(),
             diff: diff(expected, observed, finding.ordered),
             drawing: Some(&finding.graph),
             known: self.excuse(finding),

@@ -49,6 +49,8 @@ impl Report {
             match *label {
                 "engine" => blocks.extend(["The engine said:".into(), fenced("text", text)]),
                 "cause" => blocks.push(format!("Likely cause: {}", plain(text))),
+                "remedy" => blocks.push(format!("Workaround: {}", plain(text))),
+                "against" => blocks.push(format!("Against {}", plain(text))),
                 "note" => blocks.push(format!("Note: {}", plain(text))),
                 _ => {}
             }

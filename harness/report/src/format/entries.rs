@@ -38,7 +38,7 @@ impl Report {
 
     fn finding_entry<'a>(&'a self, finding: &'a Finding) -> Entry<'a> {
         let (class, problems) =
-            (finding.cause.class.to_string(), vec![self.finding_problem(finding)]);
+            (finding.severity().to_string(), vec![self.finding_problem(finding)]);
         Entry { number: 0, class, count: finding.hits, title: finding.title(), problems }
     }
 

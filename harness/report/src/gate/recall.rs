@@ -177,7 +177,7 @@ impl Recall {
         let is_mended = self.replays.get(id) == Some(&Replay::Passes);
         let today = today.filter(|today| is_of_class(id, today.cause.class));
         let has_its_cause = |found: &Finding| {
-            found.id == *id
+            found.answers_to(id)
                 || found.query == known.query && is_of_class(id, found.cause.class)
                 || today.as_ref().is_some_and(|today| today.covers(found))
         };
