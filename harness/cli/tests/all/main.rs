@@ -10,6 +10,8 @@ mod help;
 mod histories;
 mod limits;
 mod logic;
+#[cfg(unix)]
+mod misbehaving;
 mod query;
 mod reports;
 mod run;
@@ -18,3 +20,5 @@ mod shards;
 #[cfg(unix)]
 mod signals;
 mod support;
+#[cfg(unix)]
+mod upgrade;

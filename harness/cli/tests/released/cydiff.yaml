@@ -1,0 +1,1 @@
+gate: {features: [f.feature], cases: 100}
