@@ -1,5 +1,7 @@
 //! Finding the cause of a crash in what a program wrote.
 
+use crate::is_hang;
+
 const TAIL_BYTES: usize = 1024;
 const REPORT_LINES: usize = 12;
 const LINE_CHARS: usize = 200;
@@ -21,12 +23,13 @@ const OPENINGS: [&str; 12] = [
 ];
 
 /// The cause, with the gist of the program's report on its first line and the top of the stack
-/// below. With no report in `recent`, it is followed by the end of the whole `log`.
+/// below. With no report in `recent`, it is followed by the end of the whole `log`, or of
+/// `recent` after a hang, which nothing earlier explains.
 pub(crate) fn explain(cause: &str, log: &str, recent: &str) -> String {
     let lines: Vec<_> = recent.lines().filter(|line| !line.trim().is_empty()).collect();
     let Some((gist, report)) = redis(&lines).or_else(|| opened(&lines)).or_else(|| python(&lines))
     else {
-        return match tail(log.trim_end()) {
+        return match tail(if is_hang(cause) { recent } else { log }.trim_end()) {
             "" => cause.into(),
             tail => format!("{cause}\nits standard error ends:\n{tail}"),
         };
@@ -124,4 +127,9 @@ fn the_first_line_holds_the_cause_whatever_follows_it() {
         assert_eq!(explained.lines().next(), Some(&*format!("it ended: {gist}")));
         assert!(explained.contains(frame) && explained.len() < 500, "{explained}");
     }
+}
+
+#[test]
+fn a_hang_is_not_explained_by_what_came_before_it() {
+    assert_eq!(explain("no answer within 1s", "started\n", ""), "no answer within 1s");
 }

@@ -38,6 +38,10 @@ fn no_answer(timeout: Duration) -> String {
     format!("no answer within {}", humantime::format_duration(timeout))
 }
 
+fn is_hang(cause: &str) -> bool {
+    cause.starts_with("no answer within")
+}
+
 /// A failure's own words, to go into a longer message.
 fn cause(failure: Failure) -> String {
     match failure {

@@ -8,6 +8,7 @@ use cydiff_model::{Detail, Error, ErrorKind};
 use cydiff_scenario::{Mismatch, Side};
 use itertools::Itertools;
 
+use crate::problem::as_reported;
 use crate::{Report, ScenarioResult};
 
 /// The words of a message that tell its cause.
@@ -51,6 +52,15 @@ impl Report {
     fn is_excused(&self, scenario: &ScenarioResult) -> bool {
         self.gate.as_ref().is_some_and(|gate| gate.baseline.excuse_scenario(scenario).is_some())
     }
+}
+
+/// Whether each line, given by its class, is among the `most` that an index lists. The classes take
+/// turns, so that many lines of one do not hide the others.
+pub fn listed_in_index<'a>(classes: impl IntoIterator<Item = &'a str>, most: usize) -> Vec<bool> {
+    let classes = classes.into_iter().collect_vec();
+    let turn = |&line: &usize| classes[..line].iter().filter(|it| **it == classes[line]).count();
+    let listed = (0..classes.len()).sorted_by_cached_key(turn).take(most).collect_vec();
+    (0..classes.len()).map(|line| listed.contains(&line)).collect()
 }
 
 fn groups<'a>(scenarios: impl Iterator<Item = &'a ScenarioResult>) -> Vec<FailureGroup<'a>> {
@@ -140,8 +150,7 @@ impl Failure<'_> {
     /// The error that was expected, and the kind of any that came in its place.
     fn errors(&self) -> String {
         let first = |side| self.mismatch.diff.iter().find(|line| line.side == side);
-        let reported = |text: &str| text.replace(" at any time", "").replace(": *", "");
-        let text = |side| first(side).map(|line| reported(&line.text)).unwrap_or_default();
+        let text = |side| first(side).map(|line| as_reported(&line.text)).unwrap_or_default();
         let (summary, expected) = (&self.mismatch.summary, text(Side::Expected));
         match summary.starts_with("wrong") {
             true => format!("{} in place of {expected}", text(Side::Observed)),
@@ -161,7 +170,8 @@ fn gist(error: &Error) -> String {
     let words = parts.step_by(if message.contains("function") { 1 } else { 2 });
     let words =
         words.flat_map(str::split_whitespace).map(|it| it.trim_matches([':', ',', '.', ';']));
-    let is_plain = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
+    let is_plain =
+        |word: &&str| word.len() > 1 && word.chars().all(|it| it.is_alphabetic() || it == '.');
     format!("{}: {}", error.detail, words.filter(is_plain).take(GIST_WORDS).join(" "))
 }
 
@@ -177,4 +187,10 @@ impl Class {
             Self::Scenario => "scenario",
         }
     }
+}
+
+#[test]
+fn many_lines_of_one_class_do_not_hide_the_others() {
+    let listed = listed_in_index(["result", "result", "result", "error", "refusal"], 4);
+    assert_eq!(listed, [true, true, false, true, true]);
 }

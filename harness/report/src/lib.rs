@@ -17,7 +17,7 @@ mod scenario;
 pub use baseline::Baseline;
 pub use digest::digest;
 pub use gate::{Gate, Objection, ObjectionKind};
-pub use group::FailureGroup;
+pub use group::{FailureGroup, listed_in_index};
 pub use merge::MergeError;
 pub use problem::{Problem, counted};
 pub use report::{Command, Counts, Report, Unreadable};

@@ -47,7 +47,10 @@ impl Report {
         let mismatch = scenario.mismatch()?;
         let step = (scenario.steps.get(scenario.steps_passed))
             .map(|step| ("step", format!("{} {} (line {})", step.keyword, step.text, step.line)));
-        let message = mismatch.message.clone().map(|message| ("engine", message));
+        let message = mismatch.message.as_ref().map(|message| ("engine", as_reported(message)));
+        let mut diff = mismatch.diff.clone();
+        let errors = diff.iter_mut().filter(|_| mismatch.summary.ends_with(" error"));
+        errors.for_each(|line| line.text = as_reported(&line.text));
         Some(Problem {
             summary: mismatch.summary.clone(),
             place: format!("{}:{}: {}", scenario.file, scenario.line, scenario.name),
@@ -56,7 +59,7 @@ impl Report {
             params: &mismatch.params,
             query: mismatch.query.as_deref(),
             notes: step.into_iter().chain(message).collect(),
-            diff: mismatch.diff.clone(),
+            diff,
             drawing: None,
             known: self.gate.as_ref().and_then(|gate| gate.baseline.excuse_scenario(scenario)),
         })
@@ -122,7 +125,38 @@ impl Problem<'_> {
     }
 }
 
+/// An error's text, without the kind, phase and detail that the engine did not give.
+pub(crate) fn as_reported(error: &str) -> String {
+    let mut parts = error.splitn(3, ": ");
+    let Some(((kind, phase), detail)) =
+        parts.next().and_then(|head| head.split_once(" at ")).zip(parts.next())
+    else {
+        return error.into();
+    };
+    let head = match (kind, phase) {
+        ("Unknown", "any time") => None,
+        (_, "any time") => Some(kind.to_owned()),
+        _ => Some(format!("{kind} at {phase}")),
+    };
+    let detail = Some(detail).filter(|detail| *detail != "*");
+    let text = head.as_deref().into_iter().chain(detail).chain(parts).join(": ");
+    if text.is_empty() { "an error".into() } else { text }
+}
+
 /// "1 hit", "2 hits".
 pub fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[test]
+fn an_error_shows_only_what_the_engine_gave() {
+    for (error, shown) in [
+        ("Unknown at any time: *: no: such", "no: such"),
+        ("Unknown at any time: *", "an error"),
+        ("TypeError at any time: *: no list", "TypeError: no list"),
+        ("TypeError at runtime: InvalidArgumentType", "TypeError at runtime: InvalidArgumentType"),
+        ("it ended at once: signal 9", "it ended at once: signal 9"),
+    ] {
+        assert_eq!(as_reported(error), shown);
+    }
 }

@@ -1,5 +1,6 @@
 //! A list of problems that fits on a screen: the first few in full, and then a line each.
 
+use cydiff_report::listed_in_index;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
@@ -80,8 +81,10 @@ impl ShowOptions {
 
     fn index(&self, entries: &[Entry]) -> Vec<String> {
         let most = if self.verbose { entries.len() } else { MOST_LINES.min(entries.len()) };
-        let (listed, rest) = entries.split_at(most);
-        let width = listed.iter().map(|entry| entry.class.len()).max().unwrap_or(0);
+        let is_listed = listed_in_index(entries.iter().map(|entry| &*entry.class), most);
+        let (listed, rest): (Vec<_>, Vec<_>) =
+            (1..).zip(entries).partition(|(number, _)| is_listed[number - 1]);
+        let width = listed.iter().map(|(_, entry)| entry.class.len()).max().unwrap_or(0);
         let line = |(number, Entry { class, count, title, .. }): (usize, &Entry)| {
             format!(
                 "{number:>3}  {} {count:>5}×  {}",
@@ -89,9 +92,9 @@ impl ShowOptions {
                 cut(title)
             )
         };
-        let mut lines = (1..).zip(listed).map(line).collect_vec();
+        let mut lines = listed.into_iter().map(line).collect_vec();
         if !rest.is_empty() {
-            let classes = rest.iter().map(|entry| &entry.class).dedup_with_count();
+            let classes = rest.iter().map(|(_, entry)| &entry.class).dedup_with_count();
             let classes = classes.map(|(count, class)| format!("{count} {class}")).join(", ");
             lines.push(format!("     and {} more: {classes}", rest.len()));
         }

@@ -10,7 +10,7 @@ use cydiff_syntax::schema::SchemaStatement;
 use super::ownership::{foreign_data, share_a_graph};
 use super::{Client, Endpoint, START_INTERRUPTED, Server, Socket};
 use crate::patience::{Patience, abandoned};
-use crate::{EngineSpec, cause, locked, spelling};
+use crate::{EngineSpec, cause, is_hang, locked, spelling};
 
 /// What tidying up is given, even after an interrupt.
 const TIDYING_TIME: Duration = Duration::from_secs(3);
@@ -247,10 +247,6 @@ impl<C: Client> Remote<C> {
         let _alone = server.floor.write().unwrap_or_else(PoisonError::into_inner);
         self.reconnect()
     }
-}
-
-fn is_hang(cause: &str) -> bool {
-    cause.starts_with("no answer within")
 }
 
 impl<C: Client> Target for Remote<C> {

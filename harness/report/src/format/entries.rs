@@ -14,7 +14,7 @@ const MOST_IN_FULL: usize = 3;
 /// A finding, or the failed scenarios of one cause.
 pub(super) struct Entry<'a> {
     number: usize,
-    class: String,
+    pub class: String,
     count: u64,
     title: String,
     problems: Vec<Problem<'a>>,

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{entries, escape};
-use crate::{Counts, ObjectionKind, Report};
+use crate::{Counts, ObjectionKind, Report, listed_in_index};
 
 const HEAD: &str = concat!(
     r#"<!DOCTYPE html>
@@ -31,7 +31,9 @@ impl Report {
     pub fn to_html(&self) -> String {
         let (title, verdict) = (escape(&self.title()), self.verdict());
         let [new, known] = self.entries();
-        let index = new.iter().map(entries::Entry::index_line).collect_vec();
+        let listed = listed_in_index(new.iter().map(|entry| &*entry.class), MOST_INDEX_LINES);
+        let index = new.iter().zip(listed).sorted_by_key(|(_, is_listed)| !is_listed);
+        let index = index.map(|(entry, _)| entry.index_line()).collect_vec();
         let in_full = |entries: &[entries::Entry]| entries.iter().map(|it| it.html(self)).collect();
         let parts = [
             format!("{HEAD}<title>{title}: {verdict}</title>\n{MARKER}"),
