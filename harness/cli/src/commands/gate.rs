@@ -99,10 +99,8 @@ pub fn run(arguments: Arguments) -> Result {
     let out = arguments.out.unwrap_or_else(|| base.join(&settings.out));
     let mut baseline = read_baseline(&path)?;
     if baseline.predates_saved_cases() {
-        adopt_saved_findings(
-            &mut baseline,
-            settings.corpus.iter().map(|it| base.join(it)).chain([out.clone()]),
-        );
+        let folders = settings.corpus.iter().chain([&settings.out]).map(|it| base.join(it));
+        adopt_saved_findings(&mut baseline, folders.chain([out.clone()]));
     }
     let min_agreed = settings.min_agreed.unwrap_or(settings.cases.div_ceil(4));
     let mut gate = Gate::new(baseline, settings.min_passed, min_agreed);

@@ -1,10 +1,14 @@
 //! `cydiff init` and `cydiff gate`.
 
+use std::sync::LazyLock;
+
+use crate::misbehaving::engine;
 use crate::support::{Folder, scenario};
 
 const BASELINE: &str = "cydiff-baseline.yaml";
 
-const FAULTY: &str = "--engine faulty:optional-filter-outside";
+/// It fails on every `OPTIONAL`, which any few dozen cases hold.
+static FAULTY: LazyLock<String> = LazyLock::new(|| engine("fails-in-its-own-words"));
 
 fn configured(gate: &str) -> Folder {
     let folder = Folder::new();
@@ -64,10 +68,10 @@ fn a_gate_that_tested_too_little_is_red_whatever_the_baseline() {
 
 #[test]
 fn a_planted_fault_turns_the_gate_red_even_beside_a_known_one() {
-    let folder = configured("cases: 120");
+    let folder = configured("cases: 40");
     let gate = |arguments: &str| folder.cydiff(&format!("gate --jobs 1 {arguments}"));
     gate("").exits(0).says("gate passed");
-    let faulty = "--engine faulty:shared-relationship";
+    let faulty = FAULTY.as_str();
     gate(faulty).exits(1).says("new finding");
     gate(&format!("{faulty} --update-baseline")).exits(0);
     gate(faulty).exits(0).says("gate passed");
@@ -81,21 +85,21 @@ fn a_planted_fault_turns_the_gate_red_even_beside_a_known_one() {
     gate(faulty).exits(1).says("new finding");
 }
 
-/// A folder whose baseline knows the planted fault, each finding with a reason.
+/// A folder whose baseline knows that fault, each finding with a reason.
 fn with_known_fault(gate: &str) -> Folder {
     let folder = configured(gate);
-    folder.cydiff(&format!("gate {FAULTY} --update-baseline")).exits(0).says("added finding");
+    folder.cydiff(&format!("gate {} --update-baseline", *FAULTY)).exits(0).says("added finding");
     folder.write(BASELINE, folder.read(BASELINE).replace("reason: ''", "reason: see 17"));
     folder
 }
 
-/// The flag for an adapter around one of our evaluators that calls `OPTIONAL` unsupported.
-fn refusing(folder: &Folder, engine: &str) -> String {
+/// The flag for an adapter around our evaluator that calls `OPTIONAL` unsupported.
+fn refusing(folder: &Folder) -> String {
     let script = r#"sed -u 's/.*OPTIONAL.*/{"op":"query","text":"RETURN gap","params":{}}/I' |
-        "$1" serve $2 $3 |
+        "$1" serve |
         sed -u 's/.*`gap`.*/{"error":{"kind":"Unsupported","message":"no optional match"}}/'"#;
     folder.write("adapter.sh", script);
-    format!("--engine \"exec:sh adapter.sh '{}' {engine}\"", env!("CARGO_BIN_EXE_cydiff"))
+    format!("--engine \"exec:sh adapter.sh '{}'\"", env!("CARGO_BIN_EXE_cydiff"))
 }
 
 fn reconfigure(folder: &Folder, old: &str, new: &str) {
@@ -104,10 +108,10 @@ fn reconfigure(folder: &Folder, old: &str, new: &str) {
 
 #[test]
 fn a_known_fault_is_not_new_among_more_cases_or_other_ones() {
-    for (old, new) in [("cases: 80", "cases: 160"), ("seed: 1", "seed: 2")] {
-        let folder = with_known_fault("seed: 1, cases: 80");
+    for (old, new) in [("cases: 40", "cases: 80"), ("seed: 1", "seed: 2")] {
+        let folder = with_known_fault("seed: 1, cases: 40");
         reconfigure(&folder, old, new);
-        let gate = |more: &str| folder.cydiff(&format!("gate {FAULTY} {more}"));
+        let gate = |more: &str| folder.cydiff(&format!("gate {} {more}", *FAULTY));
         gate("--junit j.xml --out new").exits(0).says("only their causes tell");
         assert!(folder.read("j.xml").contains("known failure: see 17"));
         assert!(!folder.path("new").exists());
@@ -123,43 +127,46 @@ fn a_known_fault_is_not_new_among_more_cases_or_other_ones() {
 
 #[test]
 fn a_finding_is_known_by_its_saved_case_whatever_another_release_called_it() {
-    let folder = with_known_fault("seed: 1, cases: 80");
+    let folder = with_known_fault("seed: 1, cases: 40");
     reconfigure(&folder, "seed: 1", "seed: 2");
-    let renamed = folder.read(BASELINE).replace("'wrong-answer: ", "'wrong-answer: once, ");
+    let renamed = folder.read(BASELINE).replace("'unexpected-error: ", "'unexpected-error: once, ");
     assert!(renamed.contains("once, "));
     folder.write(BASELINE, renamed.replace("query: ", "query: RETURN 1 // "));
-    folder.cydiff(&format!("gate {FAULTY}")).exits(0);
+    folder.cydiff(&format!("gate {}", *FAULTY)).exits(0);
 }
 
 #[test]
 fn an_update_among_other_cases_names_the_fault_that_it_takes_in_and_the_one_that_it_drops() {
-    let folder = with_known_fault("seed: 1, cases: 80");
+    let folder = with_known_fault("seed: 1, cases: 40");
     reconfigure(&folder, "seed: 1", "seed: 2");
-    let other = "gate --engine faulty:shared-relationship";
-    folder.cydiff(other).exits(1).says("new finding").says("now passes: wrong-answer");
+    let other = &format!("gate {}", engine("throws-on-desc"));
+    folder.cydiff(other).exits(1).says("new finding").says("now passes: unexpected-error");
     let updated = folder.cydiff(&format!("{other} --update-baseline")).exits(0);
-    updated.says("added finding: wrong-answer").says("now passes (reason: see 17)");
+    updated.says("added finding: unexpected-error").says("now passes (reason: see 17)");
     assert!(!folder.read(BASELINE).contains("see 17"));
 }
 
 #[test]
 fn what_did_not_run_does_not_pass() {
-    let folder = with_known_fault("cases: 80");
-    let ran = folder.cydiff(&format!("gate {}", refusing(&folder, FAULTY))).exits(1);
+    let folder = with_known_fault("cases: 40");
+    let ran = folder.cydiff(&format!("gate {}", refusing(&folder))).exits(1);
     assert!(!ran.says("known failure no longer runs").stdout.contains("now passes"));
 
-    reconfigure(&folder, "cases: 80", "cases: 1, min_agreed: 0");
-    folder.cydiff(&format!("gate {FAULTY}")).exits(0).says("only 1 of the baseline's 80 cases ran");
-    folder.cydiff(&format!("gate {FAULTY} --update-baseline")).exits(0);
+    reconfigure(&folder, "cases: 40", "cases: 1, min_agreed: 0");
+    folder
+        .cydiff(&format!("gate {}", *FAULTY))
+        .exits(0)
+        .says("only 1 of the baseline's 40 cases ran");
+    folder.cydiff(&format!("gate {} --update-baseline", *FAULTY)).exits(0);
     assert!(folder.read(BASELINE).contains("see 17"));
     folder.cydiff("gate").exits(1).says("known failure now passes");
 }
 
 #[test]
 fn a_case_that_agreed_and_is_now_unsupported_is_a_regression() {
-    let folder = configured("seed: 1, cases: 80");
+    let folder = configured("seed: 1, cases: 40");
     folder.cydiff("gate --update-baseline").exits(0);
-    let lacking = |more: &str| folder.cydiff(&format!("gate {} {more}", refusing(&folder, "")));
+    let lacking = |more: &str| folder.cydiff(&format!("gate {} {more}", refusing(&folder)));
     lacking("").exits(1).says("agreed and no longer do: unsupported: no optional match (case ");
     reconfigure(&folder, "seed: 1", "seed: 2");
     lacking("").exits(1).says("new gap");

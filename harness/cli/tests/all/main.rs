@@ -3,6 +3,7 @@
 mod files;
 mod findings;
 mod fuzz;
+#[cfg(unix)]
 mod gate;
 mod generate;
 mod help;

@@ -40,7 +40,12 @@ fn its_baseline_keeps_every_reason_and_excuses_no_other_fault() {
         };
         let worse = gate(&format!("{QUIRKS},ignores-limit"), "").exits(1).says("new finding");
         worse.says("LIMIT");
-        gate(QUIRKS, "--update-baseline").exits(0);
+        let updated = gate(QUIRKS, "--update-baseline").exits(0);
+        assert!(
+            !has_findings || !updated.stderr.contains("no case shows it"),
+            "{}",
+            updated.stderr
+        );
         assert_eq!(reasons(&folder.read(BASELINE)), before);
         gate(QUIRKS, "").exits(0);
     }

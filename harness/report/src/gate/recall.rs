@@ -179,7 +179,9 @@ impl Recall {
         let has_its_cause = |found: &Finding| {
             found.answers_to(id)
                 || found.query == known.query && is_of_class(id, found.cause.class)
-                || today.as_ref().is_some_and(|today| today.covers(found))
+                || today
+                    .as_ref()
+                    .is_some_and(|today| today.covers(found) || fails_alike(today, found))
         };
         for found in strangers {
             let is_grouped = found.cases.range(..shared).any(|case| known.cases.0.contains(case));
@@ -189,6 +191,12 @@ impl Recall {
         }
         Ok(())
     }
+}
+
+/// An error that a valid query raises also takes the place of errors that are due.
+fn fails_alike(known: &Finding, found: &Finding) -> bool {
+    (known.cause.class, found.cause.class) == (Class::UnexpectedError, Class::WrongError)
+        && known.observed.error == found.observed.error
 }
 
 /// A finding's name starts with its class. Which errors are refusals varies with the release.
