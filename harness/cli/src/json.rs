@@ -7,7 +7,7 @@ use serde::Serialize;
 
 /// A table or an error.
 #[derive(Serialize)]
-pub struct Answer<'a> {
+pub struct OutcomeJson<'a> {
     #[serde(flatten)]
     result: Content<'a>,
     /// The graph afterwards as a `CREATE`; empty for the empty graph.
@@ -30,7 +30,7 @@ struct Raised<'a> {
     message: &'a str,
 }
 
-impl<'a> Answer<'a> {
+impl<'a> OutcomeJson<'a> {
     pub fn of(result: &'a Result<Table, Error>) -> Self {
         let result = match result {
             Ok(Table { columns, rows, entities }) => {
@@ -57,8 +57,8 @@ impl<'a> Answer<'a> {
 #[derive(Serialize)]
 pub struct Possibilities<'a> {
     #[serde(flatten)]
-    first: Option<Answer<'a>>,
-    outcomes: Vec<Answer<'a>>,
+    first: Option<OutcomeJson<'a>>,
+    outcomes: Vec<OutcomeJson<'a>>,
     complete: bool,
     ordered: bool,
     parting: Option<&'a str>,
@@ -67,8 +67,8 @@ pub struct Possibilities<'a> {
 impl<'a> Possibilities<'a> {
     pub fn of(found: &'a Outcomes) -> Self {
         Self {
-            first: found.outcomes.first().map(|outcome| Answer::of(&outcome.result)),
-            outcomes: found.outcomes.iter().map(Answer::with_graph).collect(),
+            first: found.outcomes.first().map(|outcome| OutcomeJson::of(&outcome.result)),
+            outcomes: found.outcomes.iter().map(OutcomeJson::with_graph).collect(),
             complete: found.complete,
             ordered: found.ordered,
             parting: found.parting.as_deref(),

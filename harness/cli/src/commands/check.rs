@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::describe;
 use crate::engine::EngineOptions;
 use crate::exit::{Result, Status};
-use crate::json::Answer;
+use crate::json::OutcomeJson;
 use crate::options::{CaseOptions, Format, FormatOptions};
 use crate::output::{self, GREEN, RED, YELLOW, paint};
 
@@ -35,8 +35,8 @@ struct Checked<'a> {
     verdict: &'static str,
     /// The kind of divergence, or why there is no verdict.
     reason: Option<String>,
-    expected: Option<Answer<'a>>,
-    observed: Option<Answer<'a>>,
+    expected: Option<OutcomeJson<'a>>,
+    observed: Option<OutcomeJson<'a>>,
     /// What came in place of an outcome.
     failure: Option<String>,
 }
@@ -54,8 +54,8 @@ pub fn run(arguments: Arguments) -> Result {
         Verdict::Inconclusive(doubt) => ("inconclusive", YELLOW, Some(doubt.to_string())),
     };
     if arguments.format.format == Format::Json {
-        let expected = judgement.expected.as_ref().map(Answer::with_graph);
-        let observed = judgement.observed.as_ref().ok().map(Answer::with_graph);
+        let expected = judgement.expected.as_ref().map(OutcomeJson::with_graph);
+        let observed = judgement.observed.as_ref().ok().map(OutcomeJson::with_graph);
         let failure = judgement.observed.as_ref().err().map(ToString::to_string);
         output::print_json(&Checked { verdict, reason, expected, observed, failure })?;
     } else {

@@ -49,7 +49,9 @@ pub fn run(arguments: Arguments) -> Result {
     });
     match (&explanation, arguments.format.format) {
         (Ok(explanation), Format::Json) => output::print_json(explanation)?,
-        (Err(error), Format::Json) => output::print_json(&json::Answer::of(&Err(error.clone())))?,
+        (Err(error), Format::Json) => {
+            output::print_json(&json::OutcomeJson::of(&Err(error.clone())))?
+        }
         (Ok(Explanation { query, plan }), Format::Text) => {
             for (title, text) in [("query", query), ("plan", plan)] {
                 let indented = describe::printable(text).replace('\n', "\n  ");

@@ -32,7 +32,7 @@ struct Printed<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     variables: Option<Vec<Name>>,
     #[serde(flatten)]
-    answer: Option<json::Answer<'a>>,
+    answer: Option<json::OutcomeJson<'a>>,
 }
 
 pub fn run(arguments: Arguments) -> Result {
@@ -50,7 +50,7 @@ pub fn run(arguments: Arguments) -> Result {
         Format::Json => output::print_json(&Printed {
             formula: translation.as_ref().map(Translation::to_string),
             variables: translation.as_ref().map(Translation::columns),
-            answer: answer.as_ref().map(json::Answer::of),
+            answer: answer.as_ref().map(json::OutcomeJson::of),
         })?,
     }
     Ok(Status::success_if(answer.is_none_or(|answer| answer.is_ok())))

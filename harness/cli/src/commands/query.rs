@@ -55,7 +55,7 @@ pub fn run(arguments: Arguments) -> Result {
     let patience = arguments.engine.timeout.unwrap_or(PATIENCE);
     let result = evaluate(&arguments.case, &case, &engine, patience)?;
     match (&result, format) {
-        (_, Format::Json) => output::print_json(&json::Answer::of(&result))?,
+        (_, Format::Json) => output::print_json(&json::OutcomeJson::of(&result))?,
         (Ok(table), Format::Text) => output::print(text(table))?,
         (Err(error), Format::Text) => output::error(error.annotate(&case.query)),
     }

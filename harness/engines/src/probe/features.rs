@@ -5,7 +5,7 @@ use cydiff_model::{Feature, Form, Procedure, Table, Types, Value};
 use strum::IntoEnumIterator;
 
 use super::queries::queries;
-use super::{Answer, GapKind, Halt, Held, Prober, expected, first_line};
+use super::{GapKind, Halt, Held, Prober, Response, expected, first_line};
 
 /// The kinds of value that an engine may be unable to hold. It then has no way to refuse a query
 /// as such, and fails in its own words or gives another value.
@@ -31,19 +31,19 @@ pub(super) fn probe_values(prober: &mut Prober) -> Result<(), Halt> {
                 break;
             }
             match prober.ask(query)? {
-                Answer::Refusal(evidence) => prober.record(GapKind::Feature, feature, evidence),
-                Answer::Error(evidence) if wants_a_schema(feature, query, &evidence) => {
+                Response::Refusal(evidence) => prober.record(GapKind::Feature, feature, evidence),
+                Response::Error(evidence) if wants_a_schema(feature, query, &evidence) => {
                     prober.record(GapKind::Feature, feature, evidence);
                 }
-                Answer::Error(evidence) => {
+                Response::Error(evidence) => {
                     prober.record_fault(GapKind::Feature, feature, evidence, query);
                 }
-                Answer::Table(table) if lacks_the_type(feature, query, &table) => {
+                Response::Table(table) if lacks_the_type(feature, query, &table) => {
                     prober.answers.retain(|(asked, _)| asked != query);
                     let evidence = format!("{query} → a value of another type");
                     prober.record_fault(GapKind::Feature, feature, evidence, query);
                 }
-                Answer::Table(_) | Answer::Nothing => continue,
+                Response::Table(_) | Response::Nothing => continue,
             }
             prober.found.dialect.lacks.insert(feature);
         }
@@ -84,13 +84,13 @@ fn probe_feature(prober: &mut Prober, feature: Feature) -> Result<(), Halt> {
     let (mut refused, mut failed, mut accepts_some) = (Vec::new(), Vec::new(), false);
     for query in queries(feature) {
         match prober.ask(query)? {
-            Answer::Refusal(evidence) => refused.push((forms(feature, query), evidence)),
-            Answer::Error(evidence) if OVERLOADS.contains(&feature) => {
+            Response::Refusal(evidence) => refused.push((forms(feature, query), evidence)),
+            Response::Error(evidence) if OVERLOADS.contains(&feature) => {
                 refused.push((Vec::new(), evidence));
             }
-            Answer::Error(evidence) => failed.push((query, evidence)),
-            Answer::Table(_) => accepts_some = true,
-            Answer::Nothing => {}
+            Response::Error(evidence) => failed.push((query, evidence)),
+            Response::Table(_) => accepts_some = true,
+            Response::Nothing => {}
         }
     }
     // An engine that refuses a feature outright may have other words for some of its forms.

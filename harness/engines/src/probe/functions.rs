@@ -4,7 +4,7 @@ use cydiff_model::functions::Signature;
 use cydiff_model::{Aggregator, Feature, Function, Types};
 use strum::IntoEnumIterator;
 
-use super::{Answer, GapKind, Halt, Prober};
+use super::{GapKind, Halt, Prober, Response};
 
 /// An argument for a parameter that takes one of these types. The first that fits is used.
 const ARGUMENTS: [(Types, &str); 10] = [
@@ -37,12 +37,14 @@ pub(super) fn probe(prober: &mut Prober) -> Result<(), Halt> {
         }
         let query = query(name, signature);
         match prober.ask(&query)? {
-            Answer::Refusal(evidence) => {
+            Response::Refusal(evidence) => {
                 prober.found.dialect.lacks_functions.insert(name.into());
                 prober.record(GapKind::Function, name, evidence);
             }
-            Answer::Error(evidence) => prober.record_fault(GapKind::Fault, name, evidence, &query),
-            Answer::Table(_) | Answer::Nothing => {}
+            Response::Error(evidence) => {
+                prober.record_fault(GapKind::Fault, name, evidence, &query)
+            }
+            Response::Table(_) | Response::Nothing => {}
         }
     }
     Ok(())

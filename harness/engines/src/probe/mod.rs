@@ -64,7 +64,7 @@ enum Halt {
     GivenUp(String),
 }
 
-enum Answer {
+enum Response {
     Table(Table),
     /// The query and the engine's words.
     Refusal(String),
@@ -143,7 +143,7 @@ impl Prober<'_> {
         })
     }
 
-    fn ask(&mut self, query: &str) -> Result<Answer, Halt> {
+    fn ask(&mut self, query: &str) -> Result<Response, Halt> {
         if matches!(self.graph, Held::Unknown) {
             self.build()?;
             let graph = self.target.graph().ok();
@@ -167,7 +167,7 @@ impl Prober<'_> {
             Ok(table) => {
                 let outcome = graph.map(|graph| Outcome { result: Ok(table.clone()), graph });
                 self.answers.extend(outcome.map(|outcome| (query.into(), outcome)));
-                return Ok(Answer::Table(table));
+                return Ok(Response::Table(table));
             }
             Err(failure) => failure,
         };
@@ -175,14 +175,14 @@ impl Prober<'_> {
         match failure {
             Failure::Unreachable(_) => return Err(Halt::Unreachable(failure)),
             Failure::Breakdown(_) => self.record_breakdown(query, &failure)?,
-            _ if is_refusal(&failure) => return Ok(Answer::Refusal(evidence)),
+            _ if is_refusal(&failure) => return Ok(Response::Refusal(evidence)),
             Failure::Error(error) if error.clone().unmasked().kind != ErrorKind::InternalError => {
-                return Ok(Answer::Error(evidence));
+                return Ok(Response::Error(evidence));
             }
             Failure::Error(_) => self.record_fault(GapKind::Fault, subject(query), evidence, query),
             _ => {}
         }
-        Ok(Answer::Nothing)
+        Ok(Response::Nothing)
     }
 
     /// Finds the features that are accepted and then ignored, or done wrongly.

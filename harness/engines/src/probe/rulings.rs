@@ -4,7 +4,7 @@ use cydiff_core::{Divergence, Failure, Judge, Judgement, Outcome, Reference, Ver
 use cydiff_model::{Dialect, ErrorKind, ErrorStrictness, Value};
 use serde_yaml::Mapping;
 
-use super::{Answer, GapKind, Halt, Held, Prober, case, first_line};
+use super::{GapKind, Halt, Held, Prober, Response, case, first_line};
 
 /// A line of a dialect file's `rulings`, and queries of as many shapes as it bears on: one fault
 /// may mimic a ruling in one shape, but hardly in all.
@@ -117,7 +117,7 @@ pub(super) fn float_digits(prober: &mut Prober) -> Result<(), Halt> {
     const SENT: f64 = 0.123_456_789_123_456_78;
     let query = format!("RETURN {SENT} AS x");
     if prober.found.dialect.comparison.float_digits.is_none()
-        && let Answer::Table(table) = prober.ask(&query)?
+        && let Response::Table(table) = prober.ask(&query)?
         && let [Value::Float(got)] = table.rows.concat()[..]
         && got != SENT
         && let Some(digits) = (1..17).find(|digits| format!("{SENT:.digits$}").parse() == Ok(got))
