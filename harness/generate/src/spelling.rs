@@ -51,7 +51,7 @@ const NEWER_SYNONYMS: Synonyms = &[
     (", 1.0 / 0.0]", &[", Inf]", ", Infinity]"]),
 ];
 
-/// Those of type predicates, which are so many that half of all such queries get some.
+/// Those of predicates on types and forms, which are so many that half of all such queries get some.
 const TYPE_SYNONYMS: Synonyms = &[
     (":: INTEGER", &[":: INT", ":: SIGNED INTEGER"]),
     (":: STRING", &[":: VARCHAR"]),
@@ -65,6 +65,7 @@ const TYPE_SYNONYMS: Synonyms = &[
     ("LOCAL DATETIME", &["TIMESTAMP WITHOUT TIME ZONE", "TIMESTAMP WITHOUT TIMEZONE"]),
     ("ZONED DATETIME", &["TIMESTAMP WITH TIME ZONE", "TIMESTAMP WITH TIMEZONE"]),
     (" NOT NULL>", &["!>"]),
+    (" IS NORMALIZED", &[" IS NFC NORMALIZED"]),
     (" IS :: ", &[" IS TYPED ", " :: "]),
     (" IS NOT :: ", &[" IS NOT TYPED "]),
 ];

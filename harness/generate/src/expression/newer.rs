@@ -122,7 +122,7 @@ impl Builder<'_> {
                 it.call_of(IsEmpty, |it| vec![it.expr(of_type)])
             }),
             (2, true, |it| it.call_of(IsNan, |it| vec![it.expr(FLOAT)])),
-            (1, self.has(Feature::NormalizationPredicates), |it| {
+            (2, self.has(Feature::NormalizationPredicates), |it| {
                 let function = it.dice.one_of(&[IsNormalized, IsNotNormalized]);
                 Some(Expr::call(function, vec![it.accented(), it.word(&NORMAL_FORMS)]))
             }),
@@ -177,7 +177,7 @@ impl Builder<'_> {
                 arguments.extend(it.maybe(70, |it| it.word(&["a", "b", " "])));
                 Some(Expr::call(TrimFrom, arguments))
             }),
-            (1, true, |it| {
+            (2, true, |it| {
                 let form = it.maybe(70, |it| it.word(&NORMAL_FORMS));
                 it.call_of(Normalize, |it| [it.accented()].into_iter().chain(form).collect())
             }),

@@ -42,10 +42,18 @@ fn words_of_the_parser() -> BTreeSet<String> {
 
 #[test]
 fn every_word_and_form_that_the_parser_knows_is_generated() {
-    let known = words_of_the_parser();
-    assert!(known.len() > 100, "{known:?}");
-    let generated: BTreeSet<_> = QUERIES.iter().flat_map(|query| words(query)).collect();
-    assert_eq!(Vec::from_iter(&known - &generated), [""; 0]);
+    let mut missing = words_of_the_parser();
+    assert!(missing.len() > 100, "{missing:?}");
+    // The rarest words may take more cases, which are made only if they are needed.
+    let generator = Generator::new(&Dialect::default());
+    let more = sample(&generator, 2, 200_000).map(|case| case.query);
+    for query in QUERIES.iter().cloned().chain(more) {
+        words(&query).for_each(|word| _ = missing.remove(&word));
+        if missing.is_empty() {
+            break;
+        }
+    }
+    assert_eq!(missing, BTreeSet::new());
     let reached: BTreeSet<_> = TREES.iter().flat_map(|tree| forms(tree).into_keys()).collect();
     assert_eq!(Vec::from_iter(Form::iter().filter(|form| !reached.contains(form))), []);
 }

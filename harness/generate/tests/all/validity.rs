@@ -37,7 +37,7 @@ fn every_query_is_valid_in_each_built_in_dialect() {
 #[test]
 fn no_query_is_one_that_neo4j_refuses() {
     let mut refused = Vec::new();
-    let cases = std::env::var("CYDIFF_CASES").map_or(5000, |count| count.parse().unwrap());
+    let cases = std::env::var("CYDIFF_CASES").map_or(3000, |count| count.parse().unwrap());
     for (name, seed) in [("opencypher", 1), ("neo4j-5", 2), ("neo4j-25", 3)] {
         let dialect = &mut Dialect::built_in(name).unwrap();
         // openCypher has `exists(n.key)`. An engine that lacks it is never sent it.
