@@ -7,6 +7,7 @@ use cydiff_model::{
 use cydiff_scenario::Shown;
 use itertools::{Itertools, chain};
 
+use crate::shrink::is_large;
 use crate::title::{counted, in_place_of};
 
 /// An allowed outcome and the engine's, as text.
@@ -37,6 +38,15 @@ impl Contrast {
             observed: observed.map_or_else(failure, show),
             is_spelt_out,
         };
+        let graphs = chain(expected, observed.ok()).map(|it| &it.graph).collect_vec();
+        if graphs.iter().any(|graph| is_large(graph)) {
+            let abridged = |outcome: &Outcome| {
+                let mut shown = plain(outcome, false);
+                shown.graph = with_graph.then(|| abridged(&outcome.graph, &graphs));
+                shown
+            };
+            return both(&abridged, false);
+        }
         let plain = both(&|outcome| plain(outcome, with_graph), false);
         match judgement.verdict {
             Verdict::Diverge(kind) if plain.looks_alike(kind) => both(&spelt_out, true),
@@ -60,6 +70,24 @@ fn plain(outcome: &Outcome, with_graph: bool) -> Shown {
     let mut shown = Shown::of(outcome);
     shown.error = outcome.result.as_ref().err().map(error);
     if with_graph { shown.with_graph(&outcome.graph) } else { shown }
+}
+
+/// A graph's size, and a few of its parts that one of the others has less often.
+fn abridged(graph: &Graph, others: &[&Graph]) -> String {
+    let parts = |graph: &Graph| {
+        let nodes = graph.nodes.keys().map(|&id| Value::from(id).show(graph));
+        let links = graph.relationships.iter().map(|(&id, link)| {
+            let [source, target] = [link.source, link.target].map(|id| Value::from(id).show(graph));
+            format!("{source}-{}->{target}", Value::from(id).show(graph))
+        });
+        nodes.chain(links).counts()
+    };
+    let (own, others) = (parts(graph), others.iter().map(|other| parts(other)).collect_vec());
+    let is_surplus = |part: &&String| others.iter().any(|it| it.get(*part) < own.get(*part));
+    let surplus = own.keys().filter(is_surplus).sorted().take(3).join(", ");
+    let nodes = counted(graph.nodes.len(), "node");
+    let size = format!("{nodes} and {}", counted(graph.relationships.len(), "relationship"));
+    if surplus.is_empty() { size } else { format!("{size}, among them {surplus}") }
 }
 
 fn failure(failure: &Failure) -> Shown {

@@ -11,10 +11,12 @@ use crate::contrast::graph_difference;
 use crate::explain::Explanation;
 use crate::judges::Judges;
 use crate::profile::{constructs, weight};
-use crate::shrink::{Shrinker, Shrunk, graph_of};
+use crate::shrink::{Shrinker, Shrunk, graph_of, is_large};
 use crate::symptom::{Symptom, wording};
 use crate::workaround::Workaround;
 use crate::{Campaign, Cause, Class, Contrast, Drawing, Finding, history, title};
+
+const MOST_LISTED_ROWS: usize = 100;
 
 /// Says whether a divergence has the cause of an earlier finding.
 pub(crate) type IsKnown<'a> = dyn Fn(&Case, &Judgement, &mut dyn Target) -> bool + 'a;
@@ -153,7 +155,7 @@ impl<'a> Examiner<'a> {
             steps,
             params: params.collect(),
             tuning: case.tuning,
-            graph: Drawing::of(&built),
+            graph: if is_large(&built) { Drawing::default() } else { Drawing::of(&built) },
             expected,
             observed,
             ordered: allowed.as_ref().is_some_and(|allowed| allowed.ordered),
@@ -241,6 +243,7 @@ impl<'a> Examiner<'a> {
         let plain = allowed
             .filter(|_| is_of_the_query)
             .and_then(only_outcome)
+            .filter(|outcome| is_short(outcome, before))
             .map(exactly)
             .map(write)
             .filter(|text| {
@@ -251,6 +254,12 @@ impl<'a> Examiner<'a> {
             });
         plain.unwrap_or_else(|| write(Expected::Allowed))
     }
+}
+
+/// Whether a scenario can list its rows and, if it changes the graph, what it leaves.
+fn is_short(outcome: &Outcome, before: &Graph) -> bool {
+    outcome.result.as_ref().map_or(0, |table| table.rows.len()) <= MOST_LISTED_ROWS
+        && (!is_large(&outcome.graph) || outcome.graph == *before)
 }
 
 fn only_outcome(allowed: &Outcomes) -> Option<&Outcome> {

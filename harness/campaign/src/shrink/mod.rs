@@ -21,7 +21,7 @@ use cydiff_core::{Case, Failure, Judge, Judgement, Outcomes, Target};
 use cydiff_model::{Detail, Graph};
 use cydiff_syntax::ast::Statement;
 pub(crate) use evaluate::graph_of;
-pub(crate) use size::is_computed;
+pub(crate) use size::{is_computed, is_large};
 
 use crate::Class;
 use crate::examine::Examiner;

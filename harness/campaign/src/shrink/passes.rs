@@ -11,7 +11,7 @@ use crate::tree::Part;
 impl Shrinker<'_> {
     /// Moves to the printed query and to one `CREATE`, where the divergence survives that.
     pub(super) fn normalize(&mut self) {
-        self.shrink_size();
+        self.cut_size();
         self.spell_graph_out();
         if let Some(statement) = &self.best.statement {
             let printed = with_query(&self.best, statement);
@@ -112,8 +112,8 @@ impl Shrinker<'_> {
                 .chain(procedures.map(|rest| changed(case, |case| case.procedures = rest)))
                 .collect()
         });
-        self.shrink_size();
-        if self.best.graph.is_none() && size::is_computed(&self.best.case.setup) {
+        self.bisect_size();
+        if self.has_computed_graph() {
             self.spell_graph_out();
         }
         if self.best.graph.is_none() {

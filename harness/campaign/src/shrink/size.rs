@@ -4,7 +4,7 @@
 //! numbers are bisected.
 
 use cydiff_core::Case;
-use cydiff_model::{Function, Graph, Value};
+use cydiff_model::{Function, Graph, Name, Value};
 use cydiff_syntax::ast::*;
 
 use super::passes::at;
@@ -14,9 +14,9 @@ use crate::tree::{Part, Site, parts_of, projection_of};
 /// A graph with more nodes and relationships is too large to edit one by one.
 const MOST_SPELT_OUT: usize = 300;
 /// The other passes deal with smaller numbers.
-const LEAST_BISECTED: i64 = 32;
+const LEAST_BISECTED: u64 = 32;
 
-pub(super) fn is_large(graph: &Graph) -> bool {
+pub(crate) fn is_large(graph: &Graph) -> bool {
     graph.nodes.len() + graph.relationships.len() > MOST_SPELT_OUT
 }
 
@@ -28,34 +28,59 @@ pub(crate) fn is_computed(setup: &[String]) -> bool {
 /// A statement of a case: one of its set-up, or else its query.
 type Place = Option<usize>;
 
+/// The next number to try, between the nearest known to be right and the nearest known to be wrong.
+type Search = fn(tries: u32, right: i64, wrong: i64) -> Option<i64>;
+
+/// A run takes the longer the larger its graph, so this begins with next to nothing, goes on to just
+/// past a batch, and then doubles.
+fn roughly(tries: u32, right: i64, wrong: i64) -> Option<i64> {
+    let step = if tries == 0 { 3 } else { 1100 << tries.saturating_sub(2).min(40) };
+    (right.abs_diff(wrong) > step).then(|| right + step as i64 * if wrong > right { 1 } else { -1 })
+}
+
+/// The first try settles a number that has been bisected before.
+fn exactly(tries: u32, right: i64, wrong: i64) -> Option<i64> {
+    let nearer = if wrong > right { wrong - 1 } else { wrong + 1 };
+    (right.abs_diff(wrong) > 1).then(|| if tries == 0 { nearer } else { wrong.midpoint(right) })
+}
+
 impl Shrinker<'_> {
-    /// Each run takes the longer the larger the graph is, so this comes before all other passes.
-    pub(super) fn shrink_size(&mut self) {
-        if self.best.graph.is_none() && is_computed(&self.best.case.setup) {
+    /// This comes before all other passes, to make their runs quick.
+    pub(super) fn cut_size(&mut self) {
+        self.search_sizes(roughly);
+        if self.has_computed_graph() {
             self.edit_case(|case| {
                 fewer(&case.setup).map(|rest| changed(case, |case| case.setup = rest)).collect()
             });
-            (0..self.best.case.setup.len()).for_each(|index| self.bisect_all(Some(index)));
             self.edit_case(with_fewer_properties);
-        }
-        if self.prints {
-            self.bisect_all(None);
         }
     }
 
-    fn bisect_all(&mut self, place: Place) {
-        let Ok(mut statement) = cydiff_syntax::parse(text(&mut self.best.case, place)) else {
-            return;
-        };
-        for position in 0.. {
-            let mut numbers = Vec::new();
+    pub(super) fn bisect_size(&mut self) {
+        self.cut_size();
+        self.search_sizes(exactly);
+    }
+
+    pub(super) fn has_computed_graph(&self) -> bool {
+        self.best.graph.is_none() && is_computed(&self.best.case.setup)
+    }
+
+    fn search_sizes(&mut self, search: Search) {
+        let statements = if self.has_computed_graph() { self.best.case.setup.len() } else { 0 };
+        for place in (0..statements).map(Some).chain([None]) {
+            let Ok(mut statement) = cydiff_syntax::parse(text(&mut self.best.case, place)) else {
+                continue;
+            };
+            let mut spans = Vec::new();
             each_size(&mut statement, |size, goal| {
-                numbers.push(self.integer(size).zip(goal.map_or(Some(0), |it| self.integer(it))));
+                spans.push(goal.map_or(Some(0), |it| self.integer(it)).zip(self.integer(size)));
             });
-            match numbers.get(position) {
-                Some(&Some((from, to))) => self.bisect(place, &mut statement, position, (from, to)),
-                Some(None) => {}
-                None => return,
+            for (position, span) in spans.into_iter().enumerate() {
+                if let Some(span) =
+                    span.filter(|(goal, size)| goal.abs_diff(*size) > LEAST_BISECTED)
+                {
+                    self.move_number(place, &mut statement, position, span, search);
+                }
             }
         }
     }
@@ -69,42 +94,34 @@ impl Shrinker<'_> {
         if let Value::Integer(integer) = value { Some(*integer) } else { None }
     }
 
-    /// Moves one number as near to its goal as it can go, and leaves it so in the statement.
-    fn bisect(
+    /// Moves one number towards its goal while the case still diverges, and leaves it so in the
+    /// statement.
+    fn move_number(
         &mut self,
         place: Place,
         statement: &mut Statement,
         position: usize,
-        (mut wrong, goal): (i64, i64),
+        (mut right, mut wrong): (i64, i64),
+        search: Search,
     ) {
-        if wrong.abs_diff(goal) < LEAST_BISECTED.unsigned_abs() {
-            return;
-        }
-        let with = |number: i64| {
-            changed(statement, |statement| {
+        for tries in 0.. {
+            let Some(number) = search(tries, right, wrong).filter(|_| !self.is_spent()) else {
+                return;
+            };
+            let candidate = changed(statement, |statement| {
                 let mut positions = 0..;
                 each_size(statement, |size, _| {
                     if positions.next() == Some(position) {
                         *size = Expr::literal(number);
                     }
                 });
-            })
-        };
-        // Most divergences need no size at all, and most of the rest need just what they have.
-        let (mut right, mut kept) = (goal, None);
-        let mut first_tries = [goal, wrong - (wrong - goal).signum()].into_iter();
-        while wrong.abs_diff(right) > 1 && !self.is_spent() {
-            let number = first_tries.next().unwrap_or_else(|| wrong.midpoint(right));
-            let candidate = with(number);
+            });
             let case = changed(&self.best.case, |it| *text(it, place) = candidate.to_string());
             if self.adopt(Draft::new(case, self.best.graph.clone())) {
-                (wrong, kept) = (number, Some(candidate));
+                (wrong, *statement) = (number, candidate);
             } else {
                 right = number;
             }
-        }
-        if let Some(kept) = kept {
-            *statement = kept;
         }
     }
 }
@@ -156,7 +173,7 @@ fn with_fewer_properties(case: &Case) -> Vec<Case> {
     cases
 }
 
-fn entries_of(element: &mut Element) -> Option<&mut Vec<(cydiff_model::Name, Expr)>> {
+fn entries_of(element: &mut Element) -> Option<&mut Vec<(Name, Expr)>> {
     match &mut parts_of(element)?.properties.as_mut()?.kind {
         ExprKind::Map(entries) => Some(entries),
         _ => None,

@@ -5,6 +5,7 @@ mod enumeration;
 mod faults;
 mod histories;
 mod shrinking;
+mod sizes;
 mod triage;
 
 use cydiff_campaign::{Campaign, Fault, Finding, Options};
