@@ -98,7 +98,7 @@ pub struct Cause {
     /// A ruling that predicts the engine's answer too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) ruling: Option<String>,
-    /// All the plain words of the engine's error, if they are enough to tell it from others.
+    /// The plain words of the engine's error, if they are enough to tell it from others.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) wording: Option<String>,
     /// The names of the workarounds with which the engine is right.
@@ -132,12 +132,19 @@ impl Cause {
         gist: &Option<String>,
         wording: &Option<String>,
     ) -> bool {
-        let is_same = match class {
-            Class::MissingError => true,
-            Class::WrongAnswer => self.is_after_an_error(),
-            _ => wording.is_some() && self.wording == *wording,
-        };
-        is_same && self.class == class && self.gist == *gist
+        let is_worded_alike = wording.is_some() && self.wording == *wording;
+        let is_akin = self.class == class && self.gist == *gist;
+        match [self.class, class] {
+            [Class::MissingError, _] => is_akin,
+            [Class::WrongAnswer, _] => is_akin && self.is_after_an_error(),
+            both if both
+                .iter()
+                .all(|it| matches!(it, Class::UnexpectedError | Class::WrongSetup)) =>
+            {
+                is_worded_alike
+            }
+            _ => is_akin && is_worded_alike,
+        }
     }
 
     pub(crate) fn is_after_an_error(&self) -> bool {

@@ -9,7 +9,10 @@ use crate::{Class, Severity};
 /// The words of a message that make its gist.
 const GIST_WORDS: usize = 6;
 /// A message with fewer plain words, such as `Type mismatch`, may come from many faults.
-const FEWEST_TELLING_WORDS: usize = 5;
+const FEWEST_TELLING_WORDS: usize = 4;
+/// What tells an error are its first and last words. Those between often name types.
+const FIRST_WORDS: usize = 2;
+const LAST_WORDS: usize = 3;
 /// The first frames are often those of a signal handler or an allocator.
 const TELLING_FRAMES: usize = 5;
 /// The gist of a query that fails and keeps writes. Which writes, and which error, do not matter.
@@ -72,7 +75,7 @@ impl Symptom {
     }
 }
 
-/// All the plain words of the engine's error or panic, or the top of its stack, if that is enough to
+/// The plain words of the engine's error or panic, or the top of its stack, if that is enough to
 /// tell it from others.
 pub(crate) fn wording(judgement: &Judgement) -> Option<String> {
     let message = match &judgement.observed {
@@ -80,8 +83,13 @@ pub(crate) fn wording(judgement: &Judgement) -> Option<String> {
         Err(Failure::Breakdown(message)) => return top_of_stack(message),
         _ => &raised(judgement)?.message,
     };
-    let words = plain_words(message);
-    (words.len() >= FEWEST_TELLING_WORDS).then(|| words.join(" "))
+    let mut words = Some(plain_words(message)).filter(|it| it.len() >= FEWEST_TELLING_WORDS)?;
+    // Many queries end alike, so a message that quotes the query says nothing by its end.
+    let ends_in_query = words.iter().rev().take(LAST_WORDS).any(|it| *it == it.to_uppercase());
+    if !ends_in_query && judgement.verdict != Verdict::Diverge(Divergence::Breakdown) {
+        words.drain(FIRST_WORDS..words.len().saturating_sub(LAST_WORDS).max(FIRST_WORDS));
+    }
+    Some(words.join(" "))
 }
 
 /// Frames such as `engine.so(Record_Free+0xd)[0x7fe5ece8fa3d]`, without the addresses that vary.

@@ -24,7 +24,7 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
             cut(cause_of_crash(error), LONGEST_MESSAGE)
         }
         _ if cause.is_after_an_error() => "a query that fails keeps its writes".into(),
-        (Some(symptom), ..) => symptom.into(),
+        (Some(symptom), ..) if cause.class != Class::Unsupported => symptom.into(),
         (_, Some(message), Divergence::WrongSetup) => format!("the set-up fails with “{message}”"),
         (_, Some(message), Divergence::WrongError) => format!("“{message}” where {}", due()),
         (_, Some(message), kind) if kind != Divergence::WrongGraph => format!("“{message}”"),
@@ -78,8 +78,17 @@ fn difference(expected: &Shown, observed: &Shown, ordered: bool) -> Option<Strin
     cells.find(|(ours, theirs)| ours != theirs).map(|(ours, theirs)| in_place_of(theirs, ours))
 }
 
+/// Long values are cut so that their first difference shows.
 pub(crate) fn in_place_of(theirs: &str, ours: &str) -> String {
-    format!("{} in place of {}", cut(theirs, LONGEST_VALUE), cut(ours, LONGEST_VALUE))
+    let common = theirs.chars().zip(ours.chars()).take_while(|(one, other)| one == other).count();
+    let [theirs, ours] = [theirs, ours].map(|text| match common < LONGEST_VALUE {
+        true => cut(text, LONGEST_VALUE),
+        false => {
+            let rest: String = text.chars().skip(common - LONGEST_VALUE / 3).collect();
+            format!("…{}", cut(&rest, LONGEST_VALUE))
+        }
+    });
+    format!("{theirs} in place of {ours}")
 }
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -92,5 +101,16 @@ fn cut(text: &str, longest: usize) -> String {
     match line.char_indices().nth(longest) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::in_place_of;
+
+    #[test]
+    fn long_values_show_their_difference() {
+        let [theirs, ours] = ["1", "2"].map(|last| format!("[{}{last}]", "0, ".repeat(50)));
+        assert_eq!(in_place_of(&theirs, &ours), "…0, 0, 0, 0, 1] in place of …0, 0, 0, 0, 2]");
     }
 }

@@ -120,6 +120,20 @@ fn all_writes_that_a_failed_query_keeps_are_one_finding() {
 }
 
 #[test]
+fn errors_that_differ_only_in_the_types_that_they_name_are_one_finding() {
+    let open = || {
+        tampered(|text, answer| match text {
+            _ if text.contains('^') => Err(said("COALESCE types float and text cannot be matched")),
+            _ if text.contains('%') => Err(said("COALESCE types node and map cannot be matched")),
+            _ if text.contains('*') => Err(said("UNION types node and map cannot be matched")),
+            _ => answer,
+        })
+    };
+    let summary = run(&["RETURN 1 ^ 2", "RETURN 1 % 2", "RETURN 1 * 2"], |_| (), open);
+    assert_eq!(summary.findings.iter().map(|it| it.hits).collect_vec(), [200, 100]);
+}
+
+#[test]
 fn twin_functions_are_one_finding_and_so_are_crashes_with_one_stack() {
     let stack = |function: &str, address: usize| {
         let frames = (0..5).map(|depth| format!("e.so({function}{depth}+0x1f)[0x{address}]"));

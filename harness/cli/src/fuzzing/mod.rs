@@ -1,5 +1,6 @@
 //! Campaigns on the command line: their progress, their files and their text.
 
+mod abridge;
 mod flags;
 pub mod index;
 pub mod last;

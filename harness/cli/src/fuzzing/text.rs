@@ -5,6 +5,7 @@ use cydiff_model::quote_name;
 use cydiff_report::{Report, counted};
 use itertools::Itertools;
 
+use super::abridge::abridged;
 use super::index::{Entry, ShowOptions, cut};
 use crate::describe::{self, labelled, printable};
 use crate::engine::EngineOptions;
@@ -99,7 +100,12 @@ fn evidence(finding: &Finding, engine: &str) -> Vec<String> {
     lines.extend(params.map(|param| labelled("param", &param)));
     lines.extend((finding.tuning != 0).then(|| labelled("tuning", &finding.tuning.to_string())));
     lines.push(labelled("query", &finding.query));
-    let diff = cydiff_scenario::diff(&finding.expected, &finding.observed, finding.ordered);
+    let Finding { expected, observed, ordered, .. } = finding;
+    let diff = cydiff_scenario::diff(
+        &abridged(expected, observed),
+        &abridged(observed, expected),
+        *ordered,
+    );
     let engine: String = printable(engine).chars().take(LONGEST_NAME).collect();
     lines.extend(describe::diff(&diff, "reference", &engine));
     lines.extend(finding.notes.iter().map(|note| format!("  {note}")));
