@@ -76,7 +76,7 @@ impl Evaluator<'_> {
         }
         let labels = pattern.labels.iter().flat_map(label_names).collect();
         let properties = self.new_properties(&pattern.properties, record, nulls)?;
-        Ok(self.store_mut().create_node(Node { labels, properties }))
+        self.store_mut().create_node(Node { labels, properties })
     }
 
     pub fn end_node(&self, bound: &Value) -> Result<NodeId> {

@@ -77,7 +77,8 @@ impl Evaluator<'_> {
             let parameters = function.signature().parameters.iter().copied();
             self.null_beside(arguments.iter().zip(parameters))?;
         }
-        let value = self.apply(Operation::Call, arguments, |it| self.leaf(function, it))?;
+        let value =
+            self.apply(Operation::Call(function), arguments, |it| self.leaf(function, it))?;
         self.any(match function {
             // `1 - cos(x)` cancels, which leaves it the error of a number near 1.
             Function::Haversin => Choice::Near { value, least_size: 1.0 },

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use cydiff_model::Value;
+use cydiff_model::{Function, Value, limits};
 use cydiff_syntax::ast::BinaryOp;
 use itertools::Itertools;
 
@@ -31,7 +31,12 @@ impl OpenState<'_> {
                 Slope::Steady
             }
             Operation::Binary(BinaryOp::Divide) if !holds_open(&operands[1]) => Slope::Steady,
-            Operation::Binary(_) | Operation::Call => Slope::Any,
+            Operation::Call(Function::Range) => {
+                // It is the one function that makes much of little, so it pays first.
+                self.budget.acts(items_of_range(operands))?;
+                Slope::Any
+            }
+            Operation::Binary(_) | Operation::Call(_) => Slope::Any,
         };
         let result = self.on_settled(operands, slope, rule)?;
         self.weigh(&result, usize::MAX)?;
@@ -87,4 +92,16 @@ impl OpenState<'_> {
         });
         self.over_intervals(&settled.collect::<Result<Vec<_>>>()?, slope, rule)
     }
+}
+
+/// 0 if the call will be refused anyway.
+fn items_of_range(arguments: &[Value]) -> usize {
+    let (from, to, step) = match *arguments {
+        [Value::Integer(from), Value::Integer(to)] => (from, to, 1),
+        [Value::Integer(from), Value::Integer(to), Value::Integer(step)] => (from, to, step),
+        _ => return 0,
+    };
+    let items = (i128::from(to) - i128::from(from)).checked_div(step.into());
+    let items = items.and_then(|items| usize::try_from(items).ok());
+    items.filter(|items| *items < limits::LIST_ITEMS).unwrap_or(0)
 }

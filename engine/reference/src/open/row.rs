@@ -67,7 +67,7 @@ pub trait Size {
 
 impl Size for Walk<'_> {
     fn size(&self) -> usize {
-        self.len() / 2
+        self.len()
     }
 }
 

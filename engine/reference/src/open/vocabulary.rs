@@ -63,7 +63,7 @@ pub enum Operation {
     Binary(BinaryOp),
     /// Whether two values stand in this order.
     Is(Ordering),
-    Call,
+    Call(Function),
     Sum,
     Mean,
     Deviation,
@@ -82,7 +82,10 @@ impl Evaluator<'_> {
     ) -> Result<Table> {
         let clauses = clauses.into();
         let records = self.schedule(clauses, table)?;
-        Table::union(records.iter().map(|record| self.take_turn(clauses, record, &rule)))
+        Table::union(records.iter().map(|record| {
+            let rows = self.take_turn(clauses, record, &rule)?;
+            self.open.budget.acts(2 * rows.candidates().count()).map(|()| rows)
+        }))
     }
 
     /// ⊎ { rule(x) | x ∈ items }

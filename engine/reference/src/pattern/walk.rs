@@ -60,11 +60,16 @@ impl<'q> Walk<'q> {
     }
 
     pub fn along(&self, relationship: RelationshipId, node: NodeId) -> Self {
-        let mut walk = self.clone();
-        walk.relationships.push(relationship);
-        walk.used.push(relationship);
-        walk.nodes.push(node);
-        walk
+        Self {
+            start: self.start.clone(),
+            record: self.record.clone(),
+            nodes: [&self.nodes[..], &[node]].concat(),
+            relationships: [&self.relationships[..], &[relationship]].concat(),
+            used: [&self.used[..], &[relationship]].concat(),
+            owed: self.owed.clone(),
+            usable: self.usable.clone(),
+            ..*self
+        }
     }
 
     /// The walk, if the truth is true.

@@ -19,6 +19,8 @@ use crate::budget::Budget;
 
 /// A graph with at most so many nodes, or relationships, is searched from end to end.
 const SMALL: usize = 32;
+/// In proportion to its memory, so that the budget bounds that too.
+const ACTS_A_NEW_ENTITY: usize = 24;
 
 pub struct Store<'a> {
     graph: Cow<'a, Graph>,
@@ -129,14 +131,16 @@ impl<'a> Store<'a> {
         }
     }
 
-    pub fn create_node(&mut self, node: Node) -> NodeId {
+    pub fn create_node(&mut self, node: Node) -> Result<NodeId> {
+        self.budget.acts(ACTS_A_NEW_ENTITY)?;
         let graphs = [&*self.graph, &self.deleted];
         let id = NodeId(next_id(graphs.map(|graph| graph.nodes.keys().last().map(|id| id.0))));
         self.write_node(id).nodes.insert(id, node);
-        id
+        Ok(id)
     }
 
     pub fn create_relationship(&mut self, relationship: Relationship) -> Result<RelationshipId> {
+        self.budget.acts(ACTS_A_NEW_ENTITY)?;
         self.node(relationship.source)?;
         self.node(relationship.target)?;
         let graphs = [&*self.graph, &self.deleted];
