@@ -16,6 +16,7 @@ use serde::de::IgnoredAny;
 
 use crate::patience::{GLANCE, Patience, abandoned};
 use crate::process::{Process, Program};
+use crate::properties::without_stored_entities;
 use crate::{EngineSpec, empty_table, no_answer, spelling, too_large};
 
 /// An interpreter or a virtual machine may take longer to start than any query may take to run.
@@ -243,7 +244,7 @@ impl Target for Exec {
     fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
         let request = Request::Query { text: text.into(), params: params.clone() };
         match self.ask(&request, self.patience.timeout)? {
-            Reply::Table(table) => Ok(table),
+            Reply::Table(table) => Ok(without_stored_entities(table)),
             Reply::NoRows => Ok(empty_table(text, params)),
             _ => Err(self.misfit(&request)),
         }

@@ -14,6 +14,7 @@ mod last_words;
 mod patience;
 mod probe;
 mod process;
+mod properties;
 mod server;
 mod spec;
 mod spelling;

@@ -10,6 +10,7 @@ use cydiff_syntax::schema::SchemaStatement;
 use super::ownership::{foreign_data, share_a_graph};
 use super::{Client, Endpoint, START_INTERRUPTED, Server, Socket};
 use crate::patience::{Patience, abandoned};
+use crate::properties::without_stored_entities;
 use crate::{EngineSpec, cause, is_hang, locked, spelling};
 
 /// What tidying up is given, even after an interrupt.
@@ -170,7 +171,7 @@ impl<C: Client> Remote<C> {
         self.journal.push(step.clone());
         self.server.turn_page();
         match step {
-            Step::Query(text, params) => client.query(text, params),
+            Step::Query(text, params) => client.query(text, params).map(without_stored_entities),
             _ => client.control(step).map(|()| Table::default()),
         }
     }

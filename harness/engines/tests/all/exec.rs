@@ -30,6 +30,12 @@ fn an_empty_table_takes_its_columns_from_the_query() {
 }
 
 #[test]
+fn a_node_that_is_stored_in_itself_can_be_shown() {
+    let table = run(&mut open(&spec(MOCK)), "itself").unwrap();
+    assert_eq!(table.rows[0][0].show(&table.entities), "({x: ['<a stored NODE>']})");
+}
+
+#[test]
 fn each_breakdown_is_described_and_reset_recovers() {
     let mut spec = spec(MOCK);
     spec.timeout = Duration::from_secs(120);

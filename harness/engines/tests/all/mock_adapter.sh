@@ -9,6 +9,7 @@ while read -r line; do
     *misfit*) echo '{}' ;;
     *flood*) cat /dev/zero ;;
     *spawn*) sleep 600 >/dev/null 2>&1 & echo "{\"columns\":[\"a\",\"b\"],\"rows\":[[$$,$!]]}" ;;
+    *itself*) echo '{"columns":["n"],"rows":[[{"$node":{"id":1,"properties":{"x":[{"$node":{"id":1}}]}}}]]}' ;;
     *nothing*) echo '{"rows":[]}' ;;
     *'"query"'*) printf '\n{"columns":["a"],"rows":[[1]]}\r\n' ;;
     *) exit 1 ;;
