@@ -7,6 +7,7 @@ use cydiff_model::Map;
 use cydiff_syntax::schema::Entity;
 use itertools::Itertools;
 
+use crate::Class;
 use crate::judges::Judges;
 use crate::profile::Constructs;
 use crate::symptom::Symptom;
@@ -36,6 +37,9 @@ pub(crate) fn with_steps(case: &Case, mut steps: Vec<Step>) -> Case {
 
 /// Without what comes after the step that was judged.
 pub(crate) fn cut(case: &Case, judgement: &Judgement) -> Case {
+    if !case.is_history() {
+        return case.clone();
+    }
     let length = judgement.step.map_or(0, |position| position + 1);
     with_steps(case, all_steps(case).into_iter().take(length).collect())
 }
@@ -58,13 +62,20 @@ pub(crate) fn narrowed(
     let Some(symptom) = Symptom::of(&judgement).filter(|_| case.is_history()) else {
         return (case, judgement);
     };
-    let case = cut(&case, &judgement);
+    let mut best = (cut(&case, &judgement), judgement);
     // A second hang would cost a second time-out.
-    let plain = alone(&case, &judgement).filter(|_| !symptom.is_hang).and_then(|alone| {
-        let again = judges.check(&alone, target).ok()?;
-        Symptom::of(&again).is_some_and(|it| it.class == symptom.class).then_some((alone, again))
-    });
-    plain.unwrap_or((case, judgement))
+    let mut diverging = |case: Case| {
+        let again = (!symptom.is_hang).then(|| judges.check(&case, target))?.ok()?;
+        let class = Symptom::of(&again)?.class;
+        [symptom.class, Class::WrongSetup].contains(&class).then(|| (cut(&case, &again), again))
+    };
+    // A blind history may blame a read for what an earlier write did.
+    if best.0.blind && symptom.class == Class::WrongAnswer {
+        let mut watched = best.0.clone();
+        watched.blind = false;
+        best = diverging(watched).unwrap_or(best);
+    }
+    alone(&best.0, &best.1).and_then(diverging).unwrap_or(best)
 }
 
 /// The steps before the one that was judged, and that one as a query and its parameters.

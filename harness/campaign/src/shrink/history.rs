@@ -135,13 +135,13 @@ impl Shrinker<'_> {
         for position in (0..=self.best.case.steps.len()).rev() {
             let case = self.best.case.clone();
             let mut steps = all_steps(&case);
-            let later = steps.split_off(position + 1);
+            let later = steps.split_off(steps.len().min(position + 1));
             let Some(Step::Query(text, _)) = steps.last().cloned() else { continue };
             self.split = Some(Split { text, later, blind: case.blind });
             self.look_at(with_steps(&case, steps));
             self.normalize();
             edit(self);
-            let whole = self.whole(&self.best.case);
+            let whole = cut(&self.whole(&self.best.case), &self.judgement);
             self.split = None;
             self.look_at(whole);
         }
