@@ -87,7 +87,8 @@ class Draws:
         return list(self.random.integers(low, high, count).tolist())
 
     def floats(self, mean: float, count: int) -> list[Any]:
-        return list(self.random.exponential(mean, count).round(3).tolist())
+        """Not rounded: Ladybug 0.22.0 compresses short decimals, and reads a few back as 0.0."""
+        return list(self.random.exponential(mean, count).tolist())
 
     def sometimes(self, values: list[Any]) -> list[Any]:
         """One in ten is missing."""

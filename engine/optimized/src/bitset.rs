@@ -2,10 +2,20 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 /// Of two with the same members, one may have more room, and is then not `==`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Bitset {
-    words: Vec<u64>,
+    /// The slots of most plans, and the ids of a tiny graph, need no allocation.
+    words: SmallVec<[u64; 2]>,
+}
+
+/// A derived one would copy word by word.
+impl Clone for Bitset {
+    fn clone(&self) -> Self {
+        Self { words: SmallVec::from_slice(&self.words) }
+    }
 }
 
 impl Bitset {
@@ -21,9 +31,8 @@ impl Bitset {
         if index >= self.words.len() {
             self.words.resize(index + 1, 0);
         }
-        let before = self.words[index];
-        self.words[index] |= 1 << (member % 64);
-        before != self.words[index]
+        let (word, bit) = (&mut self.words[index], 1 << (member % 64));
+        std::mem::replace(word, *word | bit) & bit == 0
     }
 
     /// Whether it was present.

@@ -114,7 +114,7 @@ impl Holdings {
 
     #[inline]
     pub fn grow(&mut self, parts: usize, budget: &Budget) -> Result {
-        self.0 += parts;
+        self.0 = self.0.saturating_add(parts);
         if self.0 > Self::MOST {
             return Err(limits::exceeded("values in a table", Self::MOST).into());
         }

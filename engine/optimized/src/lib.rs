@@ -4,6 +4,8 @@
 //! it. `execute` pushes batches of rows through that pipeline. `expression` computes values, and
 //! `storage` holds the graph; `column` is what those three hand one another.
 
+#![warn(missing_docs)]
+
 mod bitset;
 mod budget;
 mod column;

@@ -72,7 +72,7 @@ rewrites! {
     fusion,
     /// Start a pattern by reading relationships in the order in which they are stored.
     relationship_scan,
-    /// Apply an operator once to each value of a dictionary.
+    /// Apply an operator once to each combination of its operands' coded values.
     tabulation,
     /// Skip the test of a label that every node at one end of a relationship type has.
     implied_labels,

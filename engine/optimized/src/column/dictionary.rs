@@ -3,7 +3,7 @@
 use cydiff_model::{Types, Value};
 use hashbrown::HashTable;
 
-use crate::expression::{Abbreviation, abbreviate, hash};
+use crate::expression::{Abbreviation, abbreviate, hash, hash_text};
 
 /// A value's position in a dictionary.
 pub type Code = u32;
@@ -70,6 +70,13 @@ impl Dictionary {
         }
         let is_it = |&(code, held): &(Code, u32)| held == half && self.value(code) == value;
         self.codes.find(doubled(half), is_it).map(|(code, _)| *code)
+    }
+
+    /// As [`Self::intern`], but a string that is held already is not allocated.
+    pub fn intern_text(&mut self, text: &str) -> Code {
+        let is_it = |&(code, _): &_| matches!(self.value(code), Value::String(it) if **it == *text);
+        let held = self.codes.find(doubled(hash_text(text) as u32), is_it).map(|(code, _)| *code);
+        held.unwrap_or_else(|| self.intern(&text.into()))
     }
 
     pub fn intern(&mut self, value: &Value) -> Code {

@@ -1,13 +1,13 @@
 //! The aggregating functions.
 
-use cydiff_model::limits::Gauge;
-use cydiff_model::{Aggregator, Detail, Error, ErrorKind, Graphlet, Value};
+use cydiff_model::{Aggregator, Error, Graphlet, Value};
 
 use super::Executor;
+use super::items::Items;
 use super::sum::Sums;
-use crate::budget::{Holdings, Result};
+use crate::budget::Result;
 use crate::column::Column;
-use crate::expression::{combine_graphlets, expected, float, order};
+use crate::expression::{Abbreviation, combine_graphlets, order};
 
 /// What each group has seen of one aggregate's values.
 #[derive(Clone)]
@@ -20,17 +20,10 @@ pub struct Accumulators {
 enum State {
     Counts(Vec<u64>),
     Sums(Sums),
-    /// The least or the greatest; null at first.
-    Extremes(Vec<Value>),
-    Items(Vec<Items>, Holdings),
+    /// The least or the greatest, which is null at first; and a rank that it is known to reach.
+    Extremes(Vec<Value>, Vec<Option<Abbreviation>>),
+    Items(Items),
     Graphlets(Vec<Option<Graphlet>>),
-}
-
-#[derive(Clone, Default)]
-struct Items {
-    values: Vec<Value>,
-    gauge: Gauge,
-    percentile: Option<f64>,
 }
 
 /// The group of each row, and how often it occurs.
@@ -58,11 +51,11 @@ impl Accumulators {
         let state = match aggregator {
             Aggregator::Count => State::Counts(Vec::new()),
             Aggregator::Sum | Aggregator::Avg => State::Sums(Sums::default()),
-            Aggregator::Min | Aggregator::Max => State::Extremes(Vec::new()),
+            Aggregator::Min | Aggregator::Max => State::Extremes(Vec::new(), Vec::new()),
             Aggregator::GraphletUnion | Aggregator::GraphletIntersection => {
                 State::Graphlets(Vec::new())
             }
-            _ => State::Items(Vec::new(), Holdings::default()),
+            _ => State::Items(Items::default()),
         };
         Self { aggregator, state }
     }
@@ -72,8 +65,8 @@ impl Accumulators {
         match &mut self.state {
             State::Counts(counts) => counts.resize(groups, 0),
             State::Sums(sums) => sums.groups = groups,
-            State::Extremes(extremes) => extremes.resize(groups, Value::Null),
-            State::Items(items, _) => items.resize_with(groups, Items::default),
+            State::Extremes(extremes, _) => extremes.resize(groups, Value::Null),
+            State::Items(items) => items.percentiles.resize(groups, None),
             State::Graphlets(graphlets) => graphlets.resize(groups, None),
         }
     }
@@ -88,23 +81,9 @@ impl Accumulators {
         }
     }
 
-    /// A group's first one counts.
     pub fn set_percentile(&mut self, group: u32, percentile: &Value) -> Result {
-        let State::Items(items, _) = &mut self.state else { return Ok(()) };
-        let held = &mut items[group as usize].percentile;
-        match float(percentile) {
-            _ if held.is_some() => {}
-            Some(fraction @ 0.0..=1.0) => *held = Some(fraction),
-            None if !percentile.is_null() => {
-                return Err(expected("a percentile", percentile).into());
-            }
-            _ => {
-                let message = format!("a percentile must be from 0 to 1, but is {percentile}");
-                let kind = ErrorKind::ArgumentError;
-                return Err(Error::runtime(kind, Detail::NumberOutOfRange, message).into());
-            }
-        }
-        Ok(())
+        let State::Items(items) = &mut self.state else { return Ok(()) };
+        items.set_percentile(group, percentile)
     }
 
     /// No value is null.
@@ -115,23 +94,11 @@ impl Accumulators {
             State::Sums(sums) if !rows.groups.is_empty() => {
                 sums.add(values, rows, executor.budget)?
             }
-            State::Extremes(best) => {
-                keep_extremes(best, values, rows.groups, aggregator == Aggregator::Min, executor)?;
+            State::Extremes(best, ranks) => {
+                let least = aggregator == Aggregator::Min;
+                keep_extremes(best, ranks, values, rows.groups, least, executor)?;
             }
-            State::Items(items, holdings) => {
-                for (row, (group, times)) in rows.iter().enumerate() {
-                    let (value, items) = (values.at(row), &mut items[group]);
-                    if aggregator != Aggregator::Collect && float(&value).is_none() {
-                        return Err(expected("a number", &value).into());
-                    }
-                    for _ in 0..times {
-                        executor.budget.spend_on(&value)?;
-                        holdings.add(&value, executor.budget)?;
-                        items.gauge.add(&value)?;
-                        items.values.push((*value).clone());
-                    }
-                }
-            }
+            State::Items(items) => items.add(executor, values, rows)?,
             State::Graphlets(graphlets) => {
                 let union = aggregator == Aggregator::GraphletUnion;
                 for (row, (group, _)) in rows.iter().enumerate() {
@@ -148,10 +115,10 @@ impl Accumulators {
 
     /// `groups` has the number here of each of the other's groups.
     pub fn merge_percentiles(&mut self, other: &Self, groups: &[u32]) {
-        if let (State::Items(own, _), State::Items(theirs, _)) = (&mut self.state, &other.state) {
-            for (theirs, &group) in theirs.iter().zip(groups) {
-                let own = &mut own[group as usize].percentile;
-                *own = own.or(theirs.percentile);
+        if let (State::Items(own), State::Items(theirs)) = (&mut self.state, &other.state) {
+            for (theirs, &group) in theirs.percentiles.iter().zip(groups) {
+                let own = &mut own.percentiles[group as usize];
+                *own = own.or(*theirs);
             }
         }
     }
@@ -164,10 +131,9 @@ impl Accumulators {
                 self.count(Rows { groups, weights: Some(&counts) });
                 return Ok(());
             }
-            (_, State::Items(items, _)) => {
-                let each = groups.iter().zip(items);
-                each.flat_map(|(&group, items)| items.values.into_iter().map(move |it| (group, it)))
-                    .collect()
+            (State::Items(items), State::Items(theirs)) => {
+                items.merge(theirs, groups);
+                return Ok(());
             }
             (_, state) => {
                 let results = Self { state, ..other }.finish(executor)?;
@@ -193,34 +159,17 @@ impl Accumulators {
                 let average = aggregator == Aggregator::Avg;
                 (0..sums.groups).map(|group| sums.finish(group, average)).collect::<Result<_>>()?
             }
-            State::Extremes(best) => best,
+            State::Extremes(best, _) => best,
             State::Graphlets(graphlets) => graphlets.into_iter().map(Value::from).collect(),
-            State::Items(items, _) => {
-                let as_neo4j = executor.rules().as_neo4j;
-                items.into_iter().map(|items| items.finish(aggregator, as_neo4j)).collect()
-            }
+            State::Items(items) => items.finish(executor, aggregator)?,
         };
         Ok(values.into())
     }
 }
 
-impl Items {
-    fn finish(self, aggregator: Aggregator, as_neo4j: bool) -> Value {
-        match (aggregator, self.percentile) {
-            (Aggregator::Collect, _) => self.values.into(),
-            _ if self.values.is_empty() && as_neo4j => Value::Null,
-            (Aggregator::StDev, _) => deviation(&self.values, 1).into(),
-            (Aggregator::StDevP, _) => deviation(&self.values, 0).into(),
-            (_, Some(fraction)) => {
-                percentile(self.values, fraction, aggregator == Aggregator::PercentileCont)
-            }
-            (_, None) => Value::Null,
-        }
-    }
-}
-
 fn keep_extremes(
     best: &mut [Value],
+    ranks: &mut Vec<Option<Abbreviation>>,
     values: &Column,
     groups: &[u32],
     least: bool,
@@ -247,7 +196,13 @@ fn keep_extremes(
             })
         }
         _ => {
+            ranks.resize(best.len(), None);
             for (row, group) in groups.enumerate() {
+                let rank = values.abbreviation(row).directed(!least);
+                if ranks[group].is_some_and(|best| best < rank || best == rank && rank.is_exact()) {
+                    continue;
+                }
+                ranks[group] = Some(rank);
                 let value = values.at(row);
                 executor.budget.spend_on(&value)?;
                 keep_better(&mut best[group], &value);
@@ -255,32 +210,4 @@ fn keep_extremes(
         }
     }
     Ok(())
-}
-
-/// The standard deviation, with `lost` degrees of freedom taken away.
-fn deviation(values: &[Value], lost: usize) -> f64 {
-    if values.len() <= lost {
-        return 0.0;
-    }
-    let numbers = || values.iter().filter_map(float);
-    let mean = numbers().sum::<f64>() / values.len() as f64;
-    (numbers().map(|number| (number - mean).powi(2)).sum::<f64>() / (values.len() - lost) as f64)
-        .sqrt()
-}
-
-/// There is at least one value.
-fn percentile(mut values: Vec<Value>, fraction: f64, continuous: bool) -> Value {
-    let count = values.len() as f64;
-    let mut nth = |position: f64| values.select_nth_unstable_by(position as usize, order).1.clone();
-    if !continuous {
-        return nth((fraction * count).ceil() - 1.0);
-    }
-    let position = fraction * (count - 1.0);
-    let [below, above] =
-        [position.floor(), position.ceil()].map(|it| float(&nth(it)).unwrap_or_default());
-    Value::Float(if position.fract() == 0.0 {
-        below
-    } else {
-        below + position.fract() * (above - below)
-    })
 }

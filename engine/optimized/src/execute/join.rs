@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::numbering::Numbering;
 use super::{Batch, Executor};
 use crate::budget::Result;
-use crate::column::{Column, positions, take};
+use crate::column::{Column, NULL_CODE, positions, take};
 use crate::expression::equals;
 use crate::plan::{Lookup, Pipeline};
 use crate::storage::Id;
@@ -38,7 +38,12 @@ impl Executor<'_> {
             let own = self.column(&lookup.own, &batch)?;
             // A key that equals itself equals all that are equivalent. No other equals anything.
             let is_sound = |key: &_| equals(key, key, self.rules().nulls_equal) == Some(true);
-            let rows = positions((0..batch.len).map(|row| is_sound(&own.at(row))));
+            let rows = match &*own {
+                Column::Coded(dictionary, codes) if dictionary.is_plain() => {
+                    positions(codes.iter().map(|&code| code != NULL_CODE))
+                }
+                _ => positions((0..batch.len).map(|row| is_sound(&own.at(row)))),
+            };
             let numbers = keys.number(&own.take(&rows), rows.len(), self.budget)?;
             pairs.extend(numbers.into_iter().zip(take(&batch.ids(lookup.node)?, &rows)));
             Ok(())

@@ -1,7 +1,7 @@
 //! A set of tuples under equivalence, numbered in the order in which they first came.
 
 use super::Executor;
-use super::numbering::{Numbering, Words};
+use super::numbering::{Numbering, Pairs};
 use crate::budget::{Holdings, Result};
 use crate::column::{Column, Pile};
 
@@ -16,7 +16,7 @@ pub struct KeySet {
 #[derive(Clone, Default)]
 struct Part {
     numbering: Numbering,
-    pairs: Words,
+    pairs: Pairs,
     /// By tuple, as in the row that first had it.
     values: Pile,
 }
@@ -47,11 +47,13 @@ impl KeySet {
         let (mut so_far, mut len) = (None::<Vec<u32>>, self.len.max(rows.min(1)));
         for (Part { numbering, pairs, .. }, column) in self.parts.iter_mut().zip(columns) {
             let mut numbers = numbering.number(column, rows, executor.budget)?;
-            len = numbering.len();
-            if let Some(earlier) = so_far {
-                numbers = pairs.number(&Vec::from_iter(earlier.into_iter().zip(numbers).map(pair)));
-                len = pairs.len();
-            }
+            len = match so_far {
+                Some(earlier) => {
+                    numbers = pairs.number([(&earlier, len), (&numbers, numbering.len())]);
+                    pairs.len()
+                }
+                None => numbering.len(),
+            };
             so_far = Some(numbers);
         }
         let (numbers, mut firsts) = (so_far.unwrap_or_else(|| vec![0; rows]), Vec::new());
@@ -77,11 +79,4 @@ impl KeySet {
     pub fn into_columns(mut self) -> Vec<Column> {
         self.parts.iter_mut().map(|part| part.values.drain()).collect()
     }
-}
-
-/// Cantor's pairing, which is small while both are.
-#[inline]
-fn pair((one, other): (u32, u32)) -> u64 {
-    let sum = u64::from(one) + u64::from(other);
-    sum * (sum + 1) / 2 + u64::from(other)
 }

@@ -9,6 +9,7 @@ mod combine;
 mod count;
 mod expand;
 mod fixed_point;
+mod items;
 mod join;
 mod key_set;
 mod lookup;

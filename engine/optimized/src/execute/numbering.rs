@@ -6,7 +6,7 @@ use cydiff_model::Value;
 use hashbrown::HashTable;
 
 use crate::budget::{Budget, Result};
-use crate::column::{Code, Column, Dictionary, all};
+use crate::column::{Code, Column, Dictionary, all, positions};
 use crate::expression::{equivalent, hash, hash_integer};
 use crate::storage::Entity;
 
@@ -17,7 +17,7 @@ const MOST_PLACES: u64 = 1 << 21;
 
 /// Numbers 64-bit words. The low ones have a place each, and the others are hashed.
 #[derive(Clone, Default)]
-pub struct Words {
+struct Words {
     /// By number.
     words: Vec<u64>,
     places: Vec<u32>,
@@ -35,17 +35,21 @@ impl Words {
         let highest = words.iter().fold(0, |bits, word| bits | word);
         if (self.places.len() as u64..MOST_PLACES.min(PLACES_A_ROW * self.rows)).contains(&highest)
         {
-            (self.places, self.hashed) =
-                (vec![UNSEEN; (highest as usize + 1).next_power_of_two()], HashTable::new());
-            for word in std::mem::take(&mut self.words) {
-                self.find_or_add(word);
-            }
+            self.lay_out((highest as usize + 1).next_power_of_two(), |word| word);
         }
         let number = |&word: &u64| match self.places.get(word as usize) {
             Some(&number) if number != UNSEEN => number,
             _ => self.find_or_add(word),
         };
         words.iter().map(number).collect()
+    }
+
+    /// Starts afresh with so many places. Each word is rewritten, and keeps its number.
+    fn lay_out(&mut self, places: usize, rewrite: impl Fn(u64) -> u64) {
+        (self.places, self.hashed) = (vec![UNSEEN; places], HashTable::new());
+        for word in std::mem::take(&mut self.words) {
+            self.find_or_add(rewrite(word));
+        }
     }
 
     /// For a word that is not in its place.
@@ -60,6 +64,52 @@ impl Words {
         }
         self.words.push(word);
         next
+    }
+}
+
+/// Numbers pairs of numbers, each packed into a word.
+#[derive(Clone, Default)]
+pub struct Pairs {
+    words: Words,
+    /// The bits of a word that hold the second number.
+    shift: u32,
+    /// By first number: the second that it last came with, and the number of that pair. It spares
+    /// the hashing where one key decides the other, as a node decides its name.
+    latest: Vec<(u32, u32)>,
+}
+
+impl Pairs {
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Each side comes with a bound that its numbers are below.
+    pub fn number(&mut self, sides: [(&[u32], usize); 2]) -> Vec<u32> {
+        let [(firsts, first_bound), (seconds, second_bound)] = sides;
+        let (old, shift) = (self.shift, second_bound.next_power_of_two().trailing_zeros());
+        if shift != old {
+            self.words.lay_out(0, |word| word >> old << shift | word & ((1 << old) - 1));
+            self.shift = shift;
+        }
+        let pairs = || firsts.iter().zip(seconds).map(|(&first, &second)| (first, second));
+        let word = |(first, second): (u32, u32)| u64::from(first) << shift | u64::from(second);
+        if (first_bound as u64) << shift < MOST_PLACES.min(PLACES_A_ROW * self.words.rows) {
+            return self.words.number(&Vec::from_iter(pairs().map(word)));
+        }
+        self.latest.resize(first_bound, (UNSEEN, UNSEEN));
+        let known = |(first, second): (u32, u32)| match self.latest[first as usize] {
+            (latest, number) if latest == second => number,
+            _ => UNSEEN,
+        };
+        let mut numbers = Vec::from_iter(pairs().map(known));
+        let rest = positions(numbers.iter().map(|&number| number == UNSEEN));
+        let pair = |&row: &u32| (firsts[row as usize], seconds[row as usize]);
+        let found = self.words.number(&Vec::from_iter(rest.iter().map(pair).map(word)));
+        for (row, number) in rest.iter().zip(found) {
+            let (first, second) = pair(row);
+            (numbers[*row as usize], self.latest[first as usize]) = (number, (second, number));
+        }
+        numbers
     }
 }
 

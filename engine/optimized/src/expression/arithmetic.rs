@@ -1,5 +1,7 @@
 //! The operators that need only their operands' values.
 
+use std::borrow::Cow;
+
 use cydiff_model::functions::{float_text, matches_regex};
 use cydiff_model::{Error, Value, limits};
 use cydiff_syntax::ast::{BinaryOp, UnaryOp};
@@ -58,11 +60,7 @@ fn joins_in_neo4j(left: &Value, right: &Value) -> bool {
 }
 
 fn member(wanted: &Value, list: &Value, rules: Rules) -> Result<Value> {
-    let items = match items(list) {
-        Err(_) if rules.as_neo4j => Some(std::slice::from_ref(list)),
-        other => other?,
-    };
-    let Some(items) = items else { return Ok(Value::Null) };
+    let Some(items) = items_after_in(list, rules)? else { return Ok(Value::Null) };
     let mut found = Some(false);
     for item in items {
         found = or(found, equals(wanted, item, rules.nulls_equal));
@@ -71,6 +69,14 @@ fn member(wanted: &Value, list: &Value, rules: Rules) -> Result<Value> {
         }
     }
     Ok(found.into())
+}
+
+/// As [`items`], but Neo4j takes any other value for a list of one.
+pub fn items_after_in(list: &Value, rules: Rules) -> Result<Option<&[Value]>> {
+    match items(list) {
+        Err(_) if rules.as_neo4j => Ok(Some(std::slice::from_ref(list))),
+        other => other,
+    }
 }
 
 /// The items of a list; `None` for null.
@@ -158,7 +164,7 @@ fn join_lists(left: &Value, right: &Value) -> Result<Value> {
 
 fn join_text(left: &Value, right: &Value) -> Result<Value> {
     let [left, right] = [left, right].map(|side| match side {
-        Value::String(text) => text.clone(),
+        Value::String(text) => Cow::Borrowed(&**text),
         Value::Float(float) => float_text(*float).into(),
         Value::Integer(integer) => integer.to_string().into(),
         Value::Boolean(boolean) => boolean.to_string().into(),

@@ -190,21 +190,28 @@ pub fn hash(value: &Value) -> u64 {
 }
 
 fn hash_in_general(value: &Value) -> u64 {
-    let mix = |so_far: u64, next: u64| hash_integer((so_far.rotate_left(5) ^ next) as i64);
     match value {
         Value::Float(float) if float.fract() == 0.0 => hash_integer(*float as i64),
         Value::Float(float) if !float.is_nan() => hash_integer(float.to_bits().cast_signed()),
         Value::Boolean(boolean) => mix(4, u64::from(*boolean)),
         Value::Null => mix(5, 0),
-        Value::String(text) => {
-            let (words, rest) = text.as_bytes().as_chunks();
-            let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
-            mix(words.iter().copied().map(u64::from_le_bytes).fold(1, mix), rest)
-        }
+        Value::String(text) => hash_text(text),
         Value::List(items) => items.iter().map(hash).fold(2, mix),
         Value::Map(entries) => entries.values().map(hash).fold(3, mix),
         _ => BuildHasherDefault::<DefaultHasher>::new().hash_one(value),
     }
+}
+
+#[inline]
+fn mix(so_far: u64, next: u64) -> u64 {
+    hash_integer((so_far.rotate_left(5) ^ next) as i64)
+}
+
+#[inline]
+pub fn hash_text(text: &str) -> u64 {
+    let (words, rest) = text.as_bytes().as_chunks();
+    let rest = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
+    mix(words.iter().copied().map(u64::from_le_bytes).fold(1, mix), rest)
 }
 
 #[inline]

@@ -4,7 +4,7 @@ use cydiff_model::Value;
 use cydiff_model::limits::Gauge;
 use cydiff_syntax::ast::{Quantifier, SubqueryKind};
 
-use super::arithmetic::items;
+use super::arithmetic::items_after_in;
 use super::logic::{Truth, truth};
 use super::{Expr, Row, Subquery};
 use crate::budget::{Halt, Result, until_enough};
@@ -22,7 +22,7 @@ impl Executor<'_> {
         row: &mut Row,
     ) -> Result<Value> {
         let list = self.evaluate(list, row)?;
-        let Some(items) = items(&list)? else { return Ok(Value::Null) };
+        let Some(items) = items_after_in(&list, self.rules())? else { return Ok(Value::Null) };
         let (mut results, mut gauge) = (Vec::new(), Gauge::default());
         for item in items {
             if truth(&self.evaluate_with([(slot, item.clone())], filter, row)?)? == Some(true) {
@@ -43,7 +43,7 @@ impl Executor<'_> {
         row: &mut Row,
     ) -> Result<Truth> {
         let list = self.evaluate(list, row)?;
-        let Some(items) = items(&list)? else { return Ok(None) };
+        let Some(items) = items_after_in(&list, self.rules())? else { return Ok(None) };
         // The result is settled once `decisive` items have given `sought`.
         let sought = quantifier != Quantifier::All;
         let decisive = if quantifier == Quantifier::Single { 2 } else { 1 };
@@ -73,7 +73,7 @@ impl Executor<'_> {
     ) -> Result<Value> {
         let initial = self.evaluate(initial, row)?;
         let list = self.evaluate(list, row)?;
-        let Some(items) = items(&list)? else { return Ok(Value::Null) };
+        let Some(items) = items_after_in(&list, self.rules())? else { return Ok(Value::Null) };
         items.iter().try_fold(initial, |so_far, item| {
             self.evaluate_with([(accumulator, so_far), (slot, item.clone())], step, row)
         })

@@ -42,26 +42,6 @@ pub fn kernel(op: &Op, operands: &[&Column], len: usize) -> Option<Column> {
     }
 }
 
-/// `STARTS WITH`, `ENDS WITH` or `CONTAINS`, against one string.
-pub fn substring_kernel(op: &Op, operands: &[&Column]) -> Option<Column> {
-    let (Op::Binary(op), [Column::Coded(dictionary, codes), Column::Constant(Value::String(part))]) =
-        (op, operands)
-    else {
-        return None;
-    };
-    let test: fn(&str, &str) -> bool = match op {
-        BinaryOp::StartsWith => |text, part| text.starts_with(part),
-        BinaryOp::EndsWith => |text, part| text.ends_with(part),
-        BinaryOp::Contains => |text, part| text.contains(part),
-        _ => return None,
-    };
-    let passes = |&code: &Code| match dictionary.value(code) {
-        Value::String(text) => Some(test(text, part)),
-        _ => None,
-    };
-    Some(Column::Truths(codes.iter().map(passes).collect()))
-}
-
 /// By code within one dictionary, and else by abbreviation.
 fn compare_coded(
     op: ComparisonOp,

@@ -12,13 +12,16 @@ mod kernel;
 pub mod logic;
 mod show;
 mod tabulate;
+mod text;
 mod vector;
 
 use std::sync::Arc;
 
 pub use abbreviate::{Abbreviation, abbreviate};
 pub use arithmetic::{binary, float, items, unary};
-pub use compare::{compare, equals, equivalent, first_difference, hash, hash_integer, order};
+pub use compare::{
+    compare, equals, equivalent, first_difference, hash, hash_integer, hash_text, order,
+};
 use cydiff_model::{Error, Function, Name, Value};
 use cydiff_syntax::ast::{BinaryOp, ComparisonOp, Quantifier, SubqueryKind, UnaryOp};
 pub use evaluate::Row;

@@ -1,5 +1,6 @@
-//! An operator whose one varying operand is coded is applied once to each value of the dictionary.
-//! That is done when it has met as many rows as there are values, so it at most doubles the work.
+//! An operator whose varying operands are all coded is applied once to each combination of their
+//! dictionaries' values. That is done when it has met as many rows as there are combinations, so it
+//! at most doubles the work.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,11 +13,14 @@ use crate::budget::Result;
 use crate::column::{Code, Column, Dictionary};
 use crate::execute::Executor;
 
+/// A larger table would hold too much memory, and miss the cache at each row.
+const MOST_COMBINATIONS: usize = 1 << 20;
+
 /// By the operator's address in the plan.
 pub type Tables = BTreeMap<usize, Table>;
 
 pub struct Table {
-    /// What it is for: the coded operand with no rows, and the constants.
+    /// What it is for: the coded operands with no rows, and the constants.
     operands: Vec<Column>,
     state: State,
 }
@@ -24,9 +28,9 @@ pub struct Table {
 enum State {
     /// The rows that have been met.
     Counting(usize),
-    /// By code.
+    /// By combination: a number whose digits are the codes, the last operand's lowest.
     Results(Column),
-    /// Some value raises an error, which counts only if a row has it.
+    /// Some combination raises an error, which counts only if a row has it.
     Failed,
 }
 
@@ -44,10 +48,13 @@ impl Table {
 }
 
 impl Executor<'_> {
-    pub(super) fn tabulated(&self, op: &Op, operands: &[&Column]) -> Result<Option<Column>> {
-        let varying = operands.iter().filter(|operand| !matches!(operand, Column::Constant(_)));
-        let (Ok(Column::Coded(dictionary, codes)), true) =
-            (varying.exactly_one(), self.settings().rewrites.tabulation)
+    pub(super) fn tabulated(
+        &self,
+        op: &Op,
+        operands: &[&Column],
+        len: usize,
+    ) -> Result<Option<Column>> {
+        let (Some(size), true) = (combinations(operands), self.settings().rewrites.tabulation)
         else {
             return Ok(None);
         };
@@ -61,26 +68,37 @@ impl Executor<'_> {
             *table = fresh();
         }
         if let State::Counting(rows) = &mut table.state {
-            *rows += codes.len();
-            if *rows >= dictionary.values().len() {
-                table.state = self.tabulate(op, &table.operands, dictionary.values().len())?;
+            *rows += len;
+            if *rows >= size {
+                table.state = self.tabulate(op, &table.operands, size)?;
             }
         }
-        Ok(if let State::Results(results) = &table.state {
-            Some(results.take(codes))
-        } else {
-            None
-        })
+        let State::Results(results) = &table.state else { return Ok(None) };
+        let mut places = vec![0; len];
+        for operand in operands {
+            if let Column::Coded(dictionary, codes) = operand {
+                let base = dictionary.values().len() as Code;
+                places
+                    .iter_mut()
+                    .zip(codes)
+                    .for_each(|(place, code)| *place = *place * base + code);
+            }
+        }
+        Ok(Some(results.take(&places)))
     }
 
-    fn tabulate(&self, op: &Op, operands: &[Column], values: usize) -> Result<State> {
+    fn tabulate(&self, op: &Op, operands: &[Column], size: usize) -> Result<State> {
+        let mut stride = size;
         let whole = operands.iter().map(|operand| match operand {
             Column::Coded(dictionary, _) => {
-                Column::Coded(dictionary.clone(), (0..values as Code).collect())
+                let base = dictionary.values().len();
+                stride /= base;
+                let digits = (0..base as Code).flat_map(|code| std::iter::repeat_n(code, stride));
+                Column::Coded(dictionary.clone(), digits.cycle().take(size).collect())
             }
             constant => constant.clone(),
         });
-        Ok(match self.elementwise(op, &whole.collect_vec().iter().collect_vec(), values) {
+        Ok(match self.elementwise(op, &whole.collect_vec().iter().collect_vec(), size) {
             Err(halt) if halt.is_error() => State::Failed,
             Ok(Column::Values(results)) if results.iter().all(is_text) => {
                 let mut dictionary = Dictionary::default();
@@ -90,6 +108,17 @@ impl Executor<'_> {
             results => State::Results(results?),
         })
     }
+}
+
+/// `None` unless each operand is coded or constant, and the combinations are few.
+fn combinations(operands: &[&Column]) -> Option<usize> {
+    operands.iter().try_fold(1, |size: usize, operand| match operand {
+        Column::Constant(_) => Some(size),
+        Column::Coded(dictionary, _) => {
+            size.checked_mul(dictionary.values().len()).filter(|&size| size <= MOST_COMBINATIONS)
+        }
+        _ => None,
+    })
 }
 
 fn is_text(value: &Value) -> bool {

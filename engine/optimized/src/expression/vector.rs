@@ -9,8 +9,9 @@ use itertools::Itertools;
 
 use super::arithmetic::binary;
 use super::compare::compare;
-use super::kernel::{kernel, substring_kernel};
+use super::kernel::kernel;
 use super::logic::{Truth, truth};
+use super::text::text_kernel;
 use super::{Expr, Op, Row};
 use crate::budget::{Holdings, Result};
 use crate::column::Column;
@@ -75,14 +76,16 @@ impl Executor<'_> {
         if let Some(column) = self.read(op, operands).or_else(|| kernel(op, operands, len)) {
             return Ok(column);
         }
-        self.tabulated(op, operands)?.map_or_else(|| self.elementwise(op, operands, len), Ok)
+        self.tabulated(op, operands, len)?.map_or_else(|| self.elementwise(op, operands, len), Ok)
     }
 
     pub(super) fn elementwise(&self, op: &Op, operands: &[&Column], len: usize) -> Result<Column> {
-        if let Some(column) = substring_kernel(op, operands) {
+        if let Some(column) = text_kernel(op, operands) {
             return Ok(column);
         }
         let rules = self.rules();
+        // Threads would contend for the count of a constant that was copied for each row.
+        let mut arguments = Vec::new();
         self.gather(len, |index| {
             let at = |operand: usize| -> Result<_> {
                 let value = operands[operand].at(index);
@@ -92,10 +95,15 @@ impl Executor<'_> {
                 (Op::Binary(op), 2) => binary(*op, &*at(0)?, &*at(1)?, rules)?,
                 (Op::Compare(op), 2) => compare(*op, &*at(0)?, &*at(1)?, rules).into(),
                 (_, 1) => self.apply(op, std::slice::from_ref(&*at(0)?))?,
-                (_, 2) => self.apply(op, &[at(0)?.into_owned(), at(1)?.into_owned()])?,
                 (_, count) => {
-                    let values = (0..count).map(|operand| at(operand).map(Cow::into_owned));
-                    self.apply(op, &values.collect::<Result<Vec<_>>>()?)?
+                    arguments.resize(count, Value::Null);
+                    for (operand, argument) in arguments.iter_mut().enumerate() {
+                        let value = at(operand)?;
+                        if index == 0 || !matches!(operands[operand], Column::Constant(_)) {
+                            *argument = value.into_owned();
+                        }
+                    }
+                    self.apply(op, &arguments)?
                 }
             };
             self.budget.spend_on(&value).map(|()| value)

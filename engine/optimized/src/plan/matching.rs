@@ -229,12 +229,10 @@ impl<'a> Builder<'a> {
         self.pending.retain(|index| *index != probe.predicate);
         let may_fail = self.note_if_tentative(predicate);
         let method = match probe.indexed {
-            Some(property) if !(probe.joins && self.search.repays_a_table(&probe, done)) => {
-                Method::Seek {
-                    property: property.clone(),
-                    list: matches!(predicate.op, Op::Binary(_)),
-                }
-            }
+            Some(property) if !self.search.repays_a_table(&probe, done) => Method::Seek {
+                property: property.clone(),
+                list: matches!(predicate.op, Op::Binary(_)),
+            },
             _ => Method::HashJoin(self.join_source(probe.node, may_fail)),
         };
         Operator::Lookup(Lookup {

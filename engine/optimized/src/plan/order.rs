@@ -26,7 +26,9 @@ const ENTRY_WORK: f64 = 0.25;
 /// The work of reading a relationship in the order of ids, against 1 for following it from a node.
 const SCANNED_WORK: f64 = 0.5;
 /// How much more work a relationship is that is followed from a node and then looked at.
-const SCATTERED_WORK: f64 = 2.0;
+const SCATTERED_WORK: f64 = 4.0;
+/// The work of one seek in a hash index, against 1 for putting a node in the table of a join.
+const SEEK_WORK: f64 = 8.0;
 
 /// A larger graph is matched in the order written, which takes no search.
 pub const LARGEST_SEARCHED: usize = 64;
@@ -89,6 +91,10 @@ pub struct Order<'g> {
     pub unbound: Bitset,
     pub rows: f64,
     pub cost: f64,
+    /// The node that the last move reached, and how many rows that move made of one. Rows come in
+    /// runs of that length, in which all earlier slots stay the same.
+    latest: Option<Slot>,
+    run: f64,
 }
 
 /// What a move costs and gives, for each row that it takes.
@@ -161,12 +167,13 @@ impl<'g> Search<'g> {
     pub fn start(&self) -> Order<'g> {
         let bound_by_links = self.graph.links.iter().flat_map(|link| link.binds());
         let unbound = self.graph.nodes.iter().copied().chain(bound_by_links).collect();
-        Order { moves: Vec::new(), unbound, rows: 1.0, cost: 0.0 }
+        Order { moves: Vec::new(), unbound, rows: 1.0, cost: 0.0, latest: None, run: 1.0 }
     }
 
-    /// Whether a hash table for a probe takes no more work than the matches that it will give.
+    /// Whether a hash table for a probe takes no more work than the seeks that it saves.
     pub fn repays_a_table(&self, probe: &Probe, order: &Order) -> bool {
-        order.rows * self.predicates[probe.predicate].1 >= 1.0
+        let seeks = SEEK_WORK * (order.rows - 1.0) / self.optimizer.nodes_with(None);
+        probe.joins && seeks.max(order.rows * self.predicates[probe.predicate].1) >= 1.0
     }
 
     pub fn is_ready(&self, predicate: usize, order: &Order) -> bool {
@@ -209,7 +216,9 @@ impl<'g> Search<'g> {
                 }
             }
             longer.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-            beam = longer.into_iter().unique_by(|it| it.unbound.clone()).take(width).collect();
+            let runs_matter = self.inspected.iter().next().is_some();
+            let state = |it: &Order| (it.unbound.clone(), it.latest.filter(|_| runs_matter));
+            beam = longer.into_iter().unique_by(state).take(width).collect();
         }
         best.unwrap_or_else(|| self.start())
     }
@@ -347,10 +356,17 @@ impl<'g> Search<'g> {
                 )
             }
             Move::Lookup(probe) => {
-                let building =
-                    if probe.indexed.is_some() { 0.0 } else { nodes / order.rows.max(2.0) };
                 // Even in an empty graph it beats a scan, for the statement may be filling it.
-                (building + nodes * self.predicates[probe.predicate].1 / 2.0, nodes)
+                let found = nodes * self.predicates[probe.predicate].1 / 2.0;
+                if probe.indexed.is_some() && !self.repays_a_table(&probe, order) {
+                    (found, nodes)
+                } else {
+                    // A table holds only the nodes that pass their own tests.
+                    let own =
+                        self.predicates.iter().filter(|(awaited, _)| *awaited == [probe.node]);
+                    let found = own.fold(found, |found, (_, share)| found * share);
+                    (nodes / order.rows.max(2.0) + found, nodes)
+                }
             }
             Move::Ends { .. } => (0.5, 1.0),
             Move::Follow { link: position, reversed } => {
@@ -360,8 +376,8 @@ impl<'g> Search<'g> {
                 let work = rows * fit.shares[side];
                 match link.kind {
                     _ if order.unbound.contains(to) => {
-                        let is_inspected = self.inspected.contains(link.relationships);
-                        (if is_inspected { SCATTERED_WORK * work } else { work }, rows)
+                        let from = if reversed { link.to } else { link.from };
+                        (work * self.scattering(link, from, order), rows)
                     }
                     LinkKind::Hop(_) => (work.min(1.0) / 2.0, rows / nodes),
                     // It stops once it has the paths to this one end.
@@ -382,6 +398,16 @@ impl<'g> Search<'g> {
         Estimate { work: (work + rows * counted.count() as f64) * skew, rows: rows * skew }
     }
 
+    /// The properties of a node's relationships lie far apart, but stay in the cache throughout a
+    /// run of rows that have that node.
+    fn scattering(&self, link: &Link, from: Slot, order: &Order) -> f64 {
+        match order.latest {
+            _ if !self.inspected.contains(link.relationships) => 1.0,
+            Some(latest) if latest != from => 1.0 + (SCATTERED_WORK - 1.0) / order.run.max(1.0),
+            _ => SCATTERED_WORK,
+        }
+    }
+
     fn skew(&self, next: Move) -> f64 {
         match self.optimizer.settings.noise {
             0 => 1.0,
@@ -400,6 +426,8 @@ impl<'g> Search<'g> {
         for slot in self.binds(next) {
             order.unbound.remove(slot);
         }
+        order.latest = self.binds(next).last();
+        order.run = if let Move::Follow { .. } = next { estimate.rows } else { 1.0 };
         order.moves.push(next);
         order
     }

@@ -20,7 +20,15 @@ fn with_properties() -> Session {
     session
 }
 
-const EXPRESSIONS: [&str; 40] = [
+const EXPRESSIONS: [&str; 48] = [
+    "a.s + b.t",
+    "replace(a.s, b.t, '-')",
+    "size(a.s)",
+    "toLower(a.t)",
+    "toUpper(a.s)",
+    "substring(a.s, 1, 13)",
+    "left(a.s, 1)",
+    "(a.s + a.k) CONTAINS 's1'",
     "a.i",
     "a.small",
     "a.f",
@@ -99,6 +107,36 @@ fn typed_keys_group_as_values_do() {
         "WITH b.k AS k, [$] AS x, count(*) AS n WITH k, n, size([y IN x WHERE y IS NOT NULL]) AS one
          RETURN k, sum(one), sum(n * one) ORDER BY k",
     );
+}
+
+#[test]
+fn extremes_and_collections_of_typed_columns_equal_those_of_values() {
+    let ranks = "RETURN k, [x IN all WHERE x = least OR x = most] ORDER BY k";
+    check(
+        &format!(
+            "WITH * ORDER BY id(r) WITH b.k AS k, collect($) AS all, min($) AS least, max($) AS most
+             {ranks}"
+        ),
+        &format!(
+            "WITH b.k AS k, r, [x IN [$] WHERE x IS NOT NULL] AS x ORDER BY id(r)
+             WITH k, collect(x) AS lists, min(CASE WHEN size(x) > 0 THEN x END)[0] AS least, max(x)[0] AS most
+             WITH k, least, most, reduce(all = [], x IN lists | all + x) AS all {ranks}"
+        ),
+    );
+}
+
+#[test]
+fn pairs_of_keys_are_told_apart_however_many_there_are() {
+    let mut session = Session::default();
+    for (other, groups) in [("i % 3000 * 7", 3000), ("i % 1000", 3000), ("i / 5", 9000)] {
+        for tuning in 0..6 {
+            session.settings = Settings::varied(tuning);
+            let query = format!(
+                "UNWIND range(0, 8999) AS i WITH DISTINCT i % 3000 AS a, {other} AS b RETURN count(*)"
+            );
+            assert_eq!(session.value(&query), Value::Integer(groups), "{other}, tuning {tuning}");
+        }
+    }
 }
 
 #[test]
