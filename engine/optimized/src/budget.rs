@@ -78,6 +78,12 @@ impl Budget {
         Ok(())
     }
 
+    /// Pays for a list before it is made, as if a table held its items.
+    pub fn spend_on_list(&self, items: usize) -> Result {
+        self.spend(items)?;
+        self.spend(items.saturating_sub(Holdings::FREE).saturating_mul(Holdings::STEPS_A_PART))
+    }
+
     /// Pays for a value by its size, which bounds the cost of comparing, hashing or copying it.
     #[inline]
     pub fn spend_on(&self, value: &Value) -> Result {

@@ -20,7 +20,7 @@ use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context};
 use plan::Plan;
 pub use settings::Settings;
-use storage::Store;
+use storage::{Entity, Store};
 
 /// A graph in memory, with its indexes and constraints.
 ///
@@ -79,6 +79,11 @@ impl Database {
 
     fn attempt<T, E>(&mut self, action: impl FnOnce(&mut Store) -> Result<T, E>) -> Result<T, E> {
         action(&mut self.store).inspect_err(|_| self.store.roll_back())
+    }
+
+    /// How many nodes and relationships it holds.
+    pub fn entities(&self) -> usize {
+        self.store.alive(Entity::Node).count + self.store.alive(Entity::Relationship).count
     }
 
     /// A copy of the whole graph, with the ids that results use.

@@ -10,7 +10,7 @@ use crate::storage::{Entity, Store, narrow};
 impl Executor<'_> {
     pub(super) fn function(&self, function: Function, arguments: &[Value]) -> Result<Value> {
         if function == Function::Range {
-            self.budget.spend(range_length(arguments))?;
+            self.budget.spend_on_list(range_length(arguments))?;
         }
         let clock = self.settings().clock;
         if self.rules().as_neo4j

@@ -37,6 +37,7 @@ fn rows_that_are_held_cost_more_than_rows_that_pass() {
     for held in ["b", "collect(b)"] {
         assert_eq!(session.run(&format!("{rows} RETURN {held}")), Err(Stop::BudgetSpent), "{held}");
     }
+    assert_eq!(session.run("RETURN size(range(1, 202500))"), Err(Stop::BudgetSpent));
 }
 
 #[test]

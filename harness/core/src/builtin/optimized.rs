@@ -6,10 +6,13 @@ use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context, compile};
 
 use super::{FIXED_CLOCK, real_clock};
+use crate::judge::large_size;
 use crate::{Failure, Target};
 
 /// Enough for whatever the reference can finish within its own budget.
 const STEPS: u64 = 5_000_000;
+/// As much more for each item of a large case.
+const STEPS_AN_ITEM: u64 = 1_000;
 
 type Rewrite = Box<dyn Fn(&mut Checked) + Send>;
 
@@ -71,7 +74,8 @@ impl Target for Optimized {
             rewrite(&mut query);
         }
         let mut settings = Settings::varied(self.tuning);
-        settings.steps = self.bounded.then_some(STEPS);
+        let more = || STEPS_AN_ITEM * large_size(&query, self.database.entities() as u64);
+        settings.steps = self.bounded.then(|| STEPS + more());
         settings.clock = if self.bounded { FIXED_CLOCK } else { real_clock() };
         Ok(self.database.execute(&query, &context, &settings)?)
     }

@@ -38,13 +38,18 @@ impl Budget {
 
     /// With enough more for a query whose cost is linear in a large case.
     pub(crate) fn grown(self, query: &Checked, graph: &Graph) -> Self {
-        let mut size = Size(size_of(graph));
-        size.visit_statement(&query.statement);
-        let more = if size.0 < LARGE { 0 } else { STEPS_AN_ITEM * size.0.min(LARGEST) };
+        let more = STEPS_AN_ITEM * large_size(query, size_of(graph));
         let (steps, total_steps) =
             (self.steps.saturating_add(more), self.total_steps.saturating_add(2 * more));
         Self { steps, total_steps, ..self }
     }
+}
+
+/// The size that a query on so many entities gets more steps for. Zero unless the case is large.
+pub(crate) fn large_size(query: &Checked, entities: u64) -> u64 {
+    let mut size = Size(entities);
+    size.visit_statement(&query.statement);
+    if size.0 < LARGE { 0 } else { size.0.min(LARGEST) }
 }
 
 pub fn size_of(graph: &Graph) -> u64 {

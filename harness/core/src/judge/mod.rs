@@ -14,6 +14,7 @@ mod search;
 mod setup;
 
 pub use budget::Budget;
+pub(crate) use budget::large_size;
 pub(crate) use climb::select_one_by_one;
 use cydiff_model::Dialect;
 use cydiff_syntax::Checked;
