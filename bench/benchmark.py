@@ -13,6 +13,7 @@ import chart
 from chart import Timing
 from counting import COUNTING, REACHABILITY
 from engines import THREADS, Cydiff, Ladybug, loading_requests
+from fresh import FRESH
 from graphs import DEGREE, EXPONENTS, Graph, market, people
 from ordinary import ORDINARY
 
@@ -174,7 +175,8 @@ def main() -> None:
     print(f"{nodes:,} nodes, {DEGREE * nodes:,} relationships, {THREADS} threads")
     comparison = Comparison(binary)
     if "ordinary" in parts:
-        comparison.run("Market", market(nodes), {"Ordinary queries": ORDINARY})
+        workloads = {"Ordinary queries": ORDINARY, "Fresh queries": FRESH}
+        comparison.run("Market", market(nodes), workloads)
     if "counting" in parts:
         for shape in EXPONENTS:
             workloads = {f"Counting, {shape} graph": COUNTING}
