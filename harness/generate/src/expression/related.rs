@@ -9,6 +9,9 @@ use crate::types::*;
 /// Just past the lengths at which engines turn a list into a set.
 const LONG_LISTS: [usize; 6] = [9, 17, 33, 17, 65, 260];
 
+/// What an engine must escape if it hands a string predicate to `LIKE` or to a regular expression.
+const WILDCARDS: [&str; 6] = ["%", "_", ".", "a%", "%a", ".*"];
+
 impl Builder<'_> {
     /// The start, the middle or the end of a text.
     pub(super) fn piece_of(&mut self, text: &str) -> Value {
@@ -24,6 +27,10 @@ impl Builder<'_> {
         let op = self.dice.one_of(&[BinaryOp::StartsWith, BinaryOp::EndsWith, BinaryOp::Contains]);
         let text = self.witness(&subject).unwrap_or_else(|| self.storable_value(STRING));
         let Value::String(text) = text else { return None };
+        if self.dice.chance(12) {
+            let wildcard = self.dice.one_of(&WILDCARDS);
+            return Some(Expr::binary(op, subject, self.spell(wildcard.into())));
+        }
         let other = self.dice.among(self.pool.strings.iter()).filter(|_| self.dice.chance(30));
         let piece = other.map(|it| it.as_str().into()).unwrap_or_else(|| self.piece_of(&text));
         Some(Expr::binary(op, subject, self.spell(piece)))
