@@ -59,9 +59,6 @@ FRESH = {
         f"{MAKES} WITH c, count(DISTINCT g.category) AS kinds, avg(g.price) AS price"
         " WHERE kinds >= 5 RETURN c.seat AS seat, max(price) AS price ORDER BY seat"
     ),
-    "Bought as a friend did": (
-        f"{KNOWS}-[u:BOUGHT]->(g:Product)<-[v:BOUGHT]-(a) RETURN count(*) AS n, sum(v.paid) AS paid"
-    ),
     "Staff with no old friend": (
         f"{WORKS} WHERE c.founded < 1950"
         " AND NOT EXISTS { MATCH (p)-[k:KNOWS]->(:Person) WHERE k.since < 1995 }"
