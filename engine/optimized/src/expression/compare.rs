@@ -68,11 +68,16 @@ fn less(left: &Value, right: &Value, rules: Rules) -> Truth {
         (Value::Integer(_) | Value::Float(_), Value::Integer(_) | Value::Float(_)) => {
             Some(numeric(left, right) == Some(Ordering::Less))
         }
-        (Value::List(left), Value::List(right)) => list_less(left, right, rules),
+        (Value::List(left), Value::List(right)) => items_less(left.iter(), right.iter(), rules),
         (Value::Map(one), Value::Map(other))
-            if !rules.as_neo4j && one.values().chain(other.values()).any(Value::is_null) =>
+            if one.values().chain(other.values()).any(Value::is_null) =>
         {
-            None
+            // Neo4j meets a null only if the keys, and the values before it, leave a tie.
+            match (rules.as_neo4j, one.keys().eq(other.keys())) {
+                (false, _) => None,
+                (true, false) => Some(order(left, right).is_lt()),
+                (true, true) => items_less(one.values(), other.values(), rules),
+            }
         }
         (Value::Null | Value::Duration(_) | Value::Graphlet(_), _) => None,
         _ => (left.type_of() == right.type_of()).then(|| order(left, right).is_lt()),
@@ -80,11 +85,13 @@ fn less(left: &Value, right: &Value, rules: Rules) -> Truth {
 }
 
 /// The first items that are not surely equal decide; with none, a proper prefix is less.
-fn list_less(left: &[Value], right: &[Value], rules: Rules) -> Truth {
-    let differ = |&(one, other): &(_, _)| equals(one, other, rules.nulls_equal) != Some(true);
-    match left.iter().zip(right).find(differ) {
-        Some((one, other)) => less(one, other, rules),
-        None => Some(left.len() < right.len()),
+fn items_less<'a, I: Iterator<Item = &'a Value>>(mut left: I, mut right: I, rules: Rules) -> Truth {
+    loop {
+        match (left.next(), right.next()) {
+            (Some(one), Some(other)) if equals(one, other, rules.nulls_equal) == Some(true) => {}
+            (Some(one), Some(other)) => return less(one, other, rules),
+            (_, rest) => return Some(rest.is_some()),
+        }
     }
 }
 

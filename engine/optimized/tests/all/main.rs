@@ -2,6 +2,7 @@
 
 mod bounds;
 mod plans;
+mod rulings;
 mod schema;
 mod typed;
 mod updates;
