@@ -55,14 +55,14 @@ fn a_set_up_with_an_index_is_shrunk_as_a_history() {
 #[test]
 fn a_blind_history_does_not_blame_a_read_for_a_plain_fault_of_a_write() {
     let mut history = case("CREATE ({k: 1})", "MATCH (n) RETURN n.k AS k");
-    history.steps = vec![Step::Query("MATCH (n) SET n = {m: 2}".into(), Map::new())];
+    history.steps = vec![Step::Query("MATCH (a) SET a = {m: 2}".into(), Map::new())];
     history.blind = true;
     let (source, mut options) = (|_, _| history.clone(), Options::default());
     (options.cases, options.shrink_runs) = (Some(1), 0);
     let mut campaign = Campaign::new(Dialect::default(), options);
     campaign.source = Some(&source);
     let findings = campaign.run(&|| Ok(Box::new(faulty("set-map-keeps-rest"))), &mut ()).findings;
-    assert_eq!(statements(&findings[0]), ["CREATE ({k: 1})", "MATCH (n) SET n = {m: 2}"]);
+    assert_eq!(statements(&findings[0]), ["CREATE ({k: 1})", "MATCH (a) SET a = {m: 2}"]);
 }
 
 /// One statement damages it, through any reset, and another then brings it down.
