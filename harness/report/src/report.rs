@@ -161,8 +161,10 @@ impl Report {
     /// What was left unread or undone.
     pub fn gaps(&self) -> Vec<String> {
         let unreadable = self.unreadable.iter().map(|unreadable| unreadable.error.clone());
+        // A campaign's cause already starts so.
+        let prefix = "the engine cannot be reached: ";
         let lost =
-            self.unreachable.iter().map(|why| format!("the engine cannot be reached: {why}"));
+            self.unreachable.iter().map(|why| [prefix, why.trim_start_matches(prefix)].concat());
         let interrupted = self.interrupted.then(|| "the run was interrupted".to_owned());
         unreadable.chain(lost).chain(interrupted).collect()
     }
