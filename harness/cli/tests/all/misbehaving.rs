@@ -48,20 +48,20 @@ type Engine = (&'static str, u64, Quirk, Cause);
 #[rustfmt::skip]
 const ENGINES: &[Engine] = &[
     // An exception is no gap, whatever kind it is given.
-    ("throws-on-updates", 20, Raises(UPDATE, "Unknown", NULL_POINTER), Finding("unexpected-error", NULL_POINTER)),
+    ("throws-on-updates", 15, Raises(UPDATE, "Unknown", NULL_POINTER), Finding("unexpected-error", NULL_POINTER)),
     ("throws-on-desc", 40, Raises(r"\bDESC", "Unknown", "IllegalStateException"), Finding("unexpected-error", "DESC.*IllegalState")),
     ("throws-as-a-syntax-error", 30, Raises(r"\bUNWIND\b", "SyntaxError", NULL_POINTER), Finding("unexpected-error", "UNWIND.*NullPointer")),
     ("fails-in-its-own-words", 40, Raises(r"\bOPTIONAL\b", "TypeError", "slot 3 is empty"), Finding("unexpected-error", "OPTIONAL.*slot 3")),
     ("has-a-broken-adapter", 40, Raises(r"\bOPTIONAL\b", "AdapterError", "no column 0"), Finding("unexpected-error", "the adapter failed: no column 0")),
     ("cannot-be-read-back", 5, Raises("RETURN a, r, b\"", "Unknown", "no ends"), Finding("", "no ends.*read back with")),
     // Nor is a feature that is accepted and then ignored.
-    ("ignores-distinct", 150, EditsRequest(r"\bDISTINCT\b", ""), Finding("extra-rows", "DISTINCT")),
-    ("ignores-desc", 150, EditsRequest(r"\bDESC(ENDING)?\b", ""), Finding("wrong-order", "DESC")),
-    ("ignores-limit", 100, EditsRequest(r"\bLIMIT \d+( [-+] \d+)?", ""), Finding("extra-rows", "LIMIT")),
-    ("ignores-optional", 100, EditsRequest(r"\bOPTIONAL\b", ""), Finding("missing-rows", "OPTIONAL")),
+    ("ignores-distinct", 400, EditsRequest(r"\bDISTINCT\b", ""), Finding("extra-rows", "DISTINCT")),
+    ("ignores-desc", 400, EditsRequest(r"\bDESC(ENDING)?\b", ""), Finding("wrong-order", "DESC")),
+    ("ignores-limit", 200, EditsRequest(r"\bLIMIT \d+( [-+] \d+)?", ""), Finding("extra-rows", "LIMIT")),
+    ("ignores-optional", 600, EditsRequest(r"\bOPTIONAL\b", ""), Finding("missing-rows", "OPTIONAL")),
     ("ignores-detach", 400, EditsRequest(r"\bDETACH\b", ""), Finding("unexpected-error", "DETACH")),
-    ("merges-by-creating", 150, EditsRequest(r"\bMERGE\b", "CREATE"), Finding("wrong-graph", "MERGE")),
-    ("loses-updates", 200, Replies(r#"\bSET\b[^R]*","params""#, r#"{"columns":[],"rows":[]}"#), Finding("wrong-graph", "SET")),
+    ("merges-by-creating", 200, EditsRequest(r"\bMERGE\b", "CREATE"), Finding("wrong-graph", "MERGE")),
+    ("loses-updates", 300, Replies(r#"\bSET\b[^R]*","params""#, r#"{"columns":[],"rows":[]}"#), Finding("wrong-graph", "SET")),
     ("never-resets", 5, Replies(r#""op":"reset""#, "{}"), Finding("wrong-setup", "")),
     ("loses-labels", 10, EditsReply(r#""labels":\[[^\]]*\]"#, r#""labels":[]"#), Finding("wrong-setup", r"\(\w*:")),
     ("renames-columns", 10, EditsReply(r#""columns":\[""#, r#""columns":["_"#), Finding("wrong-columns", "\"_")),
@@ -167,6 +167,8 @@ fn faults_of_cydiff((name, cases, quirk, cause): &Engine, baseline: &str) -> Vec
         let is_right = status == Some(1) && cause.is_in(json.get("campaign").unwrap_or(&json));
         (!is_right || !is_explained).then(|| format!("{name}: {command}\n{stdout}{stderr}"))
     };
+    // The probe meets each quirk, but takes no missing error for a witness.
+    let cases = if matches!(cause, Finding("missing-error", _)) { *cases } else { 15.min(*cases) };
     [&format!("fuzz --cases {cases} --no-explain"), "gate"].into_iter().filter_map(fault).collect()
 }
 
@@ -179,7 +181,7 @@ fn configured(cases: u64) -> Folder {
 
 #[test]
 fn fuzz_and_gate_are_red_with_the_true_cause() {
-    let (folder, sound) = (configured(400), engine(""));
+    let (folder, sound) = (configured(600), engine(""));
     folder.cydiff(&format!("fuzz --cases 40 {sound}")).exits(0).says("no gaps");
     folder.cydiff(&format!("gate --update-baseline {sound}")).exits(0);
     let baseline = folder.read("cydiff-baseline.yaml");

@@ -38,8 +38,9 @@ fn its_baseline_keeps_every_reason_and_excuses_no_other_fault() {
         let gate = |quirks: &str, more: &str| {
             folder.cydiff(&format!("gate --jobs 1 --out new {} {more}", engine(quirks)))
         };
-        let worse = gate(&format!("{QUIRKS},ignores-limit"), "").exits(1).says("new finding");
-        worse.says("LIMIT");
+        let worse =
+            gate(&format!("{QUIRKS},throws-as-a-syntax-error"), "").exits(1).says("new finding");
+        worse.says("NullPointerException");
         let updated = gate(QUIRKS, "--update-baseline").exits(0);
         assert!(
             !has_findings || !updated.stderr.contains("no case shows it"),
