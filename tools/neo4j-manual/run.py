@@ -70,9 +70,9 @@ class Page:
             return DIFFERS, reply
         if example.cells is None or "test-result-skip" in example.roles:
             return "runs, with no fixed result printed", reply
+        if UNREPEATABLE.search(example.statements[-1]):
+            return "runs, and uses the clock, chance or an id", reply
         outcome = compare(example, reply["columns"], reply["rows"])
-        if outcome == DIFFERS and UNREPEATABLE.search(example.statements[-1]):
-            return "runs, and prints the clock, a random value or an id", reply
         if outcome == DIFFERS and self.is_incomplete:
             return "differs after an unsupported write on its page", reply
         return outcome, reply
