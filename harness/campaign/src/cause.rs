@@ -141,7 +141,8 @@ impl Cause {
                 .iter()
                 .all(|it| matches!(it, Class::UnexpectedError | Class::WrongSetup)) =>
             {
-                is_worded_alike
+                // An error that comes of a value strikes in the set-up as well as in the query.
+                is_worded_alike || self.class != class && gist.is_some() && self.gist == *gist
             }
             _ => is_akin && is_worded_alike,
         }

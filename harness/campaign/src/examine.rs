@@ -73,7 +73,7 @@ impl<'a> Examiner<'a> {
             examiner.judges = Judges { first: base, base: None };
         }
         if (self.halted)() {
-            notes.push("the campaign ended before this case was fully shrunk".into());
+            notes.push("time ran out before this case was fully shrunk".into());
         }
         let finding = examiner.finding(&shrunk, (case, judgement), notes, target);
         let Shrunk { case, symptom, unreachable, .. } = shrunk;

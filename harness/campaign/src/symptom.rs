@@ -135,8 +135,17 @@ fn gist(message: &str) -> String {
 /// Those of its first line: quoted text, numbers and short names vary from case to case.
 fn plain_words(message: &str) -> Vec<String> {
     let line = message.lines().next().unwrap_or_default().replace("n't", "nt");
-    let unquoted = line.split(['\'', '"', '`']).step_by(2).flat_map(str::split_whitespace);
-    let words = unquoted.map(|word| word.trim_end_matches([':', ',', '.', ';']));
+    let mut quote = None;
+    let blank_if_quoted = |next: char| {
+        let was_quoted = quote.is_some();
+        quote = match quote {
+            None => Some(next).filter(|it| "'\"`".contains(*it)),
+            open => open.filter(|it| *it != next),
+        };
+        if was_quoted || quote.is_some() { ' ' } else { next }
+    };
+    let unquoted: String = line.chars().map(blank_if_quoted).collect();
+    let words = unquoted.split_whitespace().map(|word| word.trim_end_matches([':', ',', '.', ';']));
     let is_plain = |word: &&str| word.len() > 1 && word.chars().all(char::is_alphabetic);
     words.filter(is_plain).map(String::from).collect()
 }
@@ -148,6 +157,7 @@ mod tests {
     #[test]
     fn a_gist_leaves_out_what_varies() {
         assert_eq!(gist("Can't add 'a b' to n3 at line 12: x\nmore"), "Cant add to at line");
+        assert_eq!(gist("Invalid input '`': expected ':'"), "Invalid input expected");
         assert_eq!(gist("Can't add \"c\" to v at line 1"), "Cant add to at line");
     }
 }

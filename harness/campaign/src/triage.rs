@@ -25,8 +25,9 @@ use crate::{Campaign, Class, Finding};
 /// trigger and more. Shrinking such cases may take so many runs, and one more for so many cases.
 const FIRST_SAMPLE_RUNS: u64 = 200;
 const CASES_PER_SAMPLE_RUN: u64 = 8;
-/// Shrinking one hang may take this part of a campaign's time.
-const HANG_TIME_DIVISOR: u32 = 8;
+/// Each step in shrinking a crash or a hang costs a restart, so one may take only this part of a
+/// campaign's time.
+const BREAKDOWN_TIME_DIVISOR: u32 = 8;
 
 pub(crate) struct Triage<'s, 'a> {
     shared: &'s Shared<'a>,
@@ -109,10 +110,10 @@ impl<'s, 'a> Triage<'s, 'a> {
             return self.hit(finding, *number);
         }
         let (shared, started) = (self.shared, Instant::now());
-        let limit = self.campaign.options.time.filter(|_| symptom.is_hang);
+        let limit = self.campaign.options.time.filter(|_| symptom.class == Class::Breakdown);
         let halted = move || {
             shared.stage() == Stage::Halted
-                || limit.is_some_and(|time| started.elapsed() > time / HANG_TIME_DIVISOR)
+                || limit.is_some_and(|time| started.elapsed() > time / BREAKDOWN_TIME_DIVISOR)
         };
         match self.screen(suspect, target) {
             Screening::NotNeeded => self.shrink(suspect, symptom, target, &halted),
