@@ -2,6 +2,9 @@
 #   cydiff fuzz --config adapters/cydiff.yaml --engine falkordb
 version: 1
 engines:
+  age: # needs Node.js, and `npm install` in this folder
+    engine: exec:node age_adapter.mjs
+    timeout: 60s # it is slow to start
   arcadedb: # needs CYDIFF_USER=root and any CYDIFF_PASSWORD of eight or more characters
     engine: bolt://127.0.0.1:27687/one,two
     start: python3 start_server.py arcadedb 27687

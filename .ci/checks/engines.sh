@@ -11,6 +11,7 @@ if ! cmp -s adapters/requirements.txt "$venv/requirements.txt"; then
   cp adapters/requirements.txt "$venv/requirements.txt"
 fi
 export PATH=$venv/bin:$PATH
+npm install --prefix adapters --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 
 git ls-files -z '*.py' | xargs -0 ruff check --no-cache
 git ls-files -z '*.py' | xargs -0 ruff format --no-cache --check

@@ -85,10 +85,18 @@ class Engines(unittest.TestCase):
             with self.subTest(name):
                 self.cydiff("check", "--engine", engine, *options, status=0)
 
+    def test_the_adapter_for_age_keeps_values_and_names_columns(self):
+        query = (
+            "CREATE p = (:A {k: 9007199254740993, f: 1.0})-[r:T {s: 'é, )'}]->() "
+            "RETURN DISTINCT p, [r, {`return`: $x}] /* , */, 'a' AS `b,``` LIMIT 1"
+        )
+        options = ["--config", ADAPTERS / "cydiff.yaml", "--engine", "age"]
+        self.cydiff("check", *options, "--params", '{"x": 2.0}', query, status=0)
+
     def test_the_corpus_passes_on_the_reference_and_fails_on_its_engines(self):
         self.cydiff("run", ROOT / "corpus/engines", "--engine", "reference", status=0)
         # FalkorDB crashes on it, so cydiff starts one of its own.
-        for name, engine in (ENGINES | {"falkordb": "falkordb"}).items():
+        for name, engine in (ENGINES | {"falkordb": "falkordb", "age": "age"}).items():
             with self.subTest(name):
                 options = ["--config", ADAPTERS / "cydiff.yaml", "--engine", engine, "--jobs", 1]
                 corpus = ROOT / f"corpus/engines/{name}.feature"
