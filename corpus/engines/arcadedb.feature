@@ -163,3 +163,125 @@ Feature: Faults that campaigns found in ArcadeDB 26.10.2
       MERGE ({k: null.k})
       """
     Then a SemanticError should be raised at runtime: MergeReadOwnWrites
+
+  # It gives: (:_L {k: '0'})
+  # Confirmed: it passes on FalkorDB, KGLite and GraphQLite.
+  Scenario: An existence constraint turns an integer into a string
+    Given a history
+    And the schema is changed by:
+      """
+      CREATE CONSTRAINT FOR (n:_L) REQUIRE n.k IS NOT NULL
+      """
+    When executing query:
+      """
+      MERGE (:_L {k: 0})
+      """
+    Then each step should do what the language allows
+    Then the result should be empty
+
+  # It gives: only the column a
+  # Confirmed: it passes on FalkorDB and KGLite.
+  Scenario: RETURN * drops the other columns
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN *, 0 AS b
+      """
+    Then the result should be, in any order:
+      | a  | b |
+      | () | 0 |
+    And no side effects
+
+  # It gives: a node with no property
+  # Confirmed: it passes on FalkorDB and KGLite.
+  Scenario: A count after SET skips the SET
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (n1), ()-[:U]->(n1)
+      """
+    When executing query:
+      """
+      MATCH ()-->(a) SET a.k = 0 RETURN 0 AS b, count(*) AS c
+      """
+    Then the result should be, in any order:
+      | b | c |
+      | 0 | 1 |
+    And the side effects should be:
+      | +properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n        |
+      | ({k: 0}) |
+      | ()       |
+    When executing control query:
+      """
+      MATCH (a)-[r]->(b) RETURN a, r, b
+      """
+    Then the result should be, in any order:
+      | a  | r    | b        |
+      | () | [:U] | ({k: 0}) |
+
+  # It gives: 0 and true
+  # Confirmed: it passes on FalkorDB, KGLite and GraphQLite.
+  Scenario: A row does not see the ON MATCH SET of a later row
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (), ()
+      """
+    When executing query:
+      """
+      MATCH () MERGE (a {k: 0}) ON MATCH SET a.k = true RETURN a.k AS b
+      """
+    Then the result should be, in any order:
+      | b    |
+      | true |
+      | true |
+    And the side effects should be:
+      | +nodes      | 1 |
+      | +properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n           |
+      | ()          |
+      | ()          |
+      | ({k: true}) |
+
+  # It gives: Variable 'a' not defined
+  # Confirmed: it passes on FalkorDB.
+  Scenario: An inner subquery cannot use the name of an outer variable
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) CALL { MERGE (a:B) RETURN a.k AS k } RETURN k
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: Variable '`é`' not defined
+  # Confirmed: it passes on FalkorDB and GraphQLite.
+  Scenario: A quoted variable is not defined in REMOVE
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({k: 1})
+      """
+    When executing query:
+      """
+      MATCH (`é`) REMOVE `é`.k
+      """
+    Then the outcome should be one that the language allows

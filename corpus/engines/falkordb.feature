@@ -243,3 +243,202 @@ Feature: Faults that campaigns found in FalkorDB 4.16.3
       RETURN 1 + 9223372036854775807 AS a
       """
     Then a ArithmeticError should be raised at runtime: IntegerOverflow
+
+  # It gives: a crash, SIGSEGV
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: SET += of a node itself after MERGE crashes the server
+    Given an empty graph
+    When executing query:
+      """
+      UNWIND [0, 0] AS a MERGE (b)-[:knows {f: 0}]->() ON MATCH SET b += b
+      """
+    Then the result should be empty
+    And the side effects should be:
+      | +nodes         | 2 |
+      | +relationships | 1 |
+      | +properties    | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n  |
+      | () |
+      | () |
+    When executing control query:
+      """
+      MATCH (a)-[r]->(b) RETURN a, r, b
+      """
+    Then the result should be, in any order:
+      | a  | r               | b  |
+      | () | [:knows {f: 0}] | () |
+
+  # It gives: a crash, SIGSEGV
+  # Confirmed: it passes on ArcadeDB, KGLite and GraphQLite.
+  Scenario: A pattern beside XOR crashes the server
+    Given an empty graph
+    When executing query:
+      """
+      MATCH () WHERE ()-->() XOR true RETURN 0 AS a
+      """
+    Then the result should be, in any order:
+      | a |
+    And no side effects
+
+  # It gives: a node with no property
+  # Confirmed: it passes on ArcadeDB, KGLite and GraphQLite.
+  Scenario: A second SET does not see the first
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) SET a.f = 0 SET a += {f: a.f}
+      """
+    Then the result should be empty
+    And the side effects should be:
+      | +properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n        |
+      | ({f: 0}) |
+
+  # It gives: no row
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: A range look-up on an index loses a large integer
+    Given a history
+    And having executed:
+      """
+      CREATE (:A {k: 9223372036854775806})
+      """
+    And the schema is changed by:
+      """
+      CREATE CONSTRAINT FOR (n:A) REQUIRE n.k IS UNIQUE
+      """
+    And parameters are:
+      | p0 | 9223372036854775807 |
+    When executing query:
+      """
+      MATCH (a:A) WHERE a.k < $p0 RETURN 0 AS b
+      """
+    Then each step should do what the language allows
+    Then the result should be, in any order:
+      | b |
+      | 0 |
+
+  # It gives: <()-[:T]->()>
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: A variable-length relationship is bound to a path
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T]->()
+      """
+    When executing query:
+      """
+      MATCH ()-[a*]->() RETURN a
+      """
+    Then the result should be, in any order:
+      | a      |
+      | [[:T]] |
+    And no side effects
+
+  # It gives: [:T {m: 1.0}]
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: Setting a float property to an equal integer does nothing
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T {m: 1.0}]->()
+      """
+    When executing query:
+      """
+      MATCH ()-[a]->() SET a.m = 1
+      """
+    Then the result should be empty
+    And the side effects should be:
+      | +properties | 1 |
+      | -properties | 1 |
+    When executing control query:
+      """
+      MATCH (n) RETURN n
+      """
+    Then the result should be, in any order:
+      | n  |
+      | () |
+      | () |
+    When executing control query:
+      """
+      MATCH (a)-[r]->(b) RETURN a, r, b
+      """
+    Then the result should be, in any order:
+      | a  | r           | b  |
+      | () | [:T {m: 1}] | () |
+
+  # It gives: []
+  # Confirmed: it passes on ArcadeDB, KGLite and GraphQLite.
+  Scenario: A pattern comprehension drops nulls
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (n1), ()-[:T]->(n1)
+      """
+    When executing query:
+      """
+      RETURN [()-[a]->() | a.k] AS b
+      """
+    Then the result should be, in any order:
+      | b      |
+      | [null] |
+    And no side effects
+
+  # It gives: -1
+  # Confirmed: it passes on ArcadeDB, KGLite and GraphQLite.
+  Scenario: toInteger rounds a negative float down
+    Given an empty graph
+    When executing query:
+      """
+      RETURN toInteger(-0.5) AS a
+      """
+    Then the result should be, in any order:
+      | a |
+      | 0 |
+    And no side effects
+
+  # It gives: false
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: toBoolean(2) is not equal to true
+    Given an empty graph
+    When executing query:
+      """
+      RETURN toBoolean(2) = true AS a
+      """
+    Then the result should be, in any order:
+      | a    |
+      | true |
+    And no side effects
+
+  # It gives: 'p' not defined
+  # Confirmed: it passes on GraphQLite.
+  Scenario: A path that CREATE names is not defined
+    Given an empty graph
+    When executing query:
+      """
+      CREATE p = (a) RETURN a, p
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: Unable to locate a value with alias
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: A pattern comprehension cannot be unwound
+    Given an empty graph
+    When executing query:
+      """
+      UNWIND [()-->() | 0] AS a RETURN a
+      """
+    Then the outcome should be one that the language allows
