@@ -285,3 +285,33 @@ Feature: Faults that campaigns found in ArcadeDB 26.10.2
       MATCH (`é`) REMOVE `é`.k
       """
     Then the outcome should be one that the language allows
+
+  # It gives: the error “InvalidArgumentType: DELETE requires a node, relationship, or path variable, got: startNode(r)”
+  # Confirmed: it passes on FalkorDB and GraphQLite.
+  Scenario: DELETE refuses a computed node
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (:A)-[:T]->(:B)
+      """
+    When executing query:
+      """
+      MATCH ()-[r]->() DETACH DELETE startNode(r)
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: 1
+  # Confirmed: it passes on KGLite.
+  Scenario: The WHERE of a WITH applies before its LIMIT
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({k: 1}), ({k: 2})
+      """
+    When executing query:
+      """
+      MATCH (a) WITH * ORDER BY a.k LIMIT 1 WHERE a.k <> 1 RETURN count(*) AS n
+      """
+    Then the result should be, in any order:
+      | n |
+      | 0 |

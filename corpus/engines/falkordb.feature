@@ -442,3 +442,141 @@ Feature: Faults that campaigns found in FalkorDB 4.16.3
       UNWIND [()-->() | 0] AS a RETURN a
       """
     Then the outcome should be one that the language allows
+
+  # It gives: a crash, SIGSEGV
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: Matching a node that a subquery returned crashes the server
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) CALL { MATCH (b) RETURN b } MATCH (a), (b) RETURN 0 AS c
+      """
+    Then the result should be, in any order:
+      | c |
+      | 0 |
+
+  # It gives: false
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: A stored local time loses its fraction of a second
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({v: localdatetime('2020-02-29T23:59:59.500')})
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN toString(a.v) CONTAINS '.5' AS x
+      """
+    Then the result should be, in any order:
+      | x    |
+      | true |
+
+  # It gives: the error “Type mismatch: expected Integer, Float, or Null but was Boolean”
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: IS NOT NULL binds more tightly than multiplication
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({k: 1})
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN a.k * 2 IS NOT NULL AS x
+      """
+    Then the result should be, in any order:
+      | x    |
+      | true |
+
+  # It gives: the error “Unable to resolve filtered alias '(a)--()'”
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: exists() of a pattern fails in WHERE
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) WHERE NOT exists((a)--()) RETURN 0 AS x
+      """
+    Then the result should be, in any order:
+      | x |
+      | 0 |
+
+  # It gives: true
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: exists() of a pattern is true where there is no match
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN exists((a)-->()) AS x
+      """
+    Then the result should be, in any order:
+      | x     |
+      | false |
+
+  # It gives: the error “'a' not defined”
+  # Confirmed: it passes on GraphQLite.
+  Scenario: A property map does not see a later node of its pattern
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T {k: 1}]->({k: 1})
+      """
+    When executing query:
+      """
+      MATCH ()-[{k: a.k}]->(a) RETURN a.k AS x
+      """
+    Then the result should be, in any order:
+      | x |
+      | 1 |
+
+  # It gives: '\\u0062'
+  # Confirmed: it passes on ArcadeDB, GraphQLite, KGLite and Ladybug.
+  Scenario: An escape of a code point is kept as it is written
+    Given an empty graph
+    When executing query:
+      """
+      RETURN '\u0062' AS x
+      """
+    Then the result should be, in any order:
+      | x   |
+      | 'b' |
+
+  # It gives: graph: CREATE ({m: 0})
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: REMOVE of two properties takes a third and leaves one
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({k: 0, l: [], m: 0})
+      """
+    When executing query:
+      """
+      MATCH (a) REMOVE a.m, a.k
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: 'P68Y5M12D'
+  # Confirmed: it passes on ArcadeDB, GraphQLite and KGLite.
+  Scenario: A stored duration of many seconds becomes months
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({u: duration({seconds: 2160000000})})
+      """
+    When executing query:
+      """
+      MATCH (a) RETURN a.u AS u
+      """
+    Then the result should be, in any order:
+      | u           |
+      | 'PT600000H' |

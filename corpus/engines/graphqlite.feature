@@ -135,3 +135,82 @@ Feature: Faults that campaigns found in GraphQLite 0.12.0
     Then the result should be, in any order:
       | a |
     And no side effects
+
+  # It gives: a crash, SIGABRT
+  # Confirmed: it passes on ArcadeDB, FalkorDB and KGLite.
+  Scenario: A conversion in a sort key crashes the process
+    Given an empty graph
+    When executing query:
+      """
+      MATCH (a) WITH a ORDER BY a.s * toIntegerOrNull(a.i) RETURN 0 AS b
+      """
+    Then the result should be, in any order:
+      | b |
+
+  # It gives: null
+  # Confirmed: it passes on ArcadeDB, FalkorDB and Ladybug.
+  Scenario: A float divided by zero is null
+    Given an empty graph
+    When executing query:
+      """
+      RETURN 1 / 0.0 > 1 AS a
+      """
+    Then the result should be, in any order:
+      | a    |
+      | true |
+
+  # It gives: null
+  # Confirmed: it passes on FalkorDB, KGLite and Ladybug.
+  Scenario: An integer divided by zero is null
+    Given an empty graph
+    When executing query:
+      """
+      UNWIND [0] AS z CREATE () RETURN 6 / z AS a
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: a column id, and no writes
+  # Confirmed: it passes on ArcadeDB and Ladybug.
+  Scenario: The writes of a union are not made
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (:A)
+      """
+    When executing query:
+      """
+      MATCH (a) SET a.k = 1 UNION MATCH (b) SET b.i = 2
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: the error “SQL prepare failed: near "ORDER": syntax error”
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: The size of a list of relationships is an SQL error
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ()-[:T]->()
+      """
+    When executing query:
+      """
+      MATCH ()-[r:T*1..2]->() RETURN r, size(r) AS x
+      """
+    Then the result should be, in any order:
+      | r      | x |
+      | [[:T]] | 1 |
+
+  # It gives: the error “misuse of aggregate: json_group_array()”
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: A pattern comprehension in WHERE is an SQL error
+    Given an empty graph
+    And having executed:
+      """
+      CREATE ({s: 'a'})-[:T]->({s: 'a'})
+      """
+    When executing query:
+      """
+      OPTIONAL MATCH (a)-->(b) WHERE a.s IN [(b)<--(c) | b.s] RETURN a.s AS x
+      """
+    Then the result should be, in any order:
+      | x   |
+      | 'a' |

@@ -182,3 +182,110 @@ Feature: Faults that campaigns found in KGLite 0.21.2
       | ()       |
       | ({k: 0}) |
     And no side effects
+
+  # It gives: 1.3
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: round() ignores its mode
+    Given an empty graph
+    When executing query:
+      """
+      RETURN round(1.26, 1, 'FLOOR') AS a
+      """
+    Then the result should be, in any order:
+      | a   |
+      | 1.2 |
+
+  # It gives: '[1][2]'
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: Concatenated lists become a string
+    Given an empty graph
+    When executing query:
+      """
+      RETURN [1] || [2] AS a
+      """
+    Then the result should be, in any order:
+      | a      |
+      | [1, 2] |
+
+  # It gives: null
+  # Confirmed: it passes on ArcadeDB, FalkorDB and GraphQLite.
+  Scenario: The deviation of one value is null
+    Given an empty graph
+    When executing query:
+      """
+      RETURN stDev(0) AS a
+      """
+    Then the result should be, in any order:
+      | a   |
+      | 0.0 |
+
+  # It gives: 'A_0'
+  # Confirmed: it passes on ArcadeDB, FalkorDB and GraphQLite.
+  Scenario: startNode() gives a string
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (:A)-[:T]->(:B)
+      """
+    When executing query:
+      """
+      MATCH ()-[r]->() RETURN startNode(r) AS a
+      """
+    Then the result should be, in any order:
+      | a    |
+      | (:A) |
+
+  # It gives: [[:U], [:T]]
+  # Confirmed: it passes on ArcadeDB.
+  Scenario: A list of relationships comes in reverse order
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (:A)-[:T]->(:C)-[:U]->(:B)
+      """
+    When executing query:
+      """
+      MATCH ()-[a*2]-(:B) RETURN a
+      """
+    Then the result should be, in any order:
+      | a            |
+      | [[:T], [:U]] |
+
+  # It gives: 2
+  # Confirmed: it passes on ArcadeDB, FalkorDB and GraphQLite.
+  Scenario: A grouping that renames a variable leaves the old name bound
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (), ()
+      """
+    When executing query:
+      """
+      MATCH (a) WITH a AS b, count(*) AS c MATCH (a) RETURN count(*) AS d
+      """
+    Then the result should be, in any order:
+      | d |
+      | 4 |
+
+  # It gives: null
+  # Confirmed: it passes on ArcadeDB, FalkorDB and Ladybug.
+  Scenario: A float divided by zero is null
+    Given an empty graph
+    When executing query:
+      """
+      RETURN 1 / 0.0 > 1 AS a
+      """
+    Then the result should be, in any order:
+      | a    |
+      | true |
+
+  # It gives: one column, named *
+  # Confirmed: it passes on ArcadeDB and FalkorDB.
+  Scenario: RETURN * after CREATE has no columns where there is no row
+    Given an empty graph
+    When executing query:
+      """
+      MATCH () CREATE (a) RETURN *
+      """
+    Then the result should be, in any order:
+      | a |

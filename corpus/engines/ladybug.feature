@@ -249,3 +249,29 @@ Feature: Faults that campaigns found in Ladybug 0.22.0
       | b |
       | 0 |
     And no side effects
+
+  # It gives: graph: CREATE (:A {k: 0, s: ''})
+  # Confirmed: it passes on ArcadeDB, FalkorDB, GraphQLite and KGLite.
+  Scenario: SET of a whole map keeps the other properties
+    Given an empty graph
+    And having executed:
+      """
+      CREATE (:A {s: ''})
+      """
+    When executing query:
+      """
+      MATCH (a) SET a = {k: 0}
+      """
+    Then the outcome should be one that the language allows
+
+  # It gives: ['0', '', 'True']
+  # Confirmed: it passes on ArcadeDB, FalkorDB, GraphQLite and KGLite.
+  Scenario: The items of a mixed list become strings
+    Given an empty graph
+    When executing query:
+      """
+      RETURN [0, '', true] AS a
+      """
+    Then the result should be, in any order:
+      | a             |
+      | [0, '', true] |
