@@ -134,6 +134,27 @@ fn errors_that_differ_only_in_the_types_that_they_name_are_one_finding() {
 }
 
 #[test]
+fn each_witness_is_reported_though_the_campaign_ends_before_it_is_shrunk() {
+    let mut campaign = Campaign::new(Dialect::default(), Options::default());
+    campaign.witnesses = vec![case("", "RETURN 1 ^ 2"), case("", "RETURN 1 % 2")];
+    campaign.options.shrink_share = 1;
+    let open = || {
+        let mut runs = 0;
+        let engine = tampered(move |text, answer| {
+            runs += 1;
+            match text {
+                _ if runs > 20 => Err(Failure::Unreachable("gone".into())),
+                "RETURN 1 ^ 2" | "RETURN 1 % 2" => Ok(Table { rows: vec![], ..answer? }),
+                _ => answer,
+            }
+        });
+        Ok(Box::new(engine) as Box<dyn Target>)
+    };
+    let findings = campaign.run(&open, &mut ()).findings;
+    assert_eq!(findings.iter().map(|it| it.case).collect_vec(), [Some(0), Some(1)]);
+}
+
+#[test]
 fn twin_functions_are_one_finding_and_so_are_crashes_with_one_stack() {
     let stack = |function: &str, address: usize| {
         let frames = (0..5).map(|depth| format!("e.so({function}{depth}+0x1f)[0x{address}]"));
