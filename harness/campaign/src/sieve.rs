@@ -1,6 +1,8 @@
 //! One case at a time, for a fuzzer that picks the cases itself and must know at once whether a
 //! divergence is new.
 
+use std::time::{Duration, Instant};
+
 use cydiff_core::{Case, Failure, Judgement, Target, Verdict};
 
 use crate::evidence::Evidence;
@@ -9,6 +11,9 @@ use crate::profile::{Constructs, constructs};
 use crate::symptom::Symptom;
 use crate::trigger::{Trigger, avoiding};
 use crate::{Campaign, Finding};
+
+/// The fuzzer stands still meanwhile, and a slow engine may take seconds over each run.
+const LONGEST_SHRINKING: Duration = Duration::from_secs(20);
 
 /// Judges cases as a campaign does, and tells a new finding from those that it has met.
 pub struct Sieve<'a> {
@@ -62,8 +67,10 @@ impl<'a> Sieve<'a> {
         let is_known = |case: &Case, judgement: &Judgement, target: &mut dyn Target| {
             self.has_evidence(case, judgement, target)
         };
+        let started = Instant::now();
+        let is_late = || started.elapsed() > LONGEST_SHRINKING;
         let examiner =
-            Examiner { is_known: &is_known, ..Examiner::new(&self.campaign, None, &never) };
+            Examiner { is_known: &is_known, ..Examiner::new(&self.campaign, None, &is_late) };
         let examined = examiner.examine(&case, &judgement, target).expect("it has diverged");
         self.learn(examined, symptom, &all_constructs(&case, &judgement))
     }
