@@ -1,5 +1,6 @@
 """KGLite, from PyPI's `kglite`."""
 
+from decimal import Decimal
 from importlib.metadata import version
 from typing import Any
 
@@ -43,8 +44,11 @@ class KGLite(Adapter):
                 return Relationship(id, type, start, end, properties)
             case {"nodes": nodes, "relationships": relationships}:
                 return Path(nodes, relationships)
-            case {"months": int(months), "days": int(days), "seconds": int(seconds), **rest}:
-                return value if rest else Tagged("$duration", f"P{months}M{days}DT{seconds}S")
+            case {"months": int(months), "days": int(days), "seconds": int(seconds), **rest} if set(
+                rest
+            ) <= {"nanoseconds"}:
+                exact = seconds + Decimal(value.get("nanoseconds", 0)).scaleb(-9)
+                return Tagged("$duration", f"P{months}M{days}DT{exact:f}S")
         return value
 
 

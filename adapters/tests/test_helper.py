@@ -105,6 +105,12 @@ class CheckAdapter(Scratch):
             with self.subTest(name):
                 self.assertEqual(self.failed((ADAPTERS / f"{name}_adapter.py").read_text()), [])
 
+    def test_kglites_durations_keep_their_fractions(self):
+        engine = f"exec:{sys.executable} {ADAPTERS / 'kglite_adapter.py'}"
+        query = "RETURN duration({seconds: -2, nanoseconds: 500000001}) AS a"
+        ran = self.run_beside(CYDIFF, "check", "--engine", engine, "--format", "json", query)
+        self.assertEqual(json.loads(ran.stdout)["verdict"], "agree")
+
     def test_each_mistake_is_put_down_to_its_method(self):
         source = (ADAPTERS / "kglite_adapter.py").read_text()
         graph, convert = "kglite.KnowledgeGraph()", "        match value:\n"
