@@ -41,6 +41,7 @@ Feature: The answers that Neo4j's dialects pin
       | {ant: 5} < {bee: null} | true     |
       | 1 IN n.one             | true     |
       | 2 IN n.one             | false    |
+      | [x IN n.one]           | [1]      |
       | sqrt(-1)               | NaN      |
       | log(0)                 | -Inf     |
       | toString(1e20)         | '1.0E20' |
