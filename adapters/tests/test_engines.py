@@ -106,6 +106,19 @@ class Engines(unittest.TestCase):
                     if "crashes" not in scenario["name"]:
                         self.assertEqual(scenario["status"], "failed", scenario["name"])
 
+    def test_the_corpus_of_histories_fails_on_its_engines(self):
+        corpora = list((ROOT / "corpus/engines/histories").glob("*.feature"))
+        self.assertTrue(corpora)
+        for corpus in corpora:
+            with self.subTest(corpus.stem):
+                options = ["--config", ADAPTERS / "cydiff.yaml", "--engine", corpus.stem]
+                run = self.cydiff(
+                    "run", corpus, *options, "--jobs", 1, "--format", "json", status=1
+                )
+                for scenario in json.loads(run.stdout)["scenarios"]:
+                    if "crashes" not in scenario["name"]:
+                        self.assertEqual(scenario["status"], "failed", scenario["name"])
+
     def test_a_campaign_on_falkordb_finds_faults_and_leaves_only_the_users_graphs(self):
         redis('GRAPH.QUERY mine "CREATE (:Precious)"')
         options = ["--engine", ENGINES["falkordb"], "--cases", 30, "--jobs", 2, "--format", "json"]
