@@ -22,7 +22,9 @@ const WIDEST: usize = 100;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Shown {
+    /// The names of the columns.
     pub columns: Vec<String>,
+    /// The cells of each row.
     pub rows: Vec<Vec<String>>,
     /// The error or the breakdown that came in place of a table.
     pub error: Option<String>,
@@ -36,10 +38,12 @@ impl Shown {
         outcome.result.as_ref().map_or_else(Self::error, Self::table)
     }
 
+    /// A failure in the place of a table.
     pub fn failure(failure: &Failure) -> Self {
         Self::error(failure)
     }
 
+    /// A table, with its entities spelt out.
     pub fn table(table: &Table) -> Self {
         let row = |row: &Vec<Value>| row.iter().map(|value| value.show(&table.entities)).collect();
         let columns = table.columns.iter().map(ToString::to_string).collect();
@@ -50,6 +54,7 @@ impl Shown {
         Self { error: Some(error.to_string()), ..Self::default() }
     }
 
+    /// With the graph afterwards.
     pub fn with_graph(self, graph: &Graph) -> Self {
         Self { graph: Some(graph.to_cypher().unwrap_or_else(|| "(empty)".into())), ..self }
     }
@@ -79,18 +84,25 @@ impl Shown {
     }
 }
 
+/// Which of two outcomes has a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Side {
+    /// Both alike.
     Both,
+    /// Only the expected one.
     Expected,
+    /// Only the engine's.
     Observed,
 }
 
+/// One line of the difference between two outcomes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct DiffLine {
+    /// Whose line it is.
     pub side: Side,
+    /// The line, without a mark.
     pub text: String,
 }
 

@@ -1,6 +1,8 @@
 //! Scenarios in the format of the openCypher TCK: [`parse`] reads a feature file, a [`Session`]
 //! plays its steps on a target, and a [`Draft`] writes a case as one. Nothing here does I/O.
 
+#![warn(missing_docs)]
+
 mod action;
 mod cell;
 mod compare;

@@ -13,6 +13,7 @@ use itertools::Itertools;
 /// Room for the deepest value that a query can give, inside a node inside a path.
 const DEEPEST: usize = limits::VALUE_DEPTH + 8;
 
+/// Why a text is no value in the notation of feature files.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct NotationError(String);
