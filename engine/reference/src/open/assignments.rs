@@ -1,7 +1,8 @@
 //! Which items of a `SET`, on which rows, compute their values before any of them is written.
 
-use cydiff_model::SetItems;
-use cydiff_syntax::ast::{Clause, ClauseKind, ExprKind, SetItem};
+use cydiff_model::{Name, SetItems};
+use cydiff_syntax::ast::{Clause, ClauseKind, Expr, ExprKind, SetItem};
+use cydiff_syntax::visit::{self, Visit};
 use itertools::Itertools;
 
 use super::footprint::{Footprint, operands};
@@ -58,13 +59,14 @@ impl Evaluator<'_> {
         runs.map(|(record, run)| run.iter().map(|item| (*item, record)).collect()).collect()
     }
 
-    /// An item that reads its own target always sees the earlier rows, so no increment is lost.
+    /// An increment always sees the earlier rows, so that none is lost. An item that also reads its
+    /// key off another entity is no mere increment.
     fn reads_input_graph(&self, items: &[SetItem]) -> bool {
         let footprint = Footprint::of_items(items);
         let reads_own_target = |item: &SetItem| {
             let [target, value] = operands(item).map(|operand| operand.variables());
             let own = Footprint::of_items(std::slice::from_ref(item));
-            own.sees(&own) && !target.is_disjoint(&value)
+            own.sees(&own) && !target.is_disjoint(&value) && !reads_key_elsewhere(item)
         };
         matches!(self.rulings.set_items, SetItems::Open | SetItems::Simultaneous)
             && footprint.sees(&footprint)
@@ -89,6 +91,24 @@ impl Evaluator<'_> {
             && Footprint::of_items(later).interferes_with(&Footprint::of_items(earlier))
             && self.open.side(Point::WaitsForAllRows(address(later)), 2) == 1
     }
+}
+
+fn reads_key_elsewhere(item: &SetItem) -> bool {
+    struct Owners<'q>(&'q Name, Vec<&'q Expr>);
+    impl<'q> Visit<'q> for Owners<'q> {
+        fn visit_expr(&mut self, expr: &'q Expr) {
+            if let ExprKind::Property(owner, key) = &expr.kind
+                && key == self.0
+            {
+                self.1.push(owner);
+            }
+            visit::walk_expr(self, expr);
+        }
+    }
+    let SetItem::Property { target, key, value } = item else { return false };
+    let mut owners = Owners(key, Vec::new());
+    owners.visit_expr(value);
+    owners.1.iter().any(|owner| owner.variables() != target.variables())
 }
 
 fn share_variable(one: &SetItem, other: &SetItem) -> bool {

@@ -83,6 +83,8 @@ impl Survey<'_, '_> {
     }
 
     fn add(&mut self, name: &Name, values: impl IntoIterator<Item = Value>) {
+        let values = Vec::from_iter(values);
+        self.stop = self.stop.take().or(self.evaluator.open.budget.acts(2 * values.len()).err());
         self.domains.values.entry(name.clone()).or_default().extend(values);
     }
 

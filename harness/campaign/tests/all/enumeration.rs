@@ -166,8 +166,8 @@ fn check(judge: &Judge, case: &Case) -> Option<Vec<Outcome>> {
     }
     assert!(offered == allowed, "{} for {} outcomes: {text}", offered.len(), allowed.len());
     // The form of a deleted entity is open, so a table that holds one may prove nothing.
-    let tables = plain.outcomes.iter().filter(|it| it.result.is_ok() && !returns_deleted(it));
-    for other in tables.last().into_iter().flat_map(corruptions) {
+    let mut tables = plain.outcomes.iter().filter(|it| it.result.is_ok() && !returns_deleted(it));
+    for other in tables.next_back().into_iter().flat_map(corruptions) {
         let verdict = judge.verdict(case, &other);
         match allowed.contains(&describe(&other)?) {
             true => assert_eq!(verdict, Verdict::Agree, "{text}: {other:?}"),

@@ -14,7 +14,9 @@ pub struct Problem<'a> {
     pub painter: Painter<'a>,
     pub ascending: &'a [Vec<usize>],
     pub float_digits: Option<u8>,
+    /// The comparisons of terms so far. Past `most_work`, nothing fits any more.
     pub work: Cell<usize>,
+    pub most_work: usize,
 }
 
 /// What a search has decided.
@@ -26,6 +28,10 @@ pub struct Guess {
 }
 
 impl Problem<'_> {
+    pub fn is_spent(&self) -> bool {
+        self.work.get() > self.most_work
+    }
+
     /// Whether the rows can be paired. Each pair is judged alone, so this may say yes too soon,
     /// but not once each entity has its own colour and each shared unknown is bound.
     pub fn can_pair(&self, relation: &Relation, guess: &Guess) -> bool {
@@ -33,6 +39,7 @@ impl Problem<'_> {
         if let ([expected], [observed]) = (&expected[..], &relation.observed[..]) {
             return self.fits(expected, observed, guess);
         }
+        self.work.set(self.work.get() + expected.len());
         let focuses = self.painter.focus_by_column(&expected);
         let hash = |row, colors: &[u64]| self.painter.hash_row(row, &focuses, colors);
         let ties = relation
@@ -56,6 +63,7 @@ impl Problem<'_> {
     pub fn fits(&self, expected: &Term, observed: &Term, guess: &Guess) -> bool {
         self.work.set(self.work.get() + 1);
         match (expected, observed) {
+            _ if self.is_spent() => false,
             (Term::Atom(Value::Float(float)), Term::Atom(Value::Float(seen)))
                 if float.is_finite() =>
             {

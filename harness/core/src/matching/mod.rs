@@ -79,9 +79,12 @@ impl<'a> Expected<'a> {
         let (entities, digits) =
             (self.graph.nodes.len() + self.graph.relationships.len(), observed.float_digits);
         // Most runs that do not fit fail on the table alone, and the graph is the larger part.
-        if !Search::new(&table, &ours.unknowns(self.ascending), entities, digits).is_worth_solving()
-        {
-            return (Fit::No, 0);
+        let roughly =
+            Search::new(&table, &ours.unknowns(self.ascending), entities, digits).solve_roughly();
+        match roughly {
+            (Fit::Yes, _) => {}
+            (Fit::No, _) => return (Fit::No, 0),
+            undecided => return undecided,
         }
         let of_graph = ours.graph().into_iter().zip(theirs.graph());
         let relations = of_graph.map(|(ours, theirs)| Relation::whole(ours, theirs)).chain(table);

@@ -33,24 +33,27 @@ impl<'a> Search<'a> {
     ) -> Self {
         let sharpest = if float_digits.is_some() { Focus::WithoutFloats } else { Focus::Sharp };
         let painter = Painter { unknowns: unknowns.each, sharpest };
+        let (work, most_work) = (Cell::new(0), MOST_WORK + WORK_AN_ENTITY * entities);
         let problem =
-            Problem { painter, ascending: &unknowns.ascending, float_digits, work: Cell::new(0) };
+            Problem { painter, ascending: &unknowns.ascending, float_digits, work, most_work };
         Self { shared: shared(relations, unknowns), problem, relations, entities }
     }
 
     /// With the steps that it took.
     pub fn solve(&self) -> (Fit, u64) {
-        let fit = match self.pair_entities(self.relations, self.no_guess()) {
-            false if self.is_spent() => Fit::Undecided,
-            found => found.into(),
-        };
+        let found = self.pair_entities(self.relations, self.no_guess());
+        self.verdict(found)
+    }
+
+    /// Once the work is spent, options are missed, so nothing is shown either way.
+    fn verdict(&self, found: bool) -> (Fit, u64) {
+        let fit = if self.is_spent() { Fit::Undecided } else { found.into() };
         (fit, (self.problem.work.get() / WORK_A_STEP) as u64)
     }
 
-    /// Whether the rows could be paired if all entities were alike.
-    pub fn is_worth_solving(&self) -> bool {
-        let guess = self.no_guess();
-        self.relations.iter().all(|relation| self.problem.can_pair(relation, &guess))
+    /// Whether the rows could be paired if all entities were alike, with the steps that it took.
+    pub fn solve_roughly(&self) -> (Fit, u64) {
+        self.verdict(self.is_feasible(self.relations, &self.no_guess()))
     }
 
     fn no_guess(&self) -> Guess {
@@ -59,7 +62,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_spent(&self) -> bool {
-        self.problem.work.get() > MOST_WORK + WORK_AN_ENTITY * self.entities
+        self.problem.is_spent()
     }
 
     fn is_feasible(&self, relations: &[Relation], guess: &Guess) -> bool {
@@ -103,6 +106,9 @@ impl<'a> Search<'a> {
             let copies = relation.observed.iter().counts();
             for (row, observed) in relation.observed.iter().enumerate().unique_by(|it| it.1) {
                 let options = self.options(relation, observed, guess);
+                if self.is_spent() {
+                    return false;
+                }
                 if options
                     .iter()
                     .any(|&(tie, row)| self.is_pending(&relation.ties[tie].rows[row], guess))
@@ -112,7 +118,7 @@ impl<'a> Search<'a> {
             }
         }
         let Some((_, index, observed, options)) = choices.into_iter().min() else { return true };
-        options.into_iter().any(|(tie, row)| {
+        options.into_iter().take_while(|_| !self.is_spent()).any(|(tie, row)| {
             let (mut relations, mut guess) = (relations.to_vec(), guess.clone());
             let relation = &mut relations[index];
             relation.ties[tie].keep -= 1;

@@ -173,6 +173,8 @@ fn the_items_of_a_set_run_as_the_ruling_says() {
 
 #[test]
 fn a_set_may_miss_other_rows_writes_but_loses_no_increment() {
+    let early = "MATCH (a)--(b) WITH b, a.x - b.x AS x SET b.x = x";
+    assert_allows(GRAPH, "MATCH (a)--(b) SET b.x = a.x - b.x", early);
     let both = |a, b| format!("MATCH (a:A), (b:B) SET a.x = {a}, b.x = {b}");
     let exchange = "MATCH (a)--(b) SET a.x = b.x";
     for (a, b) in [(1, 1), (3, 3), (3, 1)] {

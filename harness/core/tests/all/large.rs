@@ -1,8 +1,8 @@
 //! Graphs past the size at which the reference looks things up. The budget counts steps, so a
 //! verdict here shows that the cost is linear.
 
-use cydiff_core::{Case, Judge, Optimized, Reference, Target, Verdict};
-use cydiff_model::{Dialect, Map, Value};
+use cydiff_core::{Case, Judge, Optimized, Outcome, Reference, Target, Verdict};
+use cydiff_model::{Dialect, Error, Map, Value};
 
 fn ring(query: &str) -> Case {
     let setup = [
@@ -25,6 +25,16 @@ fn linear_queries_get_a_verdict_within_the_budget_of_a_campaign() {
         let judged = Judge::default().check(&ring(query), &mut Optimized::new(Dialect::default()));
         assert_eq!(judged.unwrap().verdict, Verdict::Agree, "{query}");
     }
+}
+
+#[test]
+fn a_search_that_is_not_linear_ends_with_the_budget() {
+    let judge = Judge::default();
+    let mut engine = Reference::new(Dialect::default());
+    let case = ring("MATCH (a) WHERE NOT exists((a)-->(:A)) RETURN a.k");
+    case.setup.iter().for_each(|it| drop(engine.query(it, &Map::new())));
+    let failed = Outcome { result: Err(Error::division_by_zero()), graph: engine.graph().unwrap() };
+    assert_ne!(judge.verdict(&case, &failed), Verdict::Agree);
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl Builder<'_> {
         // Two numbers or two lists would have a static type.
         let differs = |it: Type| match wanted {
             _ if wanted.is_list() => !it.is_list(),
-            _ => !wanted.accepts(it) && !(it == INTEGER && NUMBER.accepts(wanted)),
+            _ => !(wanted.accepts(it) || it == INTEGER && NUMBER.accepts(wanted)),
         };
         let is_at_hand =
             |it: Type| self.language.has_type(it) && (!it.is_graph_part() || self.sees(it));
