@@ -1,6 +1,8 @@
 //! Fuzzing campaigns: generate cases, judge an engine on them, shrink what diverges and group it
 //! by cause. Start from [`Campaign`]. Nothing here does I/O.
 
+#![warn(missing_docs)]
+
 mod backlog;
 mod campaign;
 mod cause;

@@ -255,6 +255,7 @@ impl<'q> Visit<'q> for Survey<'_, '_> {
                 }
                 self.predicate(&it.filter);
             }
+            ClauseKind::Call(call) => self.predicate(&call.filter),
             _ => {}
         }
         visit::walk_clause(self, clause);
@@ -270,6 +271,12 @@ impl<'q> Visit<'q> for Survey<'_, '_> {
         let outer = std::mem::replace(&mut self.in_predicate, true);
         visit::walk_element(self, element);
         self.in_predicate = outer;
+        match element {
+            Element::Node(node) => self.predicate(&node.filter),
+            Element::Relationship(relationship) => self.predicate(&relationship.filter),
+            Element::Group(group) => self.predicate(&group.filter),
+            Element::Regular(..) => {}
+        }
         if matches!(element, Element::Group(group) if group.quantifier.is_some()) {
             self.wrap(element);
         }

@@ -136,3 +136,12 @@ fn strictness_is_a_setting() {
     assert!(!agrees(Some(ErrorStrictness::Kind), ErrorKind::TypeError, Detail::Unknown));
     assert!(agrees(Some(ErrorStrictness::Any), ErrorKind::TypeError, Detail::Unknown));
 }
+
+#[test]
+fn a_condition_inside_a_pattern_may_be_tried_before_the_rest_matches() {
+    let graph = "CREATE ()-[:T {k: 1}]->()";
+    for pattern in ["(WHERE a.k)-[:U]->()", "()-[WHERE a.k]->(:B)", "((x)-->(y) WHERE a.k)+ (:B)"] {
+        let asked = format!("MATCH ()-[a]->() MATCH {pattern} RETURN 0 AS b");
+        assert_allows(graph, &asked, "MATCH ()-[a]->() WHERE a.k RETURN 0 AS b");
+    }
+}
