@@ -13,9 +13,9 @@ fi
 export PATH=$venv/bin:$PATH
 npm install --prefix adapters --silent --no-audit --no-fund --no-package-lock --ignore-scripts
 
-git ls-files -z '*.py' | xargs -0 ruff check --no-cache
-git ls-files -z '*.py' | xargs -0 ruff format --no-cache --check
 # The files in python/ are links to those in adapters/.
+git ls-files -z '*.py' ':!:python/*' | xargs -0 ruff check --no-cache
+git ls-files -z '*.py' ':!:python/*' | xargs -0 ruff format --no-cache --check
 git ls-files -z '*.py' ':!:*/tests/*' ':!:python/*' | xargs -0 mypy --strict --cache-dir target/mypy
 
 export CYDIFF CYDIFF_USER=root CYDIFF_PASSWORD=test-$RANDOM-$RANDOM-password

@@ -55,6 +55,7 @@ const fn fault(name: &'static str, symptom: &'static str, rewrite: Rewrite) -> F
 }
 
 impl Fault {
+    /// Every planted fault of queries.
     pub fn all() -> impl Iterator<Item = &'static Self> {
         let topics = [
             nulls::FAULTS,
@@ -70,14 +71,17 @@ impl Fault {
         topics.into_iter().flatten()
     }
 
+    /// The fault that `faulty:NAME` plants.
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::all().find(|fault| fault.name == name)
     }
 
+    /// What follows `faulty:`.
     pub fn name(&self) -> &'static str {
         self.name
     }
 
+    /// What it does wrong, in a line.
     pub fn symptom(&self) -> &'static str {
         self.symptom
     }

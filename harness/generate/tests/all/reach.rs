@@ -46,7 +46,9 @@ fn many_cases_allow_several_outcomes() {
     let judge = Judge::default();
     let generator = Generator::new(&judge.dialect);
     let is_open = |case: &_| judge.outcomes(case, 2).is_ok_and(|all| all.outcomes.len() > 1);
-    assert!(sample(&generator, 3, 400).filter(is_open).count() >= 60);
+    // A history ends in a plain look at its state.
+    let single = sample(&generator, 3, 1000).filter(|case| !case.is_history()).take(400);
+    assert!(single.filter(is_open).count() >= 60);
 }
 
 #[test]
