@@ -119,11 +119,25 @@ class Engines(unittest.TestCase):
                     if "crashes" not in scenario["name"]:
                         self.assertEqual(scenario["status"], "failed", scenario["name"])
 
-    def test_a_campaign_on_falkordb_finds_faults_and_leaves_only_the_users_graphs(self):
-        redis('GRAPH.QUERY mine "CREATE (:Precious)"')
-        options = ["--engine", ENGINES["falkordb"], "--cases", 30, "--jobs", 2, "--format", "json"]
-        report = json.loads(self.cydiff("fuzz", *options, status=1).stdout)
+    def test_a_campaign_on_falkordb_finds_faults(self):
+        # Generated cases may crash it, so cydiff starts one of its own, and restarts that.
+        engine = ["--config", ADAPTERS / "cydiff.yaml", "--engine", "falkordb"]
+        options = ["--cases", 30, "--jobs", 2, "--format", "json"]
+        report = json.loads(self.cydiff("fuzz", *engine, *options, status=1).stdout)
         self.assertTrue(report["agreed"] and report["findings"])
+
+    def test_a_run_on_falkordb_leaves_only_the_users_graphs(self):
+        redis('GRAPH.QUERY mine "CREATE (:Precious)"')
+        scenarios = (
+            f"Scenario: {k}\nGiven an empty graph\nWhen executing query: CREATE ({{k: {k}}})\n"
+            "Then the result should be empty\n"
+            for k in range(20)
+        )
+        (self.folder / "a.feature").write_text("Feature: a\n" + "".join(scenarios))
+        run = self.cydiff(
+            "run", "a.feature", "--engine", ENGINES["falkordb"], "--jobs", 2, status=0
+        )
+        self.assertIn("20 passed", run.stdout)
         self.assertEqual(redis("KEYS *"), "*1\r\n$4\r\nmine\r\n")
         self.assertIn("Precious", redis('GRAPH.QUERY mine "MATCH (n) RETURN n"'))
 
