@@ -46,12 +46,19 @@ static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
         r"\bunsupported\b|\bunimplemented\b|\bunsupported(feature|syntax)|not ?(yet ?)?implemented",
         r"(not|n't) (\w+ ){0,2}support|no longer support|no support for|not (yet )?available",
         r"\bonly (\w+ )?support|\bsupport(s|ed)? only|\bonly\b.*\b(is|are) (\w+ )?supported",
+        r"\bnot (allowed|permitted)\b|\bcan only\b|\bcannot (use|be used)\b|\bunexpectedsyntax\b",
+        r"\bonly (allowed|permitted|works|available)\b|\b(allowed|permitted|works|available) only\b",
+        r"\b(delete|set|remove) requires an? |invalid (numeric|number) (value|literal)",
+        r"\b(label|name) is invalid|\b(unhandled type|an unknown key)\b",
     ])
 });
 
 /// These have the words of a refusal, but speak of a value or of the engine's own generated code.
 static NO_REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
-    any_of(&[r"unsupported operand type|not supported between instances", r"sql prepare failed"])
+    any_of(&[
+        r"unsupported operand type|not supported between instances|can only concatenate",
+        r"sql prepare failed|operation not permitted",
+    ])
 });
 
 fn any_of(patterns: &[&str]) -> Regex {
@@ -130,6 +137,10 @@ mod tests {
             "MATCH cannot follow OPTIONAL MATCH",
             "WITH imports in CALL {} must consist of only simple references",
             "SET clause expects a property name",
+            "DELETE can only be called on nodes, paths and relationships",
+            "Cannot use the same relationship variable 'r' for multiple patterns.",
+            "Pattern expressions are not allowed in WITH projections",
+            "Invalid numeric value '0o2'",
             "Not yet implemented: atom expression",
             "NotImplementedError: FOREACH",
             "UnsupportedOperationException: OPTIONAL MATCH is not supported",
@@ -150,6 +161,8 @@ mod tests {
             "Binder exception: Variable b is not in scope.",
             "SQL prepare failed: near \"ORDER\": syntax error",
             "unsupported operand type(s) for +: 'int' and 'NoneType'",
+            "can only concatenate str (not \"int\") to str",
+            "Operation not permitted (os error 1)",
             "java.lang.UnsupportedOperationException",
             "Syntax error: java.lang.NullPointerException",
         ] {

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{Builder, Scope};
 
-/// Enough to keep a fast engine busy during the slowest hearing.
+/// Enough to keep a fast engine busy while the slowest case is judged.
 const MOST_ITEMS: usize = 100;
 
 pub(crate) struct Backlog<T> {

@@ -186,9 +186,9 @@ impl<'a> Examiner<'a> {
             bearing.filter(|(_, it)| it.accounts_for(judge, &shrunk.case, &shrunk.judgement));
         let confirmed = fitting.filter_map(|((), explanation)| {
             let witness = explanation.witness(judge, &shrunk.case);
-            let heard =
+            let judged =
                 judge.check(&witness, target).ok().filter(|it| it.verdict != Verdict::Agree)?;
-            let fits_witness = explanation.accounts_for(judge, &witness, &heard);
+            let fits_witness = explanation.accounts_for(judge, &witness, &judged);
             let fits_first = weight(first) > weight(&shrunk.case)
                 && explanation.accounts_for(judge, first, judgement);
             let rank = (explanation.is_ruling(), !fits_witness, !fits_first);
@@ -200,7 +200,9 @@ impl<'a> Examiner<'a> {
     /// Those with which the engine is right, the telling ones first.
     fn workarounds(&self, shrunk: &Shrunk, target: &mut dyn Target) -> Vec<&'static Workaround> {
         let is_wanted = self.may_inquire(shrunk) && !shrunk.symptom.is_hang;
-        let helpful = Workaround::all().filter(|_| is_wanted).filter(|workaround| {
+        // Any rewrite of the tree would seem to mend a fault that needs the query's spelling.
+        let is_fair = |it: &&Workaround| is_wanted && (shrunk.prints || !it.changes_the_plan());
+        let helpful = Workaround::all().filter(is_fair).filter(|workaround| {
             workaround.apply(&shrunk.case, self.judges.first).is_some_and(|rewritten| {
                 Workaround::has_helped(&rewritten, &shrunk.judgement, self.judges, target)
             })

@@ -38,7 +38,7 @@ pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Obser
     thread::scope(|scope| {
         for job in 0..campaign.options.jobs.max(1) {
             let backlog =
-                campaign.options.overlap.then(|| Backlog::start(deep(), scope, Started::hear));
+                campaign.options.overlap.then(|| Backlog::start(deep(), scope, Started::judged));
             let shared = &shared;
             let spawned = backlog.transpose().and_then(|backlog| {
                 deep().spawn_scoped(scope, move || {
@@ -138,7 +138,7 @@ struct Started<'a> {
 }
 
 impl Started<'_> {
-    fn hear(self) -> Self {
+    fn judged(self) -> Self {
         Self { proceeding: self.proceeding.map(|it| it.hear(&self.case)), ..self }
     }
 }
@@ -258,7 +258,11 @@ impl<'a> Job<'_, 'a> {
         if symptom.take_if(|_| options.known.contains(&number)).is_some() && !is_gap {
             tally.known_diverged.insert(number);
         }
-        let suspect = symptom.map(|symptom| Suspect::new(number, case, judgement, symptom));
+        let is_witness = campaign.witness(number).is_some();
+        let suspect = symptom.map(|symptom| Suspect {
+            is_witness,
+            ..Suspect::new(number, case, judgement, symptom)
+        });
         CaseResult { position, tally, suspect }
     }
 }

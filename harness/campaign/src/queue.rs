@@ -24,12 +24,15 @@ pub(crate) struct Suspect {
     pub judgement: Judgement,
     pub symptom: Symptom,
     pub constructs: Constructs,
+    /// Whether it is a case of the probe. Those are small, and each shows something else.
+    pub is_witness: bool,
 }
 
 impl Suspect {
     pub fn new(number: u64, case: Case, judgement: Judgement, symptom: Symptom) -> Self {
         let graph = judgement.expected.as_ref().map(|expected| &expected.graph);
-        Self { number, constructs: constructs(&case, graph), case, judgement, symptom }
+        let constructs = constructs(&case, graph);
+        Self { number, case, judgement, symptom, constructs, is_witness: false }
     }
 
     fn pile_name(&self) -> PileName {
@@ -45,7 +48,7 @@ impl Suspect {
 /// Why a divergence may have a new cause, the best reason first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Prospect {
-    /// No finding has its symptom.
+    /// No finding has its symptom, or it is a witness.
     NewSymptom,
     /// It holds the trigger of no finding with its symptom.
     NoTrigger,
@@ -70,7 +73,7 @@ struct Pile {
 impl Pile {
     fn prospect(&self, suspect: &Suspect, triggers: &[Trigger]) -> Prospect {
         let mut akin = triggers.iter().filter(|it| it.symptom.is_akin(&suspect.symptom)).peekable();
-        if akin.peek().is_none() {
+        if suspect.is_witness || akin.peek().is_none() {
             Prospect::NewSymptom
         } else if !akin.any(|trigger| trigger.is_held_by(&suspect.constructs)) {
             Prospect::NoTrigger
@@ -144,7 +147,8 @@ fn patience(severity: Severity) -> u64 {
         Severity::Crash => 1,
         Severity::WrongData => 2,
         Severity::WrongResult => 3,
-        Severity::FalseError => 20,
-        Severity::MissingError | Severity::Refusal => 30,
+        Severity::FalseError => 10,
+        Severity::MissingError => 12,
+        Severity::Refusal => 15,
     }
 }

@@ -13,6 +13,10 @@ const FEWEST_TELLING_WORDS: usize = 4;
 /// What tells an error are its first and last words. Those between often name types.
 const FIRST_WORDS: usize = 2;
 const LAST_WORDS: usize = 3;
+/// Generated and shrunk variables are no longer than this.
+const LONGEST_NAME: usize = 2;
+const OPENING_CLAUSES: [&str; 9] =
+    ["MATCH", "OPTIONAL", "UNWIND", "WITH", "RETURN", "CREATE", "MERGE", "CALL", "FOREACH"];
 /// The first frames are often those of a signal handler or an allocator.
 const TELLING_FRAMES: usize = 5;
 /// The gist of a query that fails and keeps writes. Which writes, and which error, do not matter.
@@ -83,13 +87,35 @@ pub(crate) fn wording(judgement: &Judgement) -> Option<String> {
         Err(Failure::Breakdown(message)) => return top_of_stack(message),
         _ => &raised(judgement)?.message,
     };
-    let mut words = Some(plain_words(message)).filter(|it| it.len() >= FEWEST_TELLING_WORDS)?;
-    // Many queries end alike, so a message that quotes the query says nothing by its end.
-    let ends_in_query = words.iter().rev().take(LAST_WORDS).any(|it| *it == it.to_uppercase());
-    if !ends_in_query && judgement.verdict != Verdict::Diverge(Divergence::Breakdown) {
-        words.drain(FIRST_WORDS..words.len().saturating_sub(LAST_WORDS).max(FIRST_WORDS));
+    telling_words(message, judgement.verdict == Verdict::Diverge(Divergence::Breakdown))
+}
+
+fn telling_words(message: &str, keeps_the_middle: bool) -> Option<String> {
+    let mut words = plain_words(message);
+    // "Cannot run: MATCH …" is said of many faults.
+    if words.len() < FEWEST_TELLING_WORDS || before_echo(message) != message {
+        return None;
+    }
+    // A variable's name is often left unquoted.
+    words.retain(|word| word.len() > LONGEST_NAME);
+    if !keeps_the_middle {
+        let last = words.len().saturating_sub(LAST_WORDS);
+        words.drain(FIRST_WORDS.min(last)..last);
     }
     Some(words.join(" "))
+}
+
+/// A message up to where it repeats the query, which changes as the case is shrunk.
+fn before_echo(message: &str) -> &str {
+    let starts_a_query = |rest: &str| {
+        let mut cuts = rest.char_indices().filter(|(_, next)| !next.is_alphabetic());
+        let word = &rest[..cuts.next().map_or(rest.len(), |(end, _)| end)];
+        let rest = rest.lines().next().unwrap_or_default();
+        OPENING_CLAUSES.iter().any(|it| it.eq_ignore_ascii_case(word))
+            && (rest.contains(['(', '[']) || cydiff_syntax::parse(rest).is_ok())
+    };
+    let mut colons = message.match_indices(": ").map(|(position, _)| position);
+    colons.find(|&it| starts_a_query(&message[it + 2..])).map_or(message, |end| &message[..end])
 }
 
 /// Frames such as `engine.so(Record_Free+0xd)[0x7fe5ece8fa3d]`, without the addresses that vary.
@@ -134,7 +160,7 @@ fn gist(message: &str) -> String {
 
 /// Those of its first line: quoted text, numbers and short names vary from case to case.
 fn plain_words(message: &str) -> Vec<String> {
-    let line = message.lines().next().unwrap_or_default().replace("n't", "nt");
+    let line = before_echo(message).lines().next().unwrap_or_default().replace("n't", "nt");
     let mut quote = None;
     let blank_if_quoted = |next: char| {
         let was_quoted = quote.is_some();
@@ -152,12 +178,22 @@ fn plain_words(message: &str) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::gist;
+    use super::{gist, telling_words};
 
     #[test]
     fn a_gist_leaves_out_what_varies() {
         assert_eq!(gist("Can't add 'a b' to n3 at line 12: x\nmore"), "Cant add to at line");
         assert_eq!(gist("Invalid input '`': expected ':'"), "Invalid input expected");
         assert_eq!(gist("Can't add \"c\" to v at line 1"), "Cant add to at line");
+        assert_eq!(gist("Error in command: MATCH (n) SET n:A"), "Error in command");
+        assert_eq!(gist("Error: match expects one pattern"), "Error match expects one pattern");
+    }
+
+    #[test]
+    fn an_error_is_told_neither_by_a_variable_nor_by_the_query() {
+        let told = |message| telling_words(message, false);
+        assert_eq!(told("could not find rte for ys"), told("could not find rte for x"));
+        assert_ne!(told("could not find rte for x"), told("could not find a slot for x"));
+        assert_eq!(told("Error executing Cypher command: RETURN 1 AS a"), None);
     }
 }

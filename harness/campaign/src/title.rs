@@ -21,7 +21,7 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
     let what = match (explained.or(mended), message, finding.kind) {
         (_, Some(_), _) if cause.class == Class::Breakdown => {
             let error = observed.error.as_deref().unwrap_or_default();
-            cut(cause_of_crash(error), LONGEST_MESSAGE)
+            cut(&cause_of_crash(error), LONGEST_MESSAGE)
         }
         _ if cause.is_after_an_error() => "a query that fails keeps its writes".into(),
         (Some(symptom), ..) if cause.class != Class::Unsupported => symptom.into(),
@@ -48,10 +48,20 @@ pub(crate) fn of(finding: &Finding, change: Option<String>) -> String {
 }
 
 /// Without how cydiff came to notice it, as in `the connection was lost; the server ended with…`.
-fn cause_of_crash(error: &str) -> &str {
+fn cause_of_crash(error: &str) -> String {
     let line = error.lines().next().unwrap_or_default();
     let line = line.trim_start_matches("the engine broke down: ");
-    line.split_once(" ended with ").map_or(line, |(_, rest)| rest.trim_start_matches("signal: "))
+    let cause = line.split_once(" ended with ").map_or(line, |(_, rest)| rest);
+    let signal =
+        cause.strip_prefix("signal: ").and_then(|it| it.split_once('(')?.1.split_once(')'));
+    match signal {
+        // Redis gives the place, and then the signal again.
+        Some((name, rest)) if let Some(place) = rest.strip_prefix(": in ") => {
+            format!("{name} in {}", place.split(": ").next().unwrap_or(place))
+        }
+        Some((name, rest)) => format!("{name}{rest}"),
+        None => cause.into(),
+    }
 }
 
 /// Such as `null in place of false`.
@@ -106,7 +116,18 @@ fn cut(text: &str, longest: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::in_place_of;
+    use super::{cause_of_crash, in_place_of};
+
+    #[test]
+    fn a_crash_is_named_by_its_signal_and_its_place() {
+        for (status, cause) in [
+            ("signal: 11 (SIGSEGV): in e.so(get+0x1): it crashed", "SIGSEGV in e.so(get+0x1)"),
+            ("signal: 6 (SIGABRT): map::at", "SIGABRT: map::at"),
+            ("exit status: 101: no such row", "exit status: 101: no such row"),
+        ] {
+            assert_eq!(cause_of_crash(&format!("it ended with {status}\nframes")), cause);
+        }
+    }
 
     #[test]
     fn long_values_show_their_difference() {

@@ -90,9 +90,7 @@ impl<'s, 'a> Triage<'s, 'a> {
     /// Settles all that still wait, without the engine.
     pub fn conclude(mut self, target: &mut dyn Target) -> Vec<Finding> {
         for suspect in std::mem::take(&mut self.queue).into_suspects() {
-            // The probe's cases are small as they are, and each shows something else.
-            let is_witness = self.campaign.witness(suspect.number).is_some();
-            if !is_witness && self.nearest(&suspect).is_some() {
+            if !suspect.is_witness && self.nearest(&suspect).is_some() {
                 self.estimate(&suspect);
             } else {
                 self.shrink(&suspect, &suspect.symptom, target, &|| true);

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use cydiff_core::{Case, Judge, Judgement, Target, Verdict};
-use cydiff_model::Span;
+use cydiff_model::{Span, Value};
 use cydiff_syntax::ast::*;
 use itertools::{Itertools, chain};
 
@@ -22,12 +22,12 @@ pub(crate) struct Workaround {
     rewrite: Rewrite,
 }
 
-/// Texts to put into a query, each with its offset.
-type Insertions = Vec<(u32, String)>;
+/// Texts to put into a query, each with the part that it replaces.
+type Edits = Vec<(Span, String)>;
 
 enum Rewrite {
     /// For what the tree does not hold.
-    Text(fn(&Case, &Judge) -> Option<Insertions>),
+    Text(fn(&Case, &Judge) -> Option<Edits>),
     Tree(fn(&mut Statement)),
 }
 
@@ -64,6 +64,12 @@ const WORKAROUNDS: &[Workaround] = &[
     },
     // Those that edit the text come last, since printing a tree would undo them.
     Workaround {
+        name: "decimal-integers",
+        advice: "write integers in decimal",
+        symptom: Some("an octal or hexadecimal integer is misread"),
+        rewrite: Rewrite::Text(decimal_integers),
+    },
+    Workaround {
         name: "unique-names",
         advice: "do not use a variable's name again",
         symptom: Some("two variables of one name are mixed up"),
@@ -94,11 +100,12 @@ impl Workaround {
     pub fn apply(&self, case: &Case, judge: &Judge) -> Option<Case> {
         let mut rewritten = Some(case).filter(|case| !case.is_history())?.clone();
         match self.rewrite {
-            Rewrite::Text(insertions) => {
-                let insertions = insertions(case, judge)?.into_iter();
-                for (offset, text) in insertions.sorted_by_key(|(offset, _)| *offset).rev() {
-                    rewritten.query.is_char_boundary(offset as usize).then_some(())?;
-                    rewritten.query.insert_str(offset as usize, &text);
+            Rewrite::Text(edits) => {
+                let edits = edits(case, judge)?.into_iter();
+                for (span, text) in edits.sorted_by_key(|(span, _)| span.start).rev() {
+                    let place = span.start as usize..span.end as usize;
+                    rewritten.query.get(place.clone())?;
+                    rewritten.query.replace_range(place, &text);
                 }
             }
             Rewrite::Tree(change) => {
@@ -125,7 +132,7 @@ impl Workaround {
     }
 }
 
-fn parentheses(case: &Case, _: &Judge) -> Option<Insertions> {
+fn parentheses(case: &Case, _: &Judge) -> Option<Edits> {
     let is_operator = |expr: &Expr| {
         matches!(expr.kind, ExprKind::Unary(..) | ExprKind::Binary(..) | ExprKind::Comparison(..))
     };
@@ -134,14 +141,14 @@ fn parentheses(case: &Case, _: &Judge) -> Option<Insertions> {
     cydiff_syntax::parse(&case.query).ok()?.each(|expr: &mut Expr| {
         let inner = if is_operator(expr) { operands(expr) } else { Vec::new() };
         for Expr { span, .. } in inner.iter().filter(|it| is_operator(it) || is_signed(it)) {
-            insertions.extend([(span.start, "(".into()), (span.end, ")".into())]);
+            insertions.extend([(at(span.start), "(".into()), (at(span.end), ")".into())]);
         }
     });
     Some(insertions)
 }
 
 /// The checks give each binding a name of its own, such as `x#2`.
-fn unique_names(case: &Case, judge: &Judge) -> Option<Insertions> {
+fn unique_names(case: &Case, judge: &Judge) -> Option<Edits> {
     let mut suffixes = BTreeMap::new();
     compile(&judge.dialect, case).ok()?.statement.top_down(|site| {
         if let Site::Variable(Variable { name, span })
@@ -152,7 +159,23 @@ fn unique_names(case: &Case, judge: &Judge) -> Option<Insertions> {
             suffixes.entry(span.end).or_insert(format!("_{serial}"));
         }
     });
-    Some(suffixes.into_iter().collect())
+    Some(suffixes.into_iter().map(|(offset, suffix)| (at(offset), suffix)).collect())
+}
+
+fn decimal_integers(case: &Case, _: &Judge) -> Option<Edits> {
+    let mut edits = Vec::new();
+    cydiff_syntax::parse(&case.query).ok()?.each(|expr: &mut Expr| {
+        if let ExprKind::Literal(Value::Integer(integer)) = expr.kind
+            && text_at(case, expr.span).is_some_and(|it| it.contains(['x', 'X', 'o']))
+        {
+            edits.push((expr.span, integer.to_string()));
+        }
+    });
+    Some(edits)
+}
+
+fn at(offset: u32) -> Span {
+    Span { start: offset, end: offset }
 }
 
 fn text_at(case: &Case, span: Span) -> Option<&str> {

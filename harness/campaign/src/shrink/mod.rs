@@ -106,6 +106,8 @@ pub(crate) struct Shrunk {
     pub judgement: Judgement,
     pub symptom: Symptom,
     pub repeatable: bool,
+    /// Whether the divergence survives printing the query.
+    pub prints: bool,
     /// The engine's end, if that cut the shrinking short.
     pub unreachable: Option<Failure>,
 }
@@ -152,8 +154,8 @@ impl<'a> Shrinker<'a> {
             self.tidy_names();
         }
         (self.examiner.keep_engine)(false);
-        let Self { best, judgement, symptom, unreachable, .. } = self;
-        Shrunk { case: best.case, judgement, symptom, repeatable, unreachable }
+        let Self { best, judgement, symptom, prints, unreachable, .. } = self;
+        Shrunk { case: best.case, judgement, symptom, repeatable, prints, unreachable }
     }
 
     fn is_spent(&self) -> bool {
