@@ -45,6 +45,8 @@ pub struct Builder<'a> {
     pub has_own_columns: bool,
     /// Whether an everyday query leaves out most of what is optional.
     pub is_bare: bool,
+    /// Whether what is being built is short, and takes rare rules nearly as often as common ones.
+    pub is_terse: bool,
     pub remembered: Vec<Remembered>,
     /// If there is one, `graph` is only its miniature.
     pub large: Option<Large>,
@@ -84,6 +86,7 @@ impl<'a> Builder<'a> {
             is_repetitive: dice.chance(25),
             has_own_columns: false,
             is_bare: dice.chance(45),
+            is_terse: false,
             remembered: Vec::new(),
             large: None,
             is_loose: dice.chance(55),
@@ -203,7 +206,9 @@ impl<'a> Builder<'a> {
     ) -> Option<T> {
         let mut declined = 0u64;
         loop {
+            let is_terse = self.is_terse;
             let weights = rules.iter().enumerate().map(|(index, &(weight, applies, _))| {
+                let weight = if is_terse { (4 * weight).isqrt() } else { weight };
                 if applies && declined >> index & 1 == 0 { weight } else { 0 }
             });
             let index = self.dice.weighted(weights)?;
@@ -221,6 +226,18 @@ impl<'a> Builder<'a> {
         let built = build(self);
         self.depth += 1;
         built
+    }
+
+    /// Builds something like a shrunk bug report: few parts, any of them, and trivial operands.
+    pub fn tersely<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> T {
+        let was_terse = std::mem::replace(&mut self.is_terse, true);
+        let built = build(self);
+        self.is_terse = was_terse;
+        built
+    }
+
+    pub fn if_terse<T>(&self, terse: T, usual: T) -> T {
+        if self.is_terse { terse } else { usual }
     }
 
     pub fn without<T>(&mut self, features: &[Feature], build: impl FnOnce(&mut Self) -> T) -> T {

@@ -9,8 +9,8 @@ use crate::estimate::Estimate;
 use crate::scope::Binding;
 use crate::vocabulary::{Key, own_keys};
 
-/// Relationships between up to four nodes, each with its weight.
-const MOTIFS: [(usize, &[(usize, usize)]); 9] = [
+/// Relationships between up to five nodes, each with its weight.
+const MOTIFS: [(usize, &[(usize, usize)]); 10] = [
     (30, &[(0, 1)]),
     (9, &[(0, 0)]),                         // self-loop
     (7, &[(0, 1), (0, 1)]),                 // parallel
@@ -20,6 +20,7 @@ const MOTIFS: [(usize, &[(usize, usize)]); 9] = [
     (6, &[(0, 1), (1, 2), (2, 0)]),         // cycle
     (4, &[(0, 1), (1, 2), (0, 2)]),         // shortcut
     (5, &[(0, 1), (0, 2), (1, 3), (2, 3)]), // diamond
+    (4, &[(0, 1), (1, 2), (2, 3), (3, 4)]), // long chain
 ];
 
 /// The ranges of a graph's nodes and relationships, and the rows that a query on it may make.

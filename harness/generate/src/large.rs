@@ -4,6 +4,8 @@
 //! takes about linear time with no index, and each node has a main key of its own, so that the
 //! judge pairs nodes at once.
 
+use std::ops::RangeInclusive;
+
 use cydiff_model::{
     Feature, Function, Graph, Map, Name, Node, NodeId, Relationship, RelationshipId, Value,
     quote_name,
@@ -32,12 +34,18 @@ const STEM: &str = "item number ";
 /// Hubs have the main keys below this, and the other nodes the rest.
 const MOST_HUBS: i64 = 3;
 
+/// The main key at which a chain ends: past the depths at which engines stop or change their search.
+const USUAL_CHAINS: [i64; 4] = [40, 72, 40, 135];
+const FOCUSED_CHAINS: [i64; 4] = [72, 135, 40, 265];
+
 /// What a query must know of a large graph, and how to build it.
 #[derive(Clone, Debug)]
 pub struct Large {
     pub size: i64,
     /// The label of the nodes with thousands of relationships. All others have at most four.
     pub hub: Name,
+    /// The main keys of the nodes that relationships of the last type join in a row.
+    pub chain: Option<RangeInclusive<i64>>,
     setup: Vec<String>,
     vocabulary: Vocabulary,
     /// One node for each label and one relationship for each type, from which to draw patterns.
@@ -80,7 +88,7 @@ impl Large {
         let size = dice.one_of(sizes);
         let vocabulary = Vocabulary::of_large_graph(language, dice);
         let hub = vocabulary.labels[2].into();
-        Self { size, hub, setup: Vec::new(), vocabulary, miniature: Graph::default() }
+        Self { size, hub, chain: None, setup: Vec::new(), vocabulary, miniature: Graph::default() }
     }
 
     pub fn draw(language: &Language, focus: Focus, dice: &mut Dice) -> Self {
@@ -91,10 +99,25 @@ impl Large {
         let (k, size) = (quote_name(large.vocabulary.main_key.name), large.size);
 
         let properties = large.properties(language, dice);
-        large
-            .setup
-            .push(format!("UNWIND range({MOST_HUBS}, {size}) AS x CREATE (:{a} {properties})"));
-        large.sketch(0, None);
+        let nodes =
+            |from, to| format!("UNWIND range({from}, {to}) AS x CREATE (:{a} {properties})");
+        if dice.chance(40) {
+            // The chain is joined before the other nodes come, since that takes quadratic time.
+            let end =
+                dice.one_of(if focus == Focus::Large { &FOCUSED_CHAINS } else { &USUAL_CHAINS });
+            large.setup.extend([
+                nodes(MOST_HUBS, end),
+                format!(
+                    "MATCH (a:{a}) MATCH (b:{a}) WHERE b.{k} = a.{k} + 1 CREATE (a)-[:{v}]->(b)"
+                ),
+                nodes(end + 1, size),
+            ]);
+            large.chain = Some(MOST_HUBS..=end);
+        } else {
+            large.setup.push(nodes(MOST_HUBS, size));
+        }
+        let has_chain = large.chain.is_some();
+        large.sketch(0, has_chain.then_some((0, 2, 0)));
         if dice.chance(60) {
             let every = dice.one_of(&[2, 1, 7]);
             large.setup.push(format!(
@@ -116,11 +139,12 @@ impl Large {
             ]);
             large.sketch(2, Some(if is_inward { (0, 1, 2) } else { (2, 1, 0) }));
         }
-        if dice.chance(25) {
+        if !has_chain && dice.chance(35) {
             large.setup.push(format!("MATCH (a:{a}) WHERE a.{k} % 100 = 0 CREATE (a)-[:{v}]->(a)"));
             large.sketch(0, Some((0, 2, 0)));
         }
-        if language.has(Feature::Delete) && language.has(Feature::DetachDelete) && dice.chance(20) {
+        let may_delete = language.has(Feature::Delete) && language.has(Feature::DetachDelete);
+        if may_delete && !has_chain && dice.chance(30) {
             large.setup.push(format!("MATCH (a:{a}) WHERE a.{k} % 50 = 7 DETACH DELETE a"));
         }
         large

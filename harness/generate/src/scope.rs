@@ -17,6 +17,8 @@ pub struct Binding {
     pub is_imported: bool,
     /// Its name is taken, but it must not be used here.
     pub is_hidden: bool,
+    /// A `DELETE` has named it.
+    pub is_deleted: bool,
 }
 
 impl Binding {
@@ -28,6 +30,7 @@ impl Binding {
             may_be_null: true,
             is_imported: false,
             is_hidden: false,
+            is_deleted: false,
         }
     }
 

@@ -6,6 +6,7 @@ use cydiff_syntax::ast::{Expr, ExprKind, Item};
 use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
+use crate::value::null;
 
 /// An item, with the variable that it gives to later clauses.
 pub(super) struct Column {
@@ -92,10 +93,13 @@ impl Builder<'_> {
         if let Some(traversal) = traversal {
             return traversal;
         }
-        if let Some(truth) = self.maybe(4, Self::comparison_of_lookalikes).flatten() {
+        if let Some(derived) = self.maybe(14, Self::derived_from_variable).flatten() {
+            return derived;
+        }
+        if let Some(truth) = self.maybe(5, Self::comparison_of_lookalikes).flatten() {
             return (truth, BOOLEAN);
         }
-        let percent = if self.is_extreme { 14 } else { 1 };
+        let percent = if self.is_extreme { 18 } else { 1 };
         if let Some(truth) = self.maybe(percent, Self::comparison_of_neighbours).flatten() {
             return (truth, BOOLEAN);
         }
@@ -105,7 +109,7 @@ impl Builder<'_> {
             (3, true, FLOAT),
         ]);
         let of_type = of_type.filter(|_| self.dice.chance(36)).unwrap_or_else(|| self.some_type());
-        if self.dice.chance(15) {
+        if self.dice.chance(self.if_terse(25, 15)) {
             return (self.leaf(of_type), of_type);
         }
         let expr = self.compound(of_type);
@@ -117,6 +121,7 @@ impl Builder<'_> {
     pub(super) fn grouping_key(&mut self) -> (Expr, Type) {
         match self.binding(ANY).filter(|_| !self.dice.chance(20)) {
             _ if self.dice.chance(6) => (self.small(&[1, 0]), INTEGER),
+            _ if self.is_terse && self.dice.chance(5) => (null(), INTEGER),
             Some(binding) if self.dice.chance(40) => (binding.expr(), binding.of_type),
             Some(binding) => self.aspect(&binding),
             None => self.computed(),

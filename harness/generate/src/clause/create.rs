@@ -74,7 +74,7 @@ impl Builder<'_> {
         let is_single = labels.len() < 2 || self.has(Feature::LabelExpressions);
         Element::Node(NodePattern {
             labels: if is_single { labels.pop() } else { Some(LabelExpr::And(labels)) },
-            properties: self.properties_to_make(verb, &[4, 10, 2]),
+            properties: self.properties_to_make(verb, self.if_terse(&[9, 7, 1], &[4, 10, 2])),
             variable: self.variable_to_make(NODE, 75),
             ..NodePattern::default()
         })
@@ -102,6 +102,14 @@ impl Builder<'_> {
     fn properties_to_make(&mut self, verb: Verb, weights: &[usize]) -> Option<Expr> {
         if verb == Verb::Create && self.uses(Feature::Parameters, 8) {
             return Some(self.properties_parameter());
+        }
+        if verb == Verb::Create
+            && let Some(node) = self.maybe(5, |it| it.binding(NODE)).flatten()
+            && let Some((degree, INTEGER)) = self.anonymous_neighbours(&node)
+        {
+            return Some(
+                ExprKind::Map(vec![(self.vocabulary.main_key.name.into(), degree)]).into(),
+            );
         }
         let value = if verb == Verb::Create { Self::stored } else { Self::merged };
         let entries: Vec<(Name, Expr)> = self.plainly(|it| it.stored_entries(weights, value));
@@ -131,6 +139,8 @@ impl Builder<'_> {
                     let (value, fallback) = (it.expr(key.of_type), it.storable_value(key.of_type));
                     Some(Expr::call(Function::Coalesce, vec![value, it.spell(fallback)]))
                 }),
+                (8, is_plain, Self::derived_for),
+                (4, is_plain, |it, key| Some(it.variable(ENTITY)?.property(key.name))),
                 (2, true, |it, key| Some(it.stored(key))),
             ],
         );

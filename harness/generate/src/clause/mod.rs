@@ -22,7 +22,9 @@ use crate::scope::Binding;
 use crate::types::Type;
 
 /// The percentage of statements that are short, everyday ones.
-const EVERYDAY: usize = 28;
+const EVERYDAY: usize = 38;
+/// The percentage of the others that are terse.
+const TERSE: usize = 36;
 
 impl Builder<'_> {
     pub fn statement(&mut self) -> Statement {
@@ -41,9 +43,21 @@ impl Builder<'_> {
 
     /// A statement for the graph that is already there.
     pub fn statement_on_graph(&mut self, is_updating: bool) -> Statement {
-        let mut query = if self.focus != Focus::PathPatterns && self.dice.chance(EVERYDAY) {
+        let may_be_short = self.focus != Focus::PathPatterns;
+        let mut query = if may_be_short && self.dice.chance(EVERYDAY) {
             self.everyday_query(is_updating)
-        } else if is_updating && self.uses(Feature::Union, 5) {
+        } else if may_be_short && !self.is_sprawling && self.dice.chance(TERSE) {
+            self.tersely(|it| it.free_query(is_updating))
+        } else {
+            self.free_query(is_updating)
+        };
+        self.finish(&mut query, is_updating);
+        Statement { path_predicates: std::mem::take(&mut self.path_predicates), query }
+    }
+
+    /// A query of the whole language.
+    fn free_query(&mut self, is_updating: bool) -> Query {
+        if is_updating && self.uses(Feature::Union, self.if_terse(12, 5)) {
             self.updating_union()
         } else if is_updating {
             self.updating_query()
@@ -51,11 +65,11 @@ impl Builder<'_> {
             vec![self.standalone_call().into()].into()
         } else if self.is_sprawling {
             self.query(&[2, 2, 3, 3, 3, 3, 3, 2, 2, 1, 1], Shape::Result, 4)
+        } else if self.is_terse {
+            self.query(&[4, 6, 5, 2], Shape::Result, 15)
         } else {
             self.query(&[38, 32, 18, 8, 3, 1], Shape::Result, 9)
-        };
-        self.finish(&mut query, is_updating);
-        Statement { path_predicates: std::mem::take(&mut self.path_predicates), query }
+        }
     }
 
     /// The query of a subquery expression, with one column of a type or with any columns.
@@ -79,7 +93,7 @@ impl Builder<'_> {
         let mut columns = std::mem::take(&mut self.scope);
         columns.retain(|column| !column.is_imported);
         columns.iter_mut().for_each(|column| column.may_be_null = true);
-        for _ in 0..self.dice.count(&[0, 6, 1]) {
+        for _ in 0..self.dice.count(self.if_terse(&[0, 3, 1], &[0, 6, 1])) {
             let rows = self.estimate.load.rows;
             (self.scope, self.estimate.load) = (scope.clone(), load);
             // Rows that two branches share are what tells UNION from UNION ALL.
@@ -134,16 +148,18 @@ impl Builder<'_> {
 
     /// Reads, writes, and then perhaps reads what was written and writes again.
     fn updating_query(&mut self) -> Query {
-        let mut clauses = if self.dice.chance(12) { Vec::new() } else { self.reads(&[12, 5, 2]) };
+        let starts_writing = self.dice.chance(self.if_terse(40, 12));
+        let mut clauses = if starts_writing { Vec::new() } else { self.reads(&[12, 5, 2]) };
         clauses.extend(self.updates());
         let mut must_return = false;
         for _ in 0..2 {
-            if must_return || !self.uses(Feature::With, 36) {
+            if must_return || !self.uses(Feature::With, self.if_terse(52, 36)) {
                 break;
             }
-            clauses.push(self.with_clause().into());
-            clauses.extend(self.maybe(80, |it| it.reads(&[4, 1])).into_iter().flatten());
-            must_return = !self.dice.chance(30);
+            let write = clauses.last().map(|last| last.kind.clone());
+            let more = self.reads_after(write);
+            must_return = more.is_empty() || !self.dice.chance(self.if_terse(40, 30));
+            clauses.extend(more);
             if !must_return {
                 clauses.extend(self.updates());
             }
@@ -153,6 +169,19 @@ impl Builder<'_> {
             clauses.push(self.return_clause(Shape::Result).into());
         }
         clauses.into()
+    }
+
+    fn reads_after(&mut self, write: Option<ClauseKind>) -> Vec<Clause> {
+        let needs_with = match write {
+            Some(ClauseKind::Subquery { .. }) => self.dice.chance(40),
+            Some(write) if self.dice.chance(22) => {
+                return self.reread(&write).into_iter().map(Clause::from).collect();
+            }
+            _ => true,
+        };
+        let mut clauses = Vec::from_iter(needs_with.then(|| self.with_clause().into()));
+        clauses.extend(self.maybe(80, |it| it.reads(&[4, 1])).into_iter().flatten());
+        clauses
     }
 }
 

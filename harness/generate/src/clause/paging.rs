@@ -48,6 +48,7 @@ impl Builder<'_> {
 
     fn limit(&mut self) -> Expr {
         let rows = self.dice.one_of(&[1, 2, 1, 3, 2, 1, 1, 2, 1, 2, 3, 5, 1, 2, 0, 100]);
+        let rows = if self.is_terse && self.dice.chance(12) { 0 } else { rows };
         self.estimate.cap(rows as f64);
         if self.dice.chance(3) {
             return Expr::binary(BinaryOp::Subtract, Expr::literal(rows + 1), Expr::literal(1));
@@ -65,6 +66,8 @@ impl Builder<'_> {
                 }),
                 (2, true, |it, repeatable| it.dice.among(repeatable.iter()).cloned()),
                 (2, self.sees(ANY), |it, _| Some(it.plainly(Self::computed))),
+                (2, true, |it, _| it.plainly(Self::derived_from_variable)),
+                (1, self.is_terse, |it, _| Some((it.constant(BOOLEAN), BOOLEAN))),
             ],
         )?;
         let is_cheap = of_type.has_fixed_order() || self.estimate.has_few_entities();

@@ -26,13 +26,13 @@ const MANY_ROWS: f64 = 100.0;
 
 impl Builder<'_> {
     pub fn with_clause(&mut self) -> ClauseKind {
-        let star = self.star(12);
+        let star = self.star(self.if_terse(30, 12));
         let mut columns = Columns { may_shadow: !star, ..Columns::default() };
         if self.uses(Feature::Aggregation, if star { 5 } else { 28 }) {
             self.add_groups(&mut columns, star, false);
         } else {
             self.add_variables(&mut columns, if star { 0 } else { 72 }, 85);
-            self.add_computed(&mut columns, &[10, 9, 2], star);
+            self.add_computed(&mut columns, self.if_terse(&[6, 4, 0], &[10, 9, 2]), star);
         }
         let mut projection = self.projection(columns, star, false);
         if self.language.rulings.unaliased_with == UnaliasedWith::NamedByText
@@ -47,7 +47,8 @@ impl Builder<'_> {
 
     pub fn return_clause(&mut self, shape: Shape) -> ClauseKind {
         let is_result = matches!(shape, Shape::Result);
-        let star = is_result && self.estimate.load.rows < MANY_ROWS && self.star(9);
+        let star =
+            is_result && self.estimate.load.rows < MANY_ROWS && self.star(self.if_terse(18, 9));
         let columns = match shape {
             Shape::Like(model) => self.columns_like(model),
             _ => self.free_columns(shape, star),
@@ -88,11 +89,9 @@ impl Builder<'_> {
             let percent = self.dice.one_of(&[100, 60, 30]);
             self.add_variables(&mut columns, percent, 55);
         }
-        self.add_computed(
-            &mut columns,
-            if self.scope.is_empty() { &[0, 2, 2, 1] } else { &[8, 9, 3] },
-            star,
-        );
+        let counts: &[usize] =
+            if self.scope.is_empty() { &[0, 2, 2, 1] } else { self.if_terse(&[4, 5], &[8, 9, 3]) };
+        self.add_computed(&mut columns, counts, star);
         columns
     }
 
@@ -181,16 +180,13 @@ impl Builder<'_> {
         let is_shadowing = |column: &Column| {
             !column.is_kept() && self.scope.iter().any(|it| it.name == column.binding.name)
         };
-        let is_simple = |column: &&Column| match &column.expr.kind {
-            ExprKind::Aggregate { arguments, .. } => arguments.iter().all(is_access),
-            _ => is_access(&column.expr),
-        };
-        let simple = columns.iter().filter(|_| !columns.iter().any(is_shadowing)).filter(is_simple);
+        let is_clear = !columns.iter().any(is_shadowing);
+        let simple = columns.iter().filter(|column| is_clear && is_simple(&column.expr));
         simple.map(|column| (column.expr.clone(), column.binding.of_type)).collect()
     }
 
     /// Leaves some columns to be named by their text.
-    fn drop_aliases(&mut self, items: &mut [Item]) {
+    pub(super) fn drop_aliases(&mut self, items: &mut [Item]) {
         for index in 0..items.len() {
             let expr = &items[index].expr;
             let is_unique = items.iter().filter(|other| other.expr == *expr).count() == 1;
@@ -204,6 +200,14 @@ impl Builder<'_> {
                 items[index].alias = None;
             }
         }
+    }
+}
+
+/// Whether `ORDER BY` may spell this item out again.
+pub(super) fn is_simple(item: &Expr) -> bool {
+    match &item.kind {
+        ExprKind::Aggregate { arguments, .. } => arguments.iter().all(is_access),
+        _ => is_access(item),
     }
 }
 

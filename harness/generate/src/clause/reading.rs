@@ -1,7 +1,7 @@
 //! `MATCH` and `UNWIND`, and the choice among the clauses that only read.
 
 use cydiff_model::{Aggregator, Feature, Function, StandalonePaging, UnwindNonList, Value};
-use cydiff_syntax::ast::{ClauseKind, Expr, Item, Match, Projection};
+use cydiff_syntax::ast::{ClauseKind, Expr, ExprKind, Item, Match, Projection};
 
 use crate::Focus;
 use crate::builder::Builder;
@@ -16,7 +16,7 @@ impl Builder<'_> {
         if self.focus == Focus::PathPatterns && self.scope.is_empty() {
             return self.match_clause(false);
         }
-        if self.dice.chance(4) {
+        if self.dice.chance(self.if_terse(16, 4)) {
             return None;
         }
         let is_outermost = self.scope.is_empty() && self.outside.is_empty();
@@ -36,7 +36,7 @@ impl Builder<'_> {
         let may_rank =
             [With, OrderBy, SkipLimit, StarProjection].into_iter().all(|it| self.has(it));
         let step = self.apply(&[
-            (90, true, |it| Some(vec![it.reading()?])),
+            (self.if_terse(900, 90), true, |it| Some(vec![it.reading()?])),
             (6, self.has(OptionalMatch) && self.has(With), |it| {
                 let mut clauses = vec![it.match_clause(true)?, it.about_newest(Self::with_clause)];
                 // A pattern then starts from what may be null.
@@ -104,7 +104,7 @@ impl Builder<'_> {
             (19, self.has(OptionalMatch), |it| it.match_clause(true)),
             (38, self.has(With), |it| Some(it.with_clause())),
             (if has_list { 30 } else { 10 }, self.has(Unwind), Self::unwind),
-            (9, self.has(CallSubquery), Self::reading_subquery),
+            (self.if_terse(30, 9), self.has(CallSubquery), Self::reading_subquery),
             (30, self.has(Procedures), |it| Some(it.procedure_call())),
             (8, true, Self::newer_reading),
             (5, may_page, Self::paging_clause),
@@ -169,9 +169,19 @@ impl Builder<'_> {
                 let item = it.item_type();
                 Some((it.compound(item.list()), item))
             }),
+            (14, has_room, |it| {
+                let (list, of_type) = it.derived_from_variable()?;
+                Some((list, of_type.item()?))
+            }),
+            (8, has_room, |it| {
+                let keys = it.vocabulary.keys.iter().filter(|key| key.of_type.is_list());
+                let key = *it.dice.among(keys)?;
+                Some((it.variable(KEYED)?.property(key.name), key.of_type.item()?))
+            }),
             (3, self.calls(Function::Range), |it| Some((it.range(), INTEGER))),
-            (1, true, |it| {
-                Some((it.maybe(50, |it| it.list_literal(INTEGER)).unwrap_or_else(null), INTEGER))
+            (self.if_terse(3, 1), true, |it| {
+                let empty = it.maybe(60, |_| ExprKind::List(Vec::new()).into());
+                Some((empty.unwrap_or_else(null), INTEGER))
             }),
             (1, takes_any, |it| Some((it.leaf(ANY), ANY))),
         ])?;

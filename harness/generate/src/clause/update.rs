@@ -13,8 +13,8 @@ impl Builder<'_> {
     pub(super) fn updates(&mut self) -> Vec<Clause> {
         let first = self.update();
         // Neo4j wants a WITH between an update and a CALL.
-        let rest =
-            self.without(&[Feature::CallSubquery], |it| it.several(&[14, 5, 1], Self::update));
+        let counts = self.if_terse([10, 7, 2], [14, 5, 1]);
+        let rest = self.without(&[Feature::CallSubquery], |it| it.several(&counts, Self::update));
         [first].into_iter().chain(rest).flatten().map(Clause::from).collect()
     }
 
@@ -27,8 +27,8 @@ impl Builder<'_> {
             (36, true, |it| Some(ClauseKind::Set(it.set_items()?))),
             (6, true, Self::newer_update),
             (11, self.has(Remove), Self::remove),
-            (14, self.has(Delete), Self::delete),
-            (7, self.has(Foreach), |it| it.deeper(Self::foreach)),
+            (18, self.has(Delete), Self::delete),
+            (10, self.has(Foreach), |it| it.deeper(Self::foreach)),
             (12, self.has(CallSubquery), Self::updating_subquery),
         ]);
         if self.deletions > deletions && !self.dice.chance(16) {
@@ -90,16 +90,23 @@ impl Builder<'_> {
         let computed = self.maybe(10, |it| it.plainly(|it| it.compound(binding.of_type)));
         let call = computed.filter(|target| matches!(target.kind, ExprKind::Function(..)));
         let target = call.unwrap_or_else(|| binding.expr());
-        let key = self.key();
+        let key = self.written_key();
         // A write that builds on the last shows how often, and in which order, the rows came.
         let value = match key {
             _ if key == self.vocabulary.main_key && self.dice.chance(25) => {
                 let op = self.dice.one_of(&[BinaryOp::Add, BinaryOp::Subtract]);
                 Expr::binary(op, self.operand(INTEGER), binding.expr().property(key.name))
             }
-            _ => self.stored(key),
+            _ => self.derived_for(key).unwrap_or_else(|| self.stored(key)),
         };
         Some(SetItem::Property { target, key: key.name.into(), value })
+    }
+
+    /// A key to set or remove. The rest of the query then mostly reads that one.
+    fn written_key(&mut self) -> Key {
+        let key = self.key();
+        self.vocabulary.favourite = Some(key);
+        key
     }
 
     /// A value for a key, which seldom is one that no property can hold.
@@ -117,6 +124,12 @@ impl Builder<'_> {
             }
             of_type => self.expr(of_type),
         }
+    }
+
+    /// Now and then a value for a key that is derived from a variable, such as a node's degree.
+    pub(super) fn derived_for(&mut self, key: Key) -> Option<Expr> {
+        let (value, of_type) = self.maybe(35, Self::derived_from_variable)??;
+        (of_type == key.of_type).then_some(value)
     }
 
     pub(super) fn stored_entries(
@@ -161,7 +174,7 @@ impl Builder<'_> {
                 (3, true, |it| {
                     Some(RemoveItem::Property {
                         target: it.variable(ENTITY)?,
-                        key: it.key().name.into(),
+                        key: it.written_key().name.into(),
                     })
                 }),
                 (2, it.has(Feature::Schemaless), |it| {
@@ -188,7 +201,8 @@ impl Builder<'_> {
                 binding.expr()
             })
         });
-        let targets = targets.into_iter().collect::<Option<_>>()?;
+        let targets: Vec<_> = targets.into_iter().collect::<Option<_>>()?;
+        self.scope.iter_mut().for_each(|it| it.is_deleted |= targets.contains(&it.expr()));
         self.deletions += 1;
         Some(ClauseKind::Delete { detach, targets })
     }

@@ -11,6 +11,9 @@ pub const COMPARISONS: [ComparisonOp; 6] = {
     [Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual]
 };
 
+pub(super) const QUANTIFIERS: [Quantifier; 4] =
+    [Quantifier::All, Quantifier::Any, Quantifier::None, Quantifier::Single];
+
 const REGULAR_EXPRESSIONS: &[&str] = &["a.*", "a", ".*a", "[ab]+", "(?i)a", "a|b", ".", "b?a"];
 
 impl Builder<'_> {
@@ -209,8 +212,7 @@ impl Builder<'_> {
 
     fn quantified(&mut self) -> Option<Expr> {
         let item = self.item_type();
-        let quantifiers = [Quantifier::All, Quantifier::Any, Quantifier::None, Quantifier::Single];
-        let quantifier = self.dice.one_of(&quantifiers);
+        let quantifier = self.dice.one_of(&QUANTIFIERS);
         let (source, predicate) = self.iteration(item, |it, item| it.truth_about(item))?;
         Some(ExprKind::Quantified { quantifier, source, predicate: predicate.into() }.into())
     }

@@ -71,15 +71,24 @@ impl Builder<'_> {
             return None;
         }
         let list = self.expr(item.list());
+        Some(self.iteration_over(list, item, body))
+    }
+
+    pub(super) fn iteration_over<T>(
+        &mut self,
+        list: Expr,
+        item: Type,
+        body: impl FnOnce(&mut Self, &Binding) -> T,
+    ) -> (Box<Source>, T) {
         let binding = match self.binding(ANY).filter(|_| self.dice.chance(15)) {
             Some(shadowed) => Binding::new(shadowed.name, item),
             None => self.fresh(item),
         };
-        Some(self.locally(|it| {
+        self.locally(|it| {
             it.estimate.load.runs *= it.estimate.longest_list;
             let variable = it.bind(binding.clone());
             (Source { variable, list }.into(), it.about_newest(|it| body(it, &binding)))
-        }))
+        })
     }
 
     fn list_comprehension(&mut self, item: Type) -> Option<Expr> {
@@ -127,6 +136,10 @@ impl Builder<'_> {
 
     fn map_projection(&mut self) -> Option<Expr> {
         let owner = self.variable(KEYED)?;
+        Some(self.projection_of(owner))
+    }
+
+    pub(super) fn projection_of(&mut self, owner: Expr) -> Expr {
         let selectors = self.several(&[0, 4, 4, 1], |it| {
             it.apply(&[
                 (4, true, |it| Some(MapSelector::Property(it.key().name.into()))),
@@ -143,8 +156,6 @@ impl Builder<'_> {
                 }),
             ])
         });
-        Some(
-            ExprKind::MapProjection(owner.into(), selectors.into_iter().flatten().collect()).into(),
-        )
+        ExprKind::MapProjection(owner.into(), selectors.into_iter().flatten().collect()).into()
     }
 }

@@ -16,7 +16,11 @@ impl Builder<'_> {
         let filter = self.apply(&[
             (48, true, Self::fact),
             (40, self.is_repetitive, |it| it.recall(BOOLEAN)),
-            (3, true, |it| Some(it.constant_filter())),
+            (self.if_terse(12, 3), true, |it| Some(it.constant_filter())),
+            (5, true, |it| {
+                let value = it.derived_from_variable()?;
+                Some(it.tested(value))
+            }),
             (16, true, |it| Some(it.truth())),
             (20, self.is_ill_typed, |it| it.mistyped(BOOLEAN)),
             (12, true, |it| it.joined(BinaryOp::And)),
@@ -32,7 +36,7 @@ impl Builder<'_> {
 
     /// A planner may fold it away, and take more with it than it should.
     fn constant_filter(&mut self) -> Expr {
-        match self.dice.count(&[6, 1, 1, 3]) {
+        match self.dice.count(self.if_terse(&[3, 4, 1, 3], &[6, 1, 1, 3])) {
             0 => self.spell(true.into()),
             1 => self.spell(false.into()),
             2 => self.spell(Value::Null),

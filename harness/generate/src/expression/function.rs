@@ -3,6 +3,7 @@
 use cydiff_model::{Feature, Function, Types};
 use cydiff_syntax::ast::Expr;
 
+use super::Typed;
 use crate::builder::Builder;
 use crate::types::*;
 
@@ -71,13 +72,28 @@ impl Builder<'_> {
         let weights: [usize; FAMILIES.len()] =
             std::array::from_fn(|index| self.weight(&FAMILIES[index], wanted));
         let family = &FAMILIES[self.dice.weighted(weights.into_iter())?];
-        let function = self.dice.one_of(family.functions);
-        let is_finite = self.has(Feature::NonFiniteFloats) || !PARTIAL.contains(&function);
-        if !self.calls(function) || !is_finite {
-            return None;
-        }
+        let function = self.member_of(family)?;
         let arguments = family.parameters.iter().map(|&parameter| self.argument(parameter));
         Some(Expr::call(function, arguments.collect::<Option<_>>()?))
+    }
+
+    /// A call whose first argument is given.
+    pub(super) fn function_of(&mut self, (value, of_type): &Typed) -> Option<Typed> {
+        let weights = FAMILIES.iter().map(|family| {
+            let takes_it = family.parameters.first().is_some_and(|first| first.accepts(*of_type));
+            if takes_it && self.language.has_type(family.result) { family.weight } else { 0 }
+        });
+        let family = &FAMILIES[self.dice.weighted(weights)?];
+        let function = self.member_of(family)?;
+        let others = family.parameters[1..].iter().map(|&parameter| self.argument(parameter));
+        let arguments = [Some(value.clone())].into_iter().chain(others).collect::<Option<_>>()?;
+        Some((Expr::call(function, arguments), family.result))
+    }
+
+    fn member_of(&mut self, family: &Family) -> Option<Function> {
+        let function = self.dice.one_of(family.functions);
+        let is_finite = self.has(Feature::NonFiniteFloats) || !PARTIAL.contains(&function);
+        (self.calls(function) && is_finite).then_some(function)
     }
 
     fn weight(&self, family: &Family, wanted: Type) -> usize {

@@ -2,6 +2,8 @@
 
 mod boolean;
 mod collection;
+mod derived;
+mod derived_from_list;
 mod filter;
 mod function;
 mod generic;
@@ -18,6 +20,7 @@ pub use boolean::COMPARISONS;
 use cydiff_model::{Feature, Function};
 use cydiff_syntax::ast::{BinaryOp, Expr, ExprKind};
 
+pub use derived::Typed;
 pub use recall::Remembered;
 
 use crate::builder::Builder;
@@ -74,6 +77,7 @@ impl Builder<'_> {
                 (110, true, Self::variable),
                 (80, true, Self::property),
                 (26, is_constant, |it, wanted| Some(it.constant(wanted))),
+                (6, self.is_terse, |it, wanted| Some(it.trivial(wanted))),
                 (8, self.has(Feature::DynamicAccess), Self::item_of_variable),
                 (8, !is_constant && !self.sees(wanted), Self::call),
                 (8, !is_constant && wanted.is_list(), Self::list_of_variables),
@@ -83,6 +87,18 @@ impl Builder<'_> {
             ],
         );
         leaf.unwrap_or_else(null)
+    }
+
+    /// Null, or the empty value of a type.
+    fn trivial(&mut self, wanted: Type) -> Expr {
+        match wanted {
+            _ if !self.dice.chance(50) => null(),
+            _ if wanted.is_list() => ExprKind::List(Vec::new()).into(),
+            MAP if self.has(Feature::Maps) => ExprKind::Map(Vec::new()).into(),
+            STRING => Expr::literal(""),
+            INTEGER => Expr::literal(0),
+            _ => null(),
+        }
     }
 
     /// A constant as often as not, as the right side of an operator tends to be.

@@ -25,7 +25,7 @@ impl Builder<'_> {
 
     fn subquery_value(&mut self, kind: SubqueryKind) -> Option<Expr> {
         let query = self.correlated(|it| {
-            if it.dice.chance(30) {
+            if it.dice.chance(it.if_terse(55, 30)) {
                 return Some(it.returning_query(&[5, 2], None));
             }
             let mut clauses = vec![it.match_clause(false)?.into()];
@@ -44,7 +44,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn pattern_predicate(&mut self) -> Option<Expr> {
-        self.sees(NODE).then_some(())?;
+        (self.sees(NODE) || self.is_terse).then_some(())?;
         let pattern = self.correlated(|it| it.patterns(Place::Predicate).pop())?;
         Some(ExprKind::Pattern(pattern.into()).into())
     }

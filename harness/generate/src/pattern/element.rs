@@ -14,9 +14,9 @@ impl Builder<'_> {
         let has_room = self.estimate.fits(self.estimate.nodes);
         let percent = match self.trail.place {
             _ if !has_room => 100,
-            Place::Predicate => 100,
-            _ if self.estimate.load.runs > 1.0 || is_linked => 75,
-            _ => 15,
+            Place::Predicate => self.if_terse(80, 100),
+            _ if self.estimate.load.runs > 1.0 || is_linked => self.if_terse(60, 75),
+            _ => self.if_terse(40, 15),
         };
         if let Some(bound) = self.reusable_node(percent, |_| true) {
             return self.bound_node(&bound);
@@ -36,7 +36,7 @@ impl Builder<'_> {
         let revisited = self.reusable_node(if self.is_loose { 25 } else { 60 }, |it| {
             here.is_some() && it.witness == here
         });
-        match revisited.or_else(|| self.reusable_node(3, |_| true)) {
+        match revisited.or_else(|| self.reusable_node(self.if_terse(10, 3), |_| true)) {
             Some(bound) => {
                 self.estimate.multiply((2.0 / self.estimate.nodes).min(1.0));
                 self.bound_node(&bound)
@@ -65,8 +65,8 @@ impl Builder<'_> {
 
     pub(super) fn new_node(&mut self) -> Element {
         let mut node = self.described_node(NodePattern::default());
-        let naming =
-            if self.scope.is_empty() { self.trail.naming.max(90) } else { self.trail.naming };
+        let least = if self.scope.is_empty() { self.if_terse(65, 90) } else { 0 };
+        let naming = self.trail.naming.max(least);
         if self.trail.place != Place::Predicate && self.dice.chance(naming) {
             let binding = self.bind_element(NODE, self.trail.at.map(Value::Node));
             node.filter = self.inline_filter(&binding);

@@ -44,7 +44,7 @@ impl Builder<'_> {
         labels.unwrap_or(LabelExpr::Wildcard)
     }
 
-    pub(super) fn two_labels(&mut self, of_type: Type) -> Vec<LabelExpr> {
+    pub fn two_labels(&mut self, of_type: Type) -> Vec<LabelExpr> {
         let first = self.label(of_type);
         let names = match of_type {
             NODE => self.vocabulary.all_labels,

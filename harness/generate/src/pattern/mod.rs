@@ -81,15 +81,15 @@ impl Builder<'_> {
             Place::Match if self.uses(Feature::QuantifiedPaths, 40) => Style::Quantified,
             _ => Style::Starred,
         };
-        let naming =
-            if place == Place::Predicate { 0 } else { self.dice.one_of(&[75, 90, 50, 100]) };
+        let namings = self.if_terse([75, 100, 50, 25], [75, 90, 50, 100]);
+        let naming = if place == Place::Predicate { 0 } else { self.dice.one_of(&namings) };
         let first_own = self.scope.len();
         self.trail = Trail { place, style, first_own, naming, ..Trail::default() };
     }
 
     fn tuple(&mut self) -> Vec<Pattern> {
         let mut patterns = vec![self.pattern()];
-        let (most, percent) = if self.is_sprawling { (5, 50) } else { (3, 18) };
+        let (most, percent) = if self.is_sprawling { (5, 50) } else { (3, self.if_terse(24, 18)) };
         while self.trail.place == Place::Match
             && patterns.len() < most
             && self.uses(Feature::PatternTuples, percent)
@@ -104,7 +104,11 @@ impl Builder<'_> {
         let is_plain = self.trail.place == Place::Match && self.trail.style == Style::Starred;
         let least = usize::from(!is_plain && self.trail.place != Place::Definition);
         let is_long = self.is_sprawling && is_plain;
-        let hops: &[usize] = if is_long { &[2, 6, 6, 3, 2, 2, 2, 1] } else { &[26, 50, 19, 4, 1] };
+        let hops: &[usize] = match is_long {
+            _ if self.is_terse => &[9, 10, 2],
+            true => &[2, 6, 6, 3, 2, 2, 2, 1],
+            false => &[26, 50, 19, 4, 1],
+        };
         let hops = self.dice.count(hops).max(least);
         let first_own = self.scope.len();
         let mut elements = self.chain(least, hops);
@@ -114,7 +118,8 @@ impl Builder<'_> {
         let is_pair = self.trail.style == Style::Regular
             && self.language.rulings.paths == Paths::Reachability;
         let may_name = matches!(self.trail.place, Place::Match | Place::Comprehension) && !is_pair;
-        let is_named = may_name && self.uses(Feature::NamedPaths, if is_plain { 10 } else { 28 });
+        let percent = if is_plain && !self.is_terse { 10 } else { 28 };
+        let is_named = may_name && self.uses(Feature::NamedPaths, percent);
         Pattern {
             variable: is_named.then(|| self.bind_later(PATH)),
             elements,
@@ -170,7 +175,7 @@ impl Builder<'_> {
 }
 
 /// Writes a chain of nodes and single relationships from its other end.
-fn mirror(elements: &mut [Element]) {
+pub fn mirror(elements: &mut [Element]) {
     let is_simple = |element: &Element| match element {
         Element::Relationship(link) => link.length.is_none() && link.quantifier.is_none(),
         other => matches!(other, Element::Node(_)),

@@ -11,7 +11,7 @@ use crate::types::*;
 
 impl Builder<'_> {
     /// The paths from one node that have at most `longest` relationships.
-    pub(super) fn paths(&self, direction: Direction, longest: Option<u64>) -> f64 {
+    pub fn paths(&self, direction: Direction, longest: Option<u64>) -> f64 {
         self.estimate.paths(direction, longest, self.language.rulings.morphism == Morphism::Walks)
     }
 
@@ -46,6 +46,11 @@ impl Builder<'_> {
         {
             let min = u64::from(!self.has(Feature::ZeroLength) || self.dice.chance(50));
             *bounds = Bounds { min: min * 2, max: Some(min) };
+        }
+        if let Some(bounds) = &mut link.length
+            && self.dice.chance(14)
+        {
+            bounds.max = Some(bounds.max.unwrap_or(bounds.min).min(bounds.min));
         }
         Some(Element::Relationship(link))
     }
@@ -116,7 +121,7 @@ impl Builder<'_> {
     pub(super) fn selective_pattern(&mut self) -> Option<Pattern> {
         let style = self.trail.style;
         match style {
-            Style::Starred if self.dice.chance(5) => self.shortest_path(),
+            Style::Starred if self.dice.chance(self.if_terse(8, 5)) => self.shortest_path(),
             Style::Quantified if self.uses(Feature::PathSelectors, 60) => self.selected(),
             _ => None,
         }

@@ -1,9 +1,10 @@
 //! What an everyday query returns, and the plain values and aggregates that it is made of.
 
 use cydiff_model::{Aggregator, Feature, Function};
-use cydiff_syntax::ast::{BinaryOp, ClauseKind, Expr, ExprKind, Item, Projection, SortKey};
+use cydiff_syntax::ast::{BinaryOp, ClauseKind, Expr, ExprKind, Item, Paging, Projection, SortKey};
 
 use crate::builder::Builder;
+use crate::clause::projection::is_simple;
 use crate::scope::Binding;
 use crate::types::*;
 
@@ -11,7 +12,7 @@ impl Builder<'_> {
     pub(super) fn everyday_ending(&mut self) -> ClauseKind {
         use Feature::*;
         let ending = self.apply(&[
-            (5, self.language.aggregates(Aggregator::Count), |it| {
+            (4, self.language.aggregates(Aggregator::Count), |it| {
                 let count = it.aggregate_call(Aggregator::Count, Vec::new());
                 Some(it.project(vec![(count, INTEGER)]))
             }),
@@ -20,13 +21,17 @@ impl Builder<'_> {
                 Some(it.project(values.into_iter().collect::<Option<_>>()?))
             }),
             (7, self.has(Aggregation), |it| {
-                let values = vec![it.grouping_value()?, it.plain_aggregate(true)?];
+                let mut values = vec![it.grouping_value()?];
+                values.extend(it.maybe(it.optional(25), Self::grouping_value).flatten());
+                values.push(it.plain_aggregate(true)?);
+                values.extend(it.maybe(it.optional(30), |it| it.plain_aggregate(true)).flatten());
                 let projection = it.project(values);
                 Some(it.perhaps_paged(projection, 35))
             }),
             (3, self.has(Distinct), |it| {
-                let value = it.grouping_value()?;
-                let projection = Projection { distinct: true, ..it.project(vec![value]) };
+                let values = it.several(&[0, 3, 1], Self::grouping_value);
+                let values = values.into_iter().collect::<Option<_>>()?;
+                let projection = Projection { distinct: true, ..it.project(values) };
                 Some(it.perhaps_paged(projection, 35))
             }),
             (3, true, |it| {
@@ -40,15 +45,29 @@ impl Builder<'_> {
                     ..Default::default()
                 })
             }),
-            (10, true, |it| {
+            (13, true, |it| {
                 let values = it.several(&[0, 4, 4, 1], Self::plain_value);
                 let projection = it.project(values.into_iter().collect::<Option<_>>()?);
                 Some(it.perhaps_paged(projection, 55))
             }),
-            (2, self.has(OrderBy) && self.has(SkipLimit) && self.is_small(), |it| {
-                let (expr, value) = (it.sortable_value()?, it.plain_value()?);
+            (4, self.has(OrderBy) && self.is_small(), |it| {
+                let (expr, value) = (it.sortable_value()?, it.grouping_value()?);
                 let order = vec![SortKey { expr, descending: it.dice.chance(50) }];
-                Some(Projection { paging: it.page(order), ..it.project(vec![value]) })
+                let is_paged = it.uses(SkipLimit, 55);
+                let paging =
+                    if is_paged { it.page(order) } else { Paging { order, ..Paging::default() } };
+                Some(Projection { paging, ..it.project(vec![value]) })
+            }),
+            (4, self.is_small(), |it| {
+                let node = it.binding(NODE)?;
+                it.estimate.affords(it.estimate.degree(Default::default())).then_some(())?;
+                let mut value = it.about_neighbours(&node)?;
+                if it.dice.chance(30) {
+                    value = it.derived(value);
+                }
+                let values = vec![it.aspect(&node), value];
+                let projection = it.project(values);
+                Some(it.perhaps_paged(projection, 20))
             }),
         ]);
         ClauseKind::Return(
@@ -62,20 +81,40 @@ impl Builder<'_> {
     }
 
     /// Sorts by some of the columns, which are the scope, and takes a page.
-    fn perhaps_paged(&mut self, mut projection: Projection, percent: usize) -> Projection {
+    pub(super) fn perhaps_paged(
+        &mut self,
+        mut projection: Projection,
+        percent: usize,
+    ) -> Projection {
         if !self.dice.chance(percent) {
             return projection;
         }
-        let sortable = self.scope.iter().rev().filter(|column| column.of_type.has_fixed_order());
         let keys = if self.has(Feature::OrderBy) { self.dice.count(&[1, 4, 3]) } else { 0 };
-        let order = sortable
-            .take(keys)
-            .map(|column| SortKey { expr: column.expr(), descending: self.dice.chance(50) });
-        projection.paging.order = order.collect();
+        let mut columns: Vec<_> = self.scope.iter().cloned().zip(&projection.items).collect();
+        if !(self.is_small() && self.dice.chance(35)) {
+            columns.reverse();
+        }
+        let order = columns.iter().filter_map(|(column, item)| self.key_from(column, &item.expr));
+        projection.paging.order = order.take(keys).collect();
         if self.uses(Feature::SkipLimit, 75) {
             projection.paging = self.page(projection.paging.order);
         }
         projection
+    }
+
+    /// Sorts by a column's name, by its expression, or by something that is derived from it.
+    fn key_from(&mut self, column: &Binding, item: &Expr) -> Option<SortKey> {
+        let whole = (column.expr(), column.of_type);
+        let (expr, of_type) = match self.dice.count(if self.is_small() { &[6, 3, 2] } else { &[1] })
+        {
+            1 if is_simple(item) && !KEYED.accepts(column.of_type) => {
+                (item.clone(), column.of_type)
+            }
+            2 => self.plainly(|it| it.derived(whole)),
+            _ if self.is_small() => self.aspect(column),
+            _ => whole,
+        };
+        of_type.has_fixed_order().then(|| SortKey { expr, descending: self.dice.chance(50) })
     }
 
     /// Makes these the columns and the scope. A variable keeps its name.
@@ -108,10 +147,26 @@ impl Builder<'_> {
         projection
     }
 
-    /// A variable or a property.
+    /// A variable or a property, perhaps under a few operators.
     pub(super) fn plain_value(&mut self) -> Option<(Expr, Type)> {
         let binding = self.binding(ANY)?;
-        Some(self.aspect(&binding))
+        let whole = (binding.expr(), binding.of_type);
+        // Little else is done with a path or a list than to take it apart.
+        let percent = match binding.of_type {
+            PATH => 70,
+            _ if !self.is_small() => 0,
+            of_type if of_type.is_list() => 50,
+            _ => self.optional(30),
+        };
+        if !self.dice.chance(percent) {
+            return Some(self.aspect(&binding));
+        }
+        let value = if self.dice.chance(50) { whole } else { self.aspect(&binding) };
+        Some(if self.is_small() {
+            self.derived(value)
+        } else {
+            self.plainly(|it| it.derived(value))
+        })
     }
 
     pub(super) fn sortable_value(&mut self) -> Option<Expr> {
@@ -132,8 +187,29 @@ impl Builder<'_> {
         })
     }
 
-    /// The judge cannot follow a rounded float or a list's open order further than the result.
+    /// An aggregate, perhaps under a few operators or beside another.
     pub(super) fn plain_aggregate(&mut self, is_last: bool) -> Option<(Expr, Type)> {
+        if !self.is_small() || !self.dice.chance(self.optional(28)) {
+            return self.lone_aggregate(is_last);
+        }
+        let (first, of_type) = self.lone_aggregate(false)?;
+        if (of_type == INTEGER || of_type.is_list())
+            && let Some(second) =
+                self.maybe(25, |it| it.plainly(|it| it.aggregate_of(of_type))).flatten()
+        {
+            return Some((Expr::binary(BinaryOp::Add, first, second), of_type));
+        }
+        // The judge must try each order of a list that is taken apart.
+        let is_cheap = !of_type.is_list() || self.estimate.has_few_rows();
+        Some(if is_cheap {
+            self.derived_from_aggregate((first, of_type))
+        } else {
+            (first, of_type)
+        })
+    }
+
+    /// The judge cannot follow a rounded float or a list's open order further than the result.
+    fn lone_aggregate(&mut self, is_last: bool) -> Option<(Expr, Type)> {
         use Aggregator::*;
         let (value, of_type) = self.grouping_value()?;
         let may_list = is_last || self.is_small();
@@ -144,7 +220,7 @@ impl Builder<'_> {
             (2, of_type.has_fixed_order(), Min),
             (2, of_type.has_fixed_order(), Max),
             (2, is_number && is_last, Avg),
-            (4, may_list || self.calls(Function::Size), Collect),
+            (if self.is_small() { 7 } else { 4 }, may_list || self.calls(Function::Size), Collect),
         ];
         let options =
             options.map(|(weight, fits, it)| (weight, fits && self.language.aggregates(it), it));
@@ -157,7 +233,7 @@ impl Builder<'_> {
             Count => (call, INTEGER),
             Sum => (call, of_type.or(INTEGER)),
             Avg => (call, FLOAT),
-            Collect if self.calls(Function::Size) && (!may_list || self.dice.chance(30)) => {
+            Collect if self.calls(Function::Size) && (!may_list || self.dice.chance(15)) => {
                 (Expr::call(Function::Size, vec![call]), INTEGER)
             }
             Collect => {

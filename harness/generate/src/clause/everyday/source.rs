@@ -1,9 +1,8 @@
-//! Where an everyday query gets its rows: a scan, a look-up, a hop, a range or a list of maps.
+//! Where an everyday query gets its rows: a scan, a look-up, a hop, a path or some values.
 
 use cydiff_model::{Feature, Function, Map, NodeId, Value};
 use cydiff_syntax::ast::{
-    BinaryOp, Bounds, ClauseKind, ComparisonOp, Direction, Element, Expr, ExprKind, LabelExpr,
-    Match, NodePattern, Pattern, RelationshipPattern,
+    BinaryOp, ClauseKind, ComparisonOp, Element, Expr, ExprKind, Match, NodePattern, Pattern,
 };
 
 use super::Rows;
@@ -11,7 +10,7 @@ use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
 
-type Source = (Vec<ClauseKind>, Rows);
+pub(super) type Source = (Vec<ClauseKind>, Rows);
 
 pub(super) fn matching(optional: bool, elements: Vec<Element>, filter: Option<Expr>) -> ClauseKind {
     let patterns = vec![Pattern { elements, ..Pattern::default() }];
@@ -28,12 +27,28 @@ impl Builder<'_> {
             (10, has_graph, |it| Some(it.scan())),
             (if is_small { 4 } else { 1 }, has_graph, |it| Some(it.look_up_by(None))),
             (12, may_share, |it| Some(it.hops())),
+            (4, is_small, Self::routes),
+            (
+                12,
+                !is_small && may_share && self.has(Feature::VariableLength),
+                Self::routes_along_chain,
+            ),
             (2, is_small, Self::join),
+            (3, is_small && unwinds, |it| Some((vec![it.unwind()?], Rows::default()))),
+            (2, is_small && self.has(Feature::With), |it| Some(it.constants())),
             (2, is_small && self.has(Feature::PatternTuples), |it| Some(it.pair())),
             (1, unwinds && self.calls(Function::Range), |it| Some(it.numbers())),
             (if is_small { 6 } else { 1 }, unwinds && may_share, Self::driven_look_ups),
         ]);
-        source.unwrap_or_else(|| self.scan())
+        let (mut clauses, rows) = source.unwrap_or_else(|| self.scan());
+        if let [ClauseKind::Match(only)] = &mut clauses[..]
+            && is_small
+            && self.uses(Feature::OptionalMatch, 5)
+        {
+            only.optional = true;
+            self.scope.iter_mut().for_each(|binding| binding.may_be_null = true);
+        }
+        (clauses, rows)
     }
 
     pub(super) fn scan(&mut self) -> Source {
@@ -102,9 +117,26 @@ impl Builder<'_> {
     }
 
     /// `{k: 1}`, with the node's own main key.
-    fn key_of(&mut self, node: Option<NodeId>) -> Expr {
+    pub(super) fn key_of(&mut self, node: Option<NodeId>) -> Expr {
         let value = self.main_value(node);
         ExprKind::Map(vec![(self.vocabulary.main_key.name.into(), self.spell(value))]).into()
+    }
+
+    /// `WITH [1, 2] AS xs`
+    fn constants(&mut self) -> Source {
+        let values = self.several(&[0, 3, 1], |it| {
+            let scalar = it.scalar_type();
+            let of_type = it.pick(&[
+                (3, true, scalar),
+                (3, true, scalar.list()),
+                (1, true, scalar.list().list()),
+                (2, it.has(Feature::Maps), MAP),
+                (1, it.has(Feature::Maps), MAP.list()),
+            ]);
+            let of_type = of_type.unwrap_or(scalar);
+            (it.constant(of_type), of_type)
+        });
+        (vec![ClauseKind::With(self.project(values))], Rows::default())
     }
 
     fn numbers(&mut self) -> Source {
@@ -163,7 +195,7 @@ impl Builder<'_> {
     }
 
     /// One hop or two, from every node or from one with a given key.
-    fn hops(&mut self) -> Source {
+    pub(super) fn hops(&mut self) -> Source {
         let link = self.dice.among(self.graph.relationships.values());
         let start = link.map(|link| self.dice.one_of(&[link.source, link.source, link.target]));
         let (mut first, from) = self.plain_node(start, true);
@@ -171,95 +203,48 @@ impl Builder<'_> {
         self.estimate.multiply(self.estimate.nodes);
         let mut anchor = self.is_light(&first).then(|| from.clone());
         let mut elements = vec![Element::Node(first)];
-        let (hop, next) = self.hop_from(&from, true);
+        let (hop, next) = self.hop_from(&from, true, 28);
         elements.extend(hop);
         if let Some(next) = next {
             if self.dice.chance(self.optional(30)) {
-                elements.extend(self.hop_from(&next, true).0);
+                elements.extend(self.hop_from(&next, true, 28).0);
             }
             anchor = anchor.filter(|_| self.dice.chance(50)).or(Some(next));
         }
+        let mut patterns = vec![self.perhaps_named(elements)];
+        while self.is_small()
+            && patterns.len() < 3
+            && self.uses(Feature::PatternTuples, self.optional(24))
+        {
+            let Some(part) = self.further_part() else { break };
+            patterns.insert(self.dice.between(0, patterns.len()), part);
+        }
+        let mut filter = self.everyday_filter(40);
+        if let Some(test) = self.maybe(10, |it| it.neighbour_test(anchor.as_ref()?)).flatten() {
+            filter = Some(filter.into_iter().fold(test, |a, b| Expr::binary(BinaryOp::And, b, a)));
+        }
+        let clause = ClauseKind::Match(Match { optional: false, patterns, filter });
+        (vec![clause], Rows { anchor, unique: None })
+    }
+
+    /// One more part of a `MATCH`: a hop from one of its nodes, or that node again with a label.
+    fn further_part(&mut self) -> Option<Pattern> {
+        let node = self.binding(NODE)?;
+        if !self.dice.chance(25) && self.estimate.fits(self.estimate.degree(Default::default())) {
+            let elements = self.pattern_from(&node, true);
+            return Some(self.perhaps_named(elements));
+        }
+        let labels = self.labels_fitting(NODE, node.witness.as_ref());
+        let lone = NodePattern { variable: Some(node.variable()), labels, ..Default::default() };
+        Some(self.perhaps_named(vec![Element::Node(lone)]))
+    }
+
+    pub(super) fn perhaps_named(&mut self, elements: Vec<Element>) -> Pattern {
         let is_named = self.is_small() && self.uses(Feature::NamedPaths, self.optional(20));
         let variable = is_named.then(|| {
             let path = self.fresh(PATH);
             self.bind(path)
         });
-        let mut filter = self.everyday_filter(40);
-        if let Some(test) = self.maybe(10, |it| it.neighbour_test(anchor.as_ref()?)).flatten() {
-            filter = Some(filter.into_iter().fold(test, |a, b| Expr::binary(BinaryOp::And, b, a)));
-        }
-        let patterns = vec![Pattern { variable, elements, ..Pattern::default() }];
-        let clause = ClauseKind::Match(Match { optional: false, patterns, filter });
-        (vec![clause], Rows { anchor, unique: None })
-    }
-
-    /// A relationship and the node after it, and that node's variable if it is no hub.
-    pub(super) fn hop_from(
-        &mut self,
-        from: &Binding,
-        may_bind: bool,
-    ) -> ([Element; 2], Option<Binding>) {
-        let here = |node: NodeId| from.witness == Some(Value::Node(node));
-        let links =
-            self.graph.relationships.iter().filter(|(_, it)| here(it.source) || here(it.target));
-        let link = self.dice.among(links).map(|(&id, link)| (id, link.clone()));
-        let (mut direction, to) = match &link {
-            Some((_, link)) if here(link.source) => (Direction::Right, Some(link.target)),
-            Some((_, link)) => (Direction::Left, Some(link.source)),
-            None => (Direction::Right, None),
-        };
-        if self.uses(Feature::UndirectedRelationships, self.optional(24)) {
-            direction = Direction::Either;
-        }
-        let length = self
-            .is_small()
-            .then(|| self.maybe(self.optional(28), |it| it.short_length(direction))?);
-        let length = length.flatten();
-        self.estimate.multiply(self.estimate.degree(direction));
-        let witness = link.as_ref().map(|(id, _)| Value::Relationship(*id));
-        let label = link.map_or_else(|| self.label(RELATIONSHIP), |(_, link)| link.label);
-        let labels = self.dice.chance(75).then_some(LabelExpr::Label(label));
-        let variable =
-            (may_bind && length.is_none() && self.dice.chance(self.optional(55))).then(|| {
-                let binding = self.fresh(RELATIONSHIP);
-                self.bind(Binding { witness, may_be_null: false, ..binding })
-            });
-        let link =
-            RelationshipPattern { variable, direction, labels, length, ..Default::default() };
-        let is_named = may_bind && !self.dice.chance(if self.is_bare { 35 } else { 12 });
-        let (node, binding) = self.plain_node(to, is_named);
-        let next = (is_named && self.is_light(&node)).then_some(binding);
-        ([Element::Relationship(link), Element::Node(node)], next)
-    }
-
-    /// `*1..2` and the like, if there is room for the rows.
-    fn short_length(&mut self, direction: Direction) -> Option<Bounds> {
-        let (min, max) = self.dice.one_of(&[(1, 2), (1, 3), (2, 2), (0, 1), (0, 2)]);
-        let growth = self.estimate.paths(direction, Some(max), true);
-        let is_known =
-            self.has(Feature::VariableLength) && (min > 0 || self.has(Feature::ZeroLength));
-        (is_known && self.estimate.fits(growth)).then_some(())?;
-        self.estimate.multiply((growth / self.estimate.degree(direction)).max(1.0));
-        Some(Bounds { min, max: Some(max) })
-    }
-
-    /// A node pattern that the witness matches, most often with a label.
-    fn plain_node(&mut self, witness: Option<NodeId>, is_named: bool) -> (NodePattern, Binding) {
-        let label = match witness {
-            Some(node) => self.dice.among(self.graph.nodes[&node].labels.iter()).cloned(),
-            None => Some(self.label(NODE)),
-        };
-        let labels = label.filter(|_| !self.dice.chance(25)).map(LabelExpr::Label);
-        let witness = witness.map(Value::Node);
-        let binding = Binding { witness, may_be_null: false, ..self.fresh(NODE) };
-        let variable = is_named.then(|| self.bind(binding.clone()));
-        (NodePattern { variable, labels, ..NodePattern::default() }, binding)
-    }
-
-    /// Whether a node that matches has only a few relationships.
-    fn is_light(&self, node: &NodePattern) -> bool {
-        self.large.as_ref().is_none_or(
-            |large| matches!(&node.labels, Some(LabelExpr::Label(label)) if *label != large.hub),
-        )
+        Pattern { variable, elements, ..Pattern::default() }
     }
 }

@@ -1,9 +1,8 @@
 //! The middle of an everyday query: one more hop in any of its forms, a grouping or a ranking.
 
-use cydiff_model::{Aggregator, Feature, Function};
+use cydiff_model::{Aggregator, Feature};
 use cydiff_syntax::ast::{
-    Clause, ClauseKind, Element, Expr, ExprKind, Imports, Item, NodePattern, Paging, Pattern,
-    Projection, Query, SortKey, SubqueryKind, UnaryOp,
+    ClauseKind, Element, Expr, ExprKind, Item, Match, Paging, Projection, SortKey, UnaryOp,
 };
 
 use super::Rows;
@@ -12,7 +11,7 @@ use crate::builder::Builder;
 use crate::scope::Binding;
 use crate::types::*;
 
-type Step = Option<Vec<ClauseKind>>;
+pub(super) type Step = Option<Vec<ClauseKind>>;
 
 impl Builder<'_> {
     pub(super) fn everyday_step(&mut self, rows: &mut Rows) -> Vec<ClauseKind> {
@@ -21,14 +20,15 @@ impl Builder<'_> {
         let collects = with && self.language.aggregates(Aggregator::Collect);
         let ranks = with && self.has(OrderBy) && self.has(SkipLimit);
         let has_list = self.visible().any(|it| it.of_type == PATH || it.of_type.is_list());
+        let may_pack = collects && self.has(Unwind) && self.has(Maps) && self.sees(ANY);
         let step = self.apply_to(
             &std::mem::take(rows),
             &[
-                (3, is_anchored, |it, rows| Some(vec![it.expansion(rows.anchor.as_ref()?, false)])),
-                (5, is_anchored && self.has(OptionalMatch), Self::optional_expansion),
+                (4, is_anchored, |it, rows| Some(vec![it.expansion(rows.anchor.as_ref()?, false)])),
+                (8, is_anchored && self.has(OptionalMatch), Self::optional_expansion),
                 (6, is_anchored && with, Self::neighbour_column),
                 (3, is_anchored && with && self.has(CallSubquery), Self::neighbour_subquery),
-                (6, with && self.has(Aggregation), Self::grouping),
+                (9, with && self.has(Aggregation), Self::grouping),
                 (2, with && self.has(Distinct), |it, _| {
                     let value = it.grouping_value()?;
                     Some(vec![ClauseKind::With(Projection {
@@ -52,23 +52,28 @@ impl Builder<'_> {
                 (if has_list { 20 } else { 1 }, self.is_small() && self.has(Unwind), |it, _| {
                     Some(vec![it.unwind()?])
                 }),
-                (8, self.is_small(), |it, _| Some(it.reading_step())),
+                (if has_list { 12 } else { 4 }, self.sees(ANY), |it, _| {
+                    let optional = it.uses(OptionalMatch, 25);
+                    Some(vec![it.related_scan(optional)?])
+                }),
+                (4, with && self.is_small(), |it, _| it.narrowing()),
+                (1, may_pack && self.is_small(), |it, _| it.packed_and_unpacked()),
+                (3, self.is_small() && self.has(CallSubquery), |it, _| {
+                    Some(vec![it.tersely(Self::reading_subquery)?])
+                }),
+                (7, self.is_small(), |it, _| Some(it.reading_step())),
             ],
         );
         step.unwrap_or_default()
     }
 
-    fn pattern_from(&mut self, anchor: &Binding, may_bind: bool) -> Vec<Element> {
-        let start = NodePattern { variable: Some(anchor.variable()), ..NodePattern::default() };
-        [Element::Node(start)].into_iter().chain(self.hop_from(anchor, may_bind).0).collect()
-    }
-
-    fn expansion(&mut self, anchor: &Binding, optional: bool) -> ClauseKind {
+    pub(super) fn expansion(&mut self, anchor: &Binding, optional: bool) -> ClauseKind {
         let first_own = self.scope.len();
         let elements = self.pattern_from(anchor, true);
+        let patterns = vec![self.perhaps_named(elements)];
         let filter = self.about_newest(|it| it.everyday_filter(30));
         self.scope[first_own..].iter_mut().for_each(|binding| binding.may_be_null = optional);
-        matching(optional, elements, filter)
+        ClauseKind::Match(Match { optional, patterns, filter })
     }
 
     /// Now and then it keeps only the rows that found nothing, or only the others.
@@ -83,103 +88,64 @@ impl Builder<'_> {
         Some(clauses)
     }
 
-    /// Whether a node has some neighbour, as the condition of a `WHERE`.
-    pub(super) fn neighbour_test(&mut self, anchor: &Binding) -> Option<Expr> {
-        let test = match self.uses(Feature::PatternPredicates, 50) {
-            true => self.nested(|it| it.bare_pattern(anchor)),
-            false => match self.about_neighbours(anchor)? {
-                (test, BOOLEAN) => test,
-                (count, of_type) => self.plainly(|it| it.compared(count, of_type, of_type)),
-            },
-        };
-        Some(if self.dice.chance(35) { Expr::unary(UnaryOp::Not, test) } else { test })
-    }
-
-    fn bare_pattern(&mut self, anchor: &Binding) -> Expr {
-        let elements = self.pattern_from(anchor, false);
-        ExprKind::Pattern(Pattern { elements, ..Pattern::default() }.into()).into()
-    }
-
-    /// Whether a node has neighbours, or how many, in each of the ways to ask.
-    fn about_neighbours(&mut self, anchor: &Binding) -> Option<(Expr, Type)> {
-        use Feature::*;
-        fn subquery(it: &mut Builder, kind: SubqueryKind, anchor: &Binding) -> Expr {
-            let query = Query::from(vec![Clause::from(it.expansion(anchor, false))]);
-            ExprKind::Subquery(kind, query.into()).into()
-        }
-        self.nested(|it| {
-            it.apply_to(
-                anchor,
-                &[
-                    (2, it.has(ExistsSubquery), |it, anchor| {
-                        Some((subquery(it, SubqueryKind::Exists, anchor), BOOLEAN))
-                    }),
-                    (3, it.has(CountSubquery), |it, anchor| {
-                        Some((subquery(it, SubqueryKind::Count, anchor), INTEGER))
-                    }),
-                    (2, it.has(PatternPredicates) && it.calls(Function::Exists), |it, anchor| {
-                        Some((Expr::call(Function::Exists, vec![it.bare_pattern(anchor)]), BOOLEAN))
-                    }),
-                    (2, it.has(PatternComprehension) && it.calls(Function::Size), |it, anchor| {
-                        let elements = it.pattern_from(anchor, true);
-                        let pattern = Pattern { elements, ..Pattern::default() }.into();
-                        let map = it.about_newest(|it| it.leaf(INTEGER)).into();
-                        let list = ExprKind::PatternComprehension { pattern, filter: None, map };
-                        Some((Expr::call(Function::Size, vec![list.into()]), INTEGER))
-                    }),
-                ],
-            )
-        })
-    }
-
-    fn neighbour_column(&mut self, rows: &Rows) -> Step {
-        let anchor = rows.anchor.as_ref()?;
-        let projection = match self.dice.chance(35) {
-            true => {
-                Projection { filter: Some(self.neighbour_test(anchor)?), ..self.project_all(None) }
-            }
-            false => {
-                let value = self.about_neighbours(anchor)?;
-                self.project(vec![(anchor.expr(), NODE), value])
-            }
-        };
-        Some(vec![ClauseKind::With(projection)])
-    }
-
-    /// `CALL { WITH a MATCH (a)-->(b) RETURN … }`
-    fn neighbour_subquery(&mut self, rows: &Rows) -> Step {
-        let anchor = rows.anchor.as_ref()?;
-        let is_scoped = self.uses(Feature::CallScope, 50);
-        let (expansion, (expr, of_type)) = self.nested(|it| {
-            it.scope
-                .iter_mut()
-                .for_each(|binding| binding.is_hidden |= binding.name != anchor.name);
-            let optional = it.uses(Feature::OptionalMatch, 25);
-            let expansion = it.expansion(anchor, optional);
-            let aggregate = it.maybe(65, |it| it.plain_aggregate(false)).flatten();
-            Some((expansion, aggregate.or_else(|| it.about_newest(Self::plain_value))?))
-        })?;
-        let column = self.fresh(of_type);
-        let items = vec![Item { expr, alias: Some(self.bind(column)) }];
-        let mut clauses =
-            vec![expansion, ClauseKind::Return(Projection { items, ..Default::default() })];
-        if !is_scoped {
-            let items = vec![Item { expr: anchor.expr(), alias: None }];
-            clauses.insert(0, ClauseKind::With(Projection { items, ..Projection::default() }));
-        }
-        let imports =
-            if is_scoped { Imports::Listed(vec![anchor.variable()]) } else { Imports::LeadingWith };
-        let query = Vec::from_iter(clauses.into_iter().map(Clause::from)).into();
-        Some(vec![ClauseKind::Subquery { imports, query }])
+    /// A scan of a small graph, with a test of each node against what the row already holds.
+    pub(super) fn related_scan(&mut self, optional: bool) -> Option<ClauseKind> {
+        (self.is_small() && self.estimate.fits(self.estimate.nodes / 2.0)).then_some(())?;
+        let witness = self.dice.among(self.graph.nodes.keys().copied());
+        let (node, binding) = self.plain_node(witness, true);
+        self.estimate.multiply(self.estimate.nodes);
+        let filter = self.maybe(80, |it| it.relation(&binding)).flatten();
+        self.bind(Binding { may_be_null: optional, ..binding });
+        Some(matching(optional, vec![Element::Node(node)], filter))
     }
 
     fn grouping(&mut self, rows: &Rows) -> Step {
         let anchor = rows.anchor.as_ref().filter(|_| self.dice.chance(40));
         let key = anchor.map(|node| (node.expr(), NODE)).or_else(|| self.grouping_value())?;
-        let values = vec![key, self.plain_aggregate(false)?];
-        let projection = self.project(values);
+        let mut values = vec![key, self.plain_aggregate(false)?];
+        if self.is_small() {
+            values.extend(self.maybe(20, |it| it.plain_aggregate(false)).flatten());
+            if self.dice.chance(25) {
+                values.remove(0);
+                self.estimate.cap(1.0);
+            }
+        }
+        let mut projection = self.project(values);
+        if self.is_small() {
+            projection = self.perhaps_paged(projection, 18);
+        }
         let filter = self.filter_of_columns(45);
         Some(vec![ClauseKind::With(Projection { filter, ..projection })])
+    }
+
+    /// Keeps a few values, and gives even the variables among them new names.
+    fn narrowing(&mut self) -> Step {
+        let values = self.several(&[0, 3, 3, 1], Self::grouping_value);
+        let values: Vec<_> = values.into_iter().collect::<Option<_>>()?;
+        if self.dice.chance(50) {
+            self.scope.iter_mut().for_each(|binding| binding.is_hidden = true);
+        }
+        let distinct = self.uses(Feature::Distinct, 20);
+        let projection = Projection { distinct, ..self.project(values) };
+        Some(vec![ClauseKind::With(self.perhaps_paged(projection, 25))])
+    }
+
+    /// Packs each row into a map, collects the maps, and takes them apart again.
+    fn packed_and_unpacked(&mut self) -> Step {
+        let packed: Vec<_> = self.visible().cloned().collect();
+        let entries = packed.iter().map(|binding| (binding.name.clone(), binding.expr()));
+        let map = ExprKind::Map(entries.collect()).into();
+        let list = self.aggregate_call(Aggregator::Collect, vec![map]);
+        let collected = self.project(vec![(list, MAP.list())]);
+        let (list, row) = (self.scope.last()?.expr(), self.fresh(MAP));
+        let items = packed.iter().map(|binding| Item {
+            expr: row.expr().property(binding.name.clone()),
+            alias: Some(binding.variable()),
+        });
+        let unpacked = Projection { items: items.collect(), ..Projection::default() };
+        self.scope = packed;
+        let unwound = ClauseKind::Unwind { list, variable: row.variable() };
+        Some(vec![ClauseKind::With(collected), unwound, ClauseKind::With(unpacked)])
     }
 
     /// Among thousands of rows, the order must leave no ties.
@@ -221,7 +187,9 @@ impl Builder<'_> {
 
     fn filtered_column(&mut self) -> ClauseKind {
         let of_type = self.key().of_type;
-        let value = (self.plainly(|it| it.compound(of_type)), of_type);
+        let derived =
+            self.is_small().then(|| self.maybe(50, Self::derived_from_variable)?).flatten();
+        let value = derived.unwrap_or_else(|| (self.plainly(|it| it.compound(of_type)), of_type));
         let projection = self.project_all(Some(value));
         let filter = self.filter_of_columns(70);
         ClauseKind::With(Projection { filter, ..projection })
@@ -235,6 +203,7 @@ impl Builder<'_> {
     /// `SKIP` and `LIMIT`. On a large graph they fall about the ends of batches.
     pub(super) fn page(&mut self, order: Vec<SortKey>) -> Paging {
         let mut counts = vec![1, 2, 3];
+        counts.extend(self.maybe(20, |_| 0));
         counts.extend(self.large.iter().flat_map(|large| large.edges()));
         let skip = self.maybe(if self.is_small() { 25 } else { 45 }, |it| it.small(&counts));
         counts.extend(self.large.iter().flat_map(|_| [5, 10, 10, 100]));

@@ -1,6 +1,6 @@
-//! What an everyday query writes, and how it reads that again.
+//! What an everyday query writes.
 
-use cydiff_model::{Aggregator, Feature};
+use cydiff_model::Feature;
 use cydiff_syntax::ast::{
     BinaryOp, ClauseKind, Element, Expr, ExprKind, LabelExpr, Merge, NodePattern, Pattern,
 };
@@ -49,17 +49,5 @@ impl Builder<'_> {
         };
         let pattern = Pattern { elements: vec![Element::Node(node)], ..Pattern::default() };
         ClauseKind::Merge(Merge { pattern, on_create: Vec::new(), on_match: Vec::new() })
-    }
-
-    /// Goes down to one row, and scans what the writes have left.
-    pub(super) fn reread(&mut self) -> Vec<ClauseKind> {
-        if !self.has(Feature::With) || !self.language.aggregates(Aggregator::Count) {
-            return Vec::new();
-        }
-        let count = self.aggregate_call(Aggregator::Count, Vec::new());
-        let mut clauses = vec![ClauseKind::With(self.project(vec![(count, INTEGER)]))];
-        self.estimate.cap(1.0);
-        clauses.extend(self.scan().0);
-        clauses
     }
 }
