@@ -1,6 +1,13 @@
 //! How a query is planned and run. No setting changes what a query means.
 
+use std::num::NonZero;
+use std::sync::LazyLock;
+use std::thread;
+
 use cydiff_model::temporal::Clock;
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
 
 /// How a query is planned and run.
 #[derive(Clone, Debug)]
@@ -16,7 +23,7 @@ pub struct Settings {
     /// From this many entries on, a property gets a hash index, and a relationship type an
     /// adjacency of its own.
     pub(crate) index_threshold: usize,
-    /// From this estimated cost on, a scan is shared among threads.
+    /// From this estimated cost on, a scan, or the building of an adjacency, is shared among threads.
     pub(crate) thread_threshold: f64,
     /// Unless zero, it skews the planner's estimates, so that a tiny graph meets every join order.
     pub(crate) noise: u64,
@@ -115,6 +122,10 @@ impl Settings {
             (settings.threads, settings.thread_threshold) = (Some(2 + extra as usize), 0.0);
         }
         settings
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or(*CORES).max(1)
     }
 }
 

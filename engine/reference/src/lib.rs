@@ -19,6 +19,7 @@ mod clause;
 mod expression;
 mod open;
 mod pattern;
+mod sequence;
 mod store;
 
 pub use open::{Answer, Choices, Database, Mode, Natural, Open, Run, Settings, Tie, evaluate};

@@ -19,10 +19,12 @@ const MOST_GIB: i64 = 6;
 /// How far a thread's count may run before it is reported, so that threads seldom contend.
 const BATCH: i64 = 1 << 20;
 /// Small blocks are aligned to this, and their sizes are multiples of it.
-const GRAIN: usize = 8;
-const LARGEST_SMALL: usize = 2048;
+const GRAIN: usize = 16;
+/// Past this size they are powers of two, so that few sizes need a shelf.
+const LARGEST_FINE: usize = 512;
+const LARGEST_SMALL: usize = 16 << 10;
 /// The bytes that a thread keeps in blocks of one size.
-const SHELF_BYTES: usize = 16 << 10;
+const SHELF_BYTES: usize = 512 << 10;
 
 static IN_USE: AtomicI64 = AtomicI64::new(0);
 
@@ -66,12 +68,12 @@ impl Shelf {
     }
 }
 
-/// By size, in grains.
-struct Shelves([Shelf; LARGEST_SMALL / GRAIN + 1]);
+struct Shelves([Shelf; shelf_of(LARGEST_SMALL) + 1]);
 
 impl Drop for Shelves {
     fn drop(&mut self) {
-        for (shelf, size) in self.0.iter().zip((0..).step_by(GRAIN)) {
+        for size in (GRAIN..=LARGEST_SMALL).step_by(GRAIN).filter(|&size| size == rounded(size)) {
+            let shelf = &self.0[shelf_of(size)];
             while !shelf.top.get().is_null() {
                 unsafe { release(shelf.pop(size), small_layout(size)) };
             }
@@ -82,8 +84,21 @@ impl Drop for Shelves {
 /// The size of the small block that serves a request, if one does.
 #[inline]
 fn small_size(layout: Layout) -> Option<usize> {
-    let size = (layout.size() + GRAIN - 1) & !(GRAIN - 1);
-    if size <= LARGEST_SMALL && layout.align() <= GRAIN { Some(size) } else { None }
+    (layout.size() <= LARGEST_SMALL && layout.align() <= GRAIN).then(|| rounded(layout.size()))
+}
+
+#[inline]
+fn rounded(size: usize) -> usize {
+    if size <= LARGEST_FINE { size.next_multiple_of(GRAIN) } else { size.next_power_of_two() }
+}
+
+/// Where the blocks of a rounded size are kept.
+#[inline]
+const fn shelf_of(size: usize) -> usize {
+    match size {
+        ..=LARGEST_FINE => size / GRAIN,
+        _ => LARGEST_FINE / GRAIN + (size / LARGEST_FINE).ilog2() as usize,
+    }
 }
 
 #[inline]
@@ -102,7 +117,7 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let Some(size) = small_size(layout) else { return unsafe { obtain(layout) } };
-        match SHELVES.try_with(|shelves| shelves.0[size / GRAIN].pop(size)) {
+        match SHELVES.try_with(|shelves| shelves.0[shelf_of(size)].pop(size)) {
             Ok(block) if !block.is_null() => block,
             _ => unsafe { obtain(small_layout(size)) },
         }
@@ -111,7 +126,7 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         let Some(size) = small_size(layout) else { return unsafe { release(block, layout) } };
-        let push = |shelves: &Shelves| unsafe { shelves.0[size / GRAIN].push(block, size) };
+        let push = |shelves: &Shelves| unsafe { shelves.0[shelf_of(size)].push(block, size) };
         if !matches!(SHELVES.try_with(push), Ok(true)) {
             unsafe { release(block, small_layout(size)) };
         }
@@ -135,8 +150,13 @@ unsafe impl GlobalAlloc for Allocator {
             count(new_size as i64 - layout.size() as i64);
             return granted(unsafe { System.realloc(block, layout, new_size) });
         }
+        // SAFETY: the caller promises that the new size makes a layout.
+        let new_layout = unsafe { Layout::from_size_align_unchecked(new_size, layout.align()) };
+        if small_size(layout).is_some_and(|size| Some(size) == small_size(new_layout)) {
+            return block;
+        }
         unsafe {
-            let moved = self.alloc(Layout::from_size_align_unchecked(new_size, layout.align()));
+            let moved = self.alloc(new_layout);
             moved.copy_from_nonoverlapping(block, kept);
             self.dealloc(block, layout);
             moved

@@ -5,6 +5,7 @@
 
 mod builtin;
 mod case;
+mod compiled;
 mod constraint;
 mod judge;
 mod matching;

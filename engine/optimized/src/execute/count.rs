@@ -89,6 +89,11 @@ impl Executor<'_> {
         batch: Batch,
         keep: &Bitset,
     ) -> Result<Batch> {
+        if let ([leaves], []) = (families, used)
+            && let Some(ways) = self.ways_by_degree(leaves, &batch)?
+        {
+            return Ok(batch.times(ways, keep));
+        }
         let used: Vec<_> = used.iter().map(|slot| batch.column(*slot)).try_collect()?;
         let mut families: Vec<_> =
             families.iter().map(|leaves| self.family(leaves, &batch)).try_collect()?;
@@ -101,6 +106,19 @@ impl Executor<'_> {
         };
         drop(families);
         Ok(batch.times(ways, keep))
+    }
+
+    /// For leaves with no rival, if any node will do for them. It builds no adjacency.
+    fn ways_by_degree(&self, leaves: &Leaves, batch: &Batch) -> Result<Option<Vec<u64>>> {
+        let Leaves { anchor, hop, labels, count } = leaves;
+        if labels.as_ref().is_some_and(|labels| !self.store.all_nodes_pass(labels)) {
+            return Ok(None);
+        }
+        let anchors = batch.ids(*anchor)?;
+        let degrees =
+            self.store.degrees(hop.direction, hop.types.as_ref(), &anchors, self.settings());
+        self.budget.spend(degrees.iter().flatten().sum::<u64>() as usize / 16)?;
+        Ok(degrees.map(|all| all.into_iter().map(|free| falling(free, *count as u64)).collect()))
     }
 
     fn family<'b>(&'b self, leaves: &'b Leaves, batch: &'b Batch) -> Result<Family<'b>> {

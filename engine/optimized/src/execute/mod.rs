@@ -180,7 +180,7 @@ impl<'a> Executor<'a> {
         direction: Direction,
         types: Option<&'t LabelTest>,
     ) -> Neighbours<'t> {
-        self.store.neighbours(direction, types, self.settings().index_threshold)
+        self.store.neighbours(direction, types, self.settings())
     }
 
     /// Runs steps that do not write. If any of them gathers its rows, the input must be one row.

@@ -1,8 +1,6 @@
 //! Filling a sink, on one thread or on several.
 
-use std::num::NonZero;
 use std::ops::Range;
-use std::sync::LazyLock;
 use std::thread;
 
 use super::{Batch, Executor, Next};
@@ -14,9 +12,6 @@ const STACK_BYTES: usize = 256 << 20;
 
 /// A guess at what matching from one row costs, in the planner's units.
 const ROW_COST: f64 = 8.0;
-
-static CORES: LazyLock<usize> =
-    LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
 
 /// Takes in the rows of a stretch of the pipeline.
 pub trait Sink: Clone + Send {
@@ -99,7 +94,7 @@ impl Executor<'_> {
         empty: S,
         produce: impl Fn(&Executor, Share, Next) -> Result + Sync,
     ) -> Result<S> {
-        let threads = self.settings().threads.unwrap_or(*CORES).max(1);
+        let threads = self.settings().thread_count();
         let (store, environment, allowance) = (self.store, self.environment, self.budget.left());
         let work = |part, mut sink: S| -> Result<(S, u64)> {
             let budget = Budget::new(allowance);

@@ -216,7 +216,7 @@ impl Writer<'_> {
 
     fn attached(&self, node: Id) -> Vec<Id> {
         self.store
-            .neighbours(Direction::Either, None, 0)
+            .neighbours(Direction::Either, None, self.environment.settings)
             .of(node)
             .map(|edge| edge.relationship)
             .collect()

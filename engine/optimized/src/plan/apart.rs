@@ -57,7 +57,7 @@ impl Optimizer<'_> {
         let thorough = long_chains.next().is_some() && self.repays_a_pass(graph);
         let mut pairs = Vec::new();
         for first in firsts {
-            let girth = self.store.girth(first.types, thorough, self.settings.index_threshold);
+            let girth = self.store.girth(first.types, thorough, self.settings);
             let mut reached = vec![first];
             for _ in 1..girth.min(arrows.len()) {
                 reached = following(&reached);

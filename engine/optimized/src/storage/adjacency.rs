@@ -1,9 +1,12 @@
 //! Each node's relationships in one direction, sorted by neighbour, in one array.
 
 use super::Id;
+use super::edge_sort::sorted_edges;
 
 /// A relationship, with the node at its far end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+// As a word is, so that a vector of words turns into one of edges in place.
+#[repr(align(8))]
 pub struct Edge {
     pub node: Id,
     pub relationship: Id,
@@ -30,29 +33,19 @@ impl Span {
 }
 
 impl Adjacency {
-    /// A counting sort, which goes over the edges twice.
-    pub fn of<I: Iterator<Item = (Id, Edge)>>(nodes: Id, edges: impl Fn() -> I) -> Self {
-        // First the lengths, and then the next free places. It is narrow, so as to stay in the cache.
-        let mut counters = vec![0_u32; nodes as usize];
-        edges().for_each(|(node, _)| counters[node as usize] += 1);
-        let (mut spans, mut total) = (Vec::with_capacity(counters.len()), 0);
-        for counter in &mut counters {
-            let length = std::mem::replace(counter, total);
-            spans.push(Span { start: total as usize, length, capacity: length });
-            total += length;
-        }
-        let mut placed = vec![Edge::default(); total as usize];
-        edges().for_each(|(node, edge)| {
-            let place = &mut counters[node as usize];
-            placed[*place as usize] = edge;
-            *place += 1;
-        });
-        for span in &spans {
-            placed[span.start..span.end()].sort_unstable_by_key(|edge| {
-                u64::from(edge.node) << 32 | u64::from(edge.relationship)
-            });
-        }
-        Self { spans, edges: placed }
+    /// `degrees` are those of the edges.
+    pub fn of<I: Iterator<Item = (Id, Edge)>>(
+        degrees: &[u32],
+        edges: impl Fn() -> I + Sync,
+        threads: usize,
+    ) -> Self {
+        let mut total = 0;
+        let span = |&length: &u32| {
+            total += length as usize;
+            Span { start: total - length as usize, length, capacity: length }
+        };
+        let spans = degrees.iter().map(span).collect();
+        Self { spans, edges: sorted_edges(degrees, edges, threads) }
     }
 
     #[inline]

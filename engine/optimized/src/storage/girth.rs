@@ -3,29 +3,25 @@
 use cydiff_syntax::ast::Direction;
 
 use super::{Entity, Id, LabelTest, Neighbours, Store};
+use crate::Settings;
 
 impl Store {
     /// No directed cycle of these relationships is shorter. Self-loops are counted as they come. A
     /// `thorough` look for longer cycles takes a few passes, once after each change.
-    pub fn girth(
-        &self,
-        types: Option<&LabelTest>,
-        thorough: bool,
-        index_threshold: usize,
-    ) -> usize {
+    pub fn girth(&self, types: Option<&LabelTest>, thorough: bool, settings: &Settings) -> usize {
         let (self_loops, known) = match types {
             None => (self.self_loops, &self.girth),
             Some(LabelTest::Is(token)) => match self.types.get(token.symbol as usize) {
                 Some(of_type) => (of_type.self_loops, &of_type.girth),
                 None => return usize::MAX,
             },
-            Some(_) => return self.girth(None, thorough, index_threshold),
+            Some(_) => return self.girth(None, thorough, settings),
         };
         match (self_loops, thorough) {
             (1.., _) => 1,
             (0, false) => 2,
             (0, true) => *known.get_or_init(|| {
-                let outgoing = self.neighbours(Direction::Right, types, index_threshold);
+                let outgoing = self.neighbours(Direction::Right, types, settings);
                 lower_bound(&outgoing, self.end(Entity::Node))
             }),
         }

@@ -1,6 +1,7 @@
 //! The graph in memory: interned names, property columns, label sets and sorted adjacency.
 
 mod adjacency;
+mod edge_sort;
 mod export;
 mod girth;
 mod index;
@@ -10,6 +11,7 @@ mod ordered;
 mod properties;
 mod schema;
 mod transaction;
+mod view;
 mod write;
 
 use std::sync::OnceLock;
@@ -100,8 +102,8 @@ struct Entities {
     properties: Vec<Properties>,
 }
 
-/// Outgoing and incoming adjacency, each built when it is first needed and then kept up to date.
-type Views = [OnceLock<Adjacency>; 2];
+/// Outgoing and incoming.
+type Views = [view::View; 2];
 
 #[derive(Clone, Debug, Default)]
 struct RelationshipType {

@@ -4,6 +4,7 @@ use cydiff_syntax::ast::Direction;
 
 use super::adjacency::{Adjacency, Edge};
 use super::{Entity, Id, LabelTest, Store, Symbol};
+use crate::Settings;
 
 #[derive(Clone, Copy)]
 pub struct Neighbours<'a> {
@@ -22,41 +23,47 @@ impl Store {
         &'a self,
         direction: Direction,
         types: Option<&'a LabelTest>,
-        index_threshold: usize,
+        settings: &Settings,
     ) -> Neighbours<'a> {
-        let all = self.alive(Entity::Relationship).count;
-        let (own, types, residual) = match types {
-            Some(LabelTest::Is(token)) if self.type_count(token.symbol) == all => {
-                (None, None, None)
-            }
-            Some(LabelTest::Is(token))
-                if all >= index_threshold && (token.symbol as usize) < self.types.len() =>
-            {
-                (Some(token.symbol), types, None)
-            }
-            _ => (None, types, types),
-        };
-        let first = self.adjacency(own, usize::from(direction == Direction::Left));
-        let second = (direction == Direction::Either).then(|| self.adjacency(own, 1));
+        let types = self.unless_all_pass(types);
+        let own = self.type_with_own_views(types, settings);
+        let residual = types.filter(|_| own.is_none());
+        let first = self.adjacency(own, usize::from(direction == Direction::Left), settings);
+        let second = (direction == Direction::Either).then(|| self.adjacency(own, 1, settings));
         Neighbours { store: self, direction, types, first, second, residual }
     }
 
-    /// Side 0 is outgoing, and side 1 incoming.
-    fn adjacency(&self, of_type: Option<Symbol>, side: usize) -> &Adjacency {
-        let views = of_type.map_or(&self.views, |symbol| &self.types[symbol as usize].views);
-        views[side].get_or_init(|| {
-            Adjacency::of(self.end(Entity::Node), || {
-                let members = of_type.and_then(|symbol| self.of_type(symbol));
-                let members = members.unwrap_or(self.alive(Entity::Relationship));
-                members.ids.iter().map(move |relationship| self.edge(relationship, side))
-            })
-        })
+    /// As [`Neighbours::degrees`], if that can be told without an adjacency.
+    pub fn degrees(
+        &self,
+        direction: Direction,
+        types: Option<&LabelTest>,
+        nodes: &[Id],
+        settings: &Settings,
+    ) -> Option<Vec<u64>> {
+        let types = self.unless_all_pass(types);
+        let own = self.type_with_own_views(types, settings);
+        if direction == Direction::Either || types.is_some() && own.is_none() {
+            return None;
+        }
+        let degrees = self.degrees_by_node(own, usize::from(direction == Direction::Left));
+        let degree = |&node: &Id| degrees.get(node as usize).map_or(0, |&degree| degree.into());
+        Some(nodes.iter().map(degree).collect())
     }
 
-    /// A relationship as one side's adjacency holds it, with the node whose list it is in.
-    pub(super) fn edge(&self, relationship: Id, side: usize) -> (Id, Edge) {
-        let ends = self.ends[relationship as usize];
-        (ends[side], Edge { node: ends[1 - side], relationship })
+    fn unless_all_pass<'t>(&self, types: Option<&'t LabelTest>) -> Option<&'t LabelTest> {
+        let all = self.alive(Entity::Relationship).count;
+        types.filter(|test| !matches!(test, LabelTest::Is(it) if self.type_count(it.symbol) == all))
+    }
+
+    fn type_with_own_views(
+        &self,
+        types: Option<&LabelTest>,
+        settings: &Settings,
+    ) -> Option<Symbol> {
+        let LabelTest::Is(token) = types? else { return None };
+        let is_large = self.alive(Entity::Relationship).count >= settings.index_threshold;
+        (is_large && (token.symbol as usize) < self.types.len()).then_some(token.symbol)
     }
 }
 

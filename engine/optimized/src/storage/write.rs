@@ -134,11 +134,7 @@ impl Store {
         of_type.girth.take();
         for views in [&mut self.views, &mut of_type.views] {
             for (view, (node, edge)) in views.iter_mut().zip(edges) {
-                match view.get_mut() {
-                    Some(adjacency) if alive => adjacency.insert(node, edge),
-                    Some(adjacency) => adjacency.remove(node, edge),
-                    None => {}
-                }
+                view.put(node, edge, alive);
             }
         }
     }

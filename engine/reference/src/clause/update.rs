@@ -140,8 +140,11 @@ impl Evaluator<'_> {
     }
 
     pub fn storable_map(&self, source: &Value) -> Result<Map> {
-        let entries = self.entries(source)?.into_iter();
-        entries.map(|(key, value)| Ok((key, self.storable(value)?))).collect()
+        let mut entries = self.entries(source)?;
+        for (_, value) in entries.iter_mut() {
+            *value = self.storable(std::mem::take(value))?;
+        }
+        Ok(entries)
     }
 
     /// A property is a scalar, or a list of non-null scalars of one type.

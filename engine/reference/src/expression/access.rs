@@ -122,7 +122,7 @@ impl Evaluator<'_> {
             Value::Relationship(id) => vec![&store.relationship(id)?.label],
             other => return Err(wrong_type("a node or a relationship", other.type_of())),
         };
-        Ok(satisfies(&labels, wanted).into())
+        Ok(satisfies(labels.into_iter(), wanted).into())
     }
 }
 

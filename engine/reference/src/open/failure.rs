@@ -8,27 +8,37 @@ use cydiff_model::{Detail, Error, Stop, Value};
 use super::{OpenState, Pending};
 use crate::Result;
 
-/// An error that the run has met.
+/// An error that the run has met. It is narrow, since every record has room for one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Failure(usize);
+pub struct Failure(u32);
+
+impl Failure {
+    fn at(handle: usize) -> Self {
+        Self(handle.try_into().expect("memory ends before 2³² open values"))
+    }
+
+    fn handle(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// The stand-in that raises the error when a rule looks at it.
 impl From<Failure> for Value {
     fn from(failure: Failure) -> Self {
-        Self::Open(failure.0)
+        Self::Open(failure.handle())
     }
 }
 
 impl OpenState<'_> {
     /// Notes an error that an engine may raise.
     pub fn allow(&self, error: Error) -> Failure {
-        let is_alike = |known: &Failure| match &self.pending.borrow()[known.0] {
+        let is_alike = |known: &Failure| match &self.pending.borrow()[known.handle()] {
             Pending::Failed(it) => (it.kind, it.detail) == (error.kind, error.detail),
             _ => false,
         };
         let known = self.failures.borrow().iter().copied().find(is_alike);
         known.unwrap_or_else(|| {
-            let failure = Failure(self.pending.borrow().len());
+            let failure = Failure::at(self.pending.borrow().len());
             self.stand_in(Pending::Failed(error));
             self.failures.borrow_mut().push(failure);
             failure
@@ -55,7 +65,7 @@ impl OpenState<'_> {
     }
 
     pub(super) fn error(&self, failure: Failure) -> Error {
-        match &self.pending.borrow()[failure.0] {
+        match &self.pending.borrow()[failure.handle()] {
             Pending::Failed(error) => error.clone(),
             _ => unreachable!("only `allow` makes a failure"),
         }
@@ -70,8 +80,9 @@ impl OpenState<'_> {
         if !self.failures.borrow().is_empty() {
             for value in values {
                 self.each_open(value, &mut |handle, pending| {
-                    found =
-                        found.or(matches!(pending, Pending::Failed(_)).then_some(Failure(handle)));
+                    if let Pending::Failed(_) = pending {
+                        found.get_or_insert(Failure::at(handle));
+                    }
                 })?;
             }
         }

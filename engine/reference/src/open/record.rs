@@ -25,17 +25,23 @@ struct Binding {
 impl Record {
     /// (u, a : v)
     pub fn with(&self, name: &Name, value: Value) -> Self {
-        let binding = Binding { name: name.clone(), value, earlier: self.last.clone() };
-        Self { last: Some(Rc::new(binding)), failure: self.failure }
+        self.clone().extended(name, value)
     }
 
     pub fn with_all<'n>(&self, bindings: impl IntoIterator<Item = (&'n Name, Value)>) -> Self {
-        bindings.into_iter().fold(self.clone(), |record, (name, value)| record.with(name, value))
+        bindings.into_iter().fold(self.clone(), |record, (name, it)| record.extended(name, it))
+    }
+
+    fn extended(self, name: &Name, value: Value) -> Self {
+        let binding = Binding { name: name.clone(), value, earlier: self.last };
+        Self { last: Some(Rc::new(binding)), failure: self.failure }
     }
 
     /// u(a)
     pub fn get(&self, name: &str) -> Option<&Value> {
-        self.bindings().find(|(bound, _)| &***bound == name).map(|(_, value)| value)
+        // Names are so short that a call to compare them would cost more than this loop.
+        let is_named = |it: &str| it.len() == name.len() && it.bytes().eq(name.bytes());
+        self.bindings().find(|(bound, _)| is_named(bound)).map(|(_, value)| value)
     }
 
     /// u(a), or null.

@@ -45,7 +45,7 @@ impl Row for Walk<'_> {
             return Ok(vec![Walk { record, ..tie.rows[0].clone() }]);
         }
         let signature = |walk: &Walk| -> (Signature, _) {
-            (walk.record.signature(), (!may_wait).then(|| walk.used.clone()))
+            (walk.record.signature(), (!may_wait).then(|| walk.used.to_vec()))
         };
         open.kept(tie, signature)
     }

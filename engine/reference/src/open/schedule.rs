@@ -55,13 +55,13 @@ impl Evaluator<'_> {
     ) -> Result<Vec<Record>> {
         let ties = self.open.ties(table, Record::signature)?;
         if !self.open.is_lazy() || ties.iter().all(|tie| tie.len() < 2) {
-            return Ok(ties.concat());
+            return Ok(ties.into_iter().concat());
         }
         let update = Update::of(clauses);
         if update.merge.is_none() && update.footprint.commutes() {
             return Ok(match checks_each_row && update.footprint.strands {
                 true => self.any_first(ties),
-                false => ties.concat(),
+                false => ties.into_iter().concat(),
             });
         }
         let mut scheduled = Vec::new();
@@ -82,7 +82,7 @@ impl Evaluator<'_> {
             let first = self.open.pick(tie.len());
             tie.rotate_left(first);
         }
-        ties.concat()
+        ties.into_iter().concat()
     }
 
     /// Where rows only overwrite the same places, all that matters is which comes last.

@@ -94,13 +94,17 @@ impl Evaluator<'_> {
         items: impl IntoIterator<Item = Item>,
         rule: impl Fn(Item) -> Result<Found>,
     ) -> Result<Vec<Found::Item>> {
-        let mut all = Vec::new();
+        let mut all: Vec<Found::Item> = Vec::new();
         for item in items {
             self.open.budget.acts(4)?;
-            for found in rule(item)? {
-                self.open.budget.acts(found.size())?;
-                all.push(found);
+            let (found, before) = (rule(item)?.into_iter(), all.len());
+            // Collecting takes over the rule's own vector, where it gave one.
+            if all.is_empty() {
+                all = found.collect();
+            } else {
+                all.extend(found);
             }
+            all[before..].iter().try_for_each(|found| self.open.budget.acts(found.size()))?;
             check_row_count(all.len())?;
         }
         Ok(all)

@@ -1,11 +1,14 @@
 //! Node patterns and relationship patterns.
 
+use std::iter;
+
 use cydiff_model::{Name, NodeId, RelationshipId, RepeatedRelationshipList, Value};
 use cydiff_syntax::ast::{Bounds, Direction, LabelExpr, NodePattern, RelationshipPattern};
 
 use super::walk::{Condition, Walk};
 use crate::Result;
 use crate::open::Evaluator;
+use crate::sequence::Sequence;
 
 impl Evaluator<'_> {
     /// The walk's last node satisfies the variable, labels and properties. The first may be any.
@@ -15,26 +18,30 @@ impl Evaluator<'_> {
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
         let is_labelled = |id: &NodeId| self.has_labels(*id, pattern.labels.as_ref());
-        let walks = match walk.end() {
-            Some(end) => Vec::from_iter(is_labelled(&end).then_some((end, walk))),
-            None => {
-                let starts = self.starts(pattern, &walk.record)?.into_iter().filter(is_labelled);
-                starts.map(|id| (id, Walk { nodes: vec![id], ..walk.clone() })).collect()
-            }
-        };
-        self.gather(walks, |(id, walk)| {
+        let ending_at = |id: NodeId, walk| {
             let Some(walk) = self.bind(&pattern.variable, |_| id.into(), walk)? else {
                 return Ok(None);
             };
             let walk = walk.owing(pattern.filter.as_ref().map(Condition::Filter));
             self.with_properties(id.into(), &pattern.properties, walk)
-        })
+        };
+        match walk.end() {
+            Some(end) => self.gather(is_labelled(&end).then_some(walk), |it| ending_at(end, it)),
+            None => {
+                let starts = self.starts(pattern, &walk.record)?.into_iter().filter(is_labelled);
+                self.gather(starts, |id| {
+                    ending_at(id, Walk { nodes: Sequence::of(id), ..walk.clone() })
+                })
+            }
+        }
     }
 
     pub(super) fn has_labels(&self, node: NodeId, wanted: Option<&LabelExpr>) -> bool {
-        self.store().graph().nodes.get(&node).is_some_and(|node| {
-            wanted.is_none_or(|wanted| satisfies(&node.labels.iter().collect::<Vec<_>>(), wanted))
-        })
+        self.store()
+            .graph()
+            .nodes
+            .get(&node)
+            .is_some_and(|node| wanted.is_none_or(|wanted| satisfies(node.labels.iter(), wanted)))
     }
 
     /// One relationship, or for `*m..n` a list of them.
@@ -48,8 +55,8 @@ impl Evaluator<'_> {
         let walk = self.releasing_reused(pattern, walk);
         self.gather(self.rigid(bounds, walk, |walk| self.step(pattern, walk))?, |walk| {
             let value = |walk: &Walk| match pattern.length {
-                Some(_) => walk.relationships[start..].iter().copied().collect(),
-                None => Value::from(walk.relationships[start]),
+                Some(_) => Value::from_iter(walk.relationships.since(start)),
+                None => Value::from(walk.relationships.last()),
             };
             let bound = self.bind(&pattern.variable, value, walk)?;
             Ok(bound.map(|walk| walk.owing(pattern.filter.as_ref().map(Condition::Filter))))
@@ -84,7 +91,8 @@ impl Evaluator<'_> {
                 }
                 _ => return None,
             };
-            let is_wanted = types.is_none_or(|types| satisfies(&[&relationship.label], types));
+            let is_wanted =
+                types.is_none_or(|types| satisfies(iter::once(&relationship.label), types));
             (is_wanted && store.graph().nodes.contains_key(&next)).then_some((id, next))
         });
         Ok(hops.collect())
@@ -101,19 +109,23 @@ impl Evaluator<'_> {
             && walk.start.get(&variable.name).is_none()
             && let Some(Value::List(list)) = walk.record.get(&variable.name).cloned()
         {
-            walk.used.retain(|id| !list.contains(&Value::from(*id)));
+            let others = walk.used.to_vec().into_iter().filter(|&id| !list.contains(&id.into()));
+            walk.used = Sequence::default().with_all(others);
         }
         walk
     }
 }
 
 /// Whether a node's labels, or a relationship's type, satisfy a label expression.
-pub fn satisfies(labels: &[&Name], wanted: &LabelExpr) -> bool {
+pub fn satisfies<'n>(
+    mut labels: impl Iterator<Item = &'n Name> + Clone,
+    wanted: &LabelExpr,
+) -> bool {
     match wanted {
-        LabelExpr::Label(label) => labels.contains(&label),
-        LabelExpr::Wildcard => !labels.is_empty(),
+        LabelExpr::Label(label) => labels.any(|it| it == label),
+        LabelExpr::Wildcard => labels.next().is_some(),
         LabelExpr::Not(inner) => !satisfies(labels, inner),
-        LabelExpr::And(all) => all.iter().all(|inner| satisfies(labels, inner)),
-        LabelExpr::Or(any) => any.iter().any(|inner| satisfies(labels, inner)),
+        LabelExpr::And(all) => all.iter().all(|inner| satisfies(labels.clone(), inner)),
+        LabelExpr::Or(any) => any.iter().any(|inner| satisfies(labels.clone(), inner)),
     }
 }

@@ -90,7 +90,7 @@ impl Evaluator<'_> {
             });
             Ok(longer.collect())
         })?;
-        let walks = repeated.into_iter().map(|(walk, records)| {
+        let walks = repeated.map(|(walk, records)| {
             let list = |name: &Name| records.iter().map(|it| it.value(name)).collect::<Value>();
             Walk { record: walk.record.with_all(names.iter().map(|it| (it, list(it)))), ..walk }
         });
@@ -104,16 +104,16 @@ impl Evaluator<'_> {
         bounds: Bounds,
         start: T,
         step: impl Fn(&T) -> Result<Vec<T>>,
-    ) -> Result<Vec<T>> {
+    ) -> Result<impl Iterator<Item = T>> {
         let (mut all, mut current, mut length) = (Vec::new(), vec![start], 0);
         while !current.is_empty() {
             let is_longest = bounds.max == Some(length);
             let longer = if is_longest { Vec::new() } else { self.gather(&current, &step)? };
             if length >= bounds.min {
-                all.append(&mut current);
+                all.push(current);
             }
             (current, length) = (longer, length + 1);
         }
-        Ok(all)
+        Ok(all.into_iter().flatten())
     }
 }

@@ -43,9 +43,9 @@ impl Evaluator<'_> {
             paths.filter(|(path, _)| path.relationships.iter().all(|id| self.may_use(*id, &walk)));
         self.gather(paths, |(path, truth)| {
             let mut walk = walk.clone();
-            walk.nodes.extend(&path.nodes[1..]);
-            walk.relationships.extend(&path.relationships);
-            walk.used.extend(&path.relationships);
+            walk.nodes = walk.nodes.with_all(path.nodes.into_iter().skip(1));
+            walk.relationships = walk.relationships.with_all(path.relationships.iter().copied());
+            walk.used = walk.used.with_all(path.relationships);
             Ok(walk.given(truth))
         })
     }

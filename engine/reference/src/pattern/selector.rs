@@ -9,6 +9,7 @@ use itertools::Itertools;
 use super::walk::Walk;
 use crate::Result;
 use crate::open::{Evaluator, Point, Record, Table};
+use crate::sequence::Sequence;
 
 impl Evaluator<'_> {
     /// Selects among the pattern's own matches that have the same two ends. Only then does
@@ -19,15 +20,15 @@ impl Evaluator<'_> {
         selector: &Selector,
         walk: Walk<'q>,
     ) -> Result<Vec<Walk<'q>>> {
-        let alone = Walk { used: Vec::new(), ..walk.clone() };
+        let alone = Walk { used: Sequence::default(), ..walk.clone() };
         let mut by_ends: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for found in self.discharge(self.path(pattern, alone)?, walk.owed.len())? {
-            by_ends.entry((found.nodes.first().copied(), found.end())).or_default().push(found);
+            by_ends.entry((found.nodes.first(), found.end())).or_default().push(found);
         }
         let is_compatible =
-            |found: &Walk| Ok(found.used.iter().all(|id| self.may_use(*id, &walk)).into());
+            |found: &Walk| Ok(found.used.to_vec().iter().all(|id| self.may_use(*id, &walk)).into());
         let joined =
-            |found: Walk<'q>| Walk { used: [&walk.used[..], &found.used].concat(), ..found };
+            |found: Walk<'q>| Walk { used: walk.used.with_all(found.used.to_vec()), ..found };
         self.gather(by_ends.into_values(), |paths| {
             let selected = self.filter(self.select(selector, paths)?, is_compatible)?;
             Ok(selected.into_rows().into_iter().map(joined))

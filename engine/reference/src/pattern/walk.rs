@@ -6,6 +6,7 @@ use cydiff_syntax::ast::{Expr, Variable};
 use super::regular::Usable;
 use crate::Result;
 use crate::open::{Evaluator, Record, Truth};
+use crate::sequence::Sequence;
 use crate::store::wrong_type;
 
 /// A path that satisfies the first elements of a pattern, with the record that it binds.
@@ -15,10 +16,10 @@ pub struct Walk<'q> {
     pub start: Record,
     pub record: Record,
     /// Empty until the first node pattern is met.
-    pub nodes: Vec<NodeId>,
-    pub relationships: Vec<RelationshipId>,
+    pub nodes: Sequence<NodeId>,
+    pub relationships: Sequence<RelationshipId>,
     /// What Cypher-morphism forbids: the relationships that this `MATCH` has used.
-    pub used: Vec<RelationshipId>,
+    pub used: Sequence<RelationshipId>,
     /// Conditions that wait, since they may name variables further on.
     pub owed: Vec<Condition<'q>>,
     pub usable: Usable,
@@ -47,25 +48,24 @@ impl<'q> Walk<'q> {
     }
 
     pub fn end(&self) -> Option<NodeId> {
-        self.nodes.last().copied()
+        self.nodes.last()
     }
 
     pub fn path_from(&self, start: usize) -> Path {
-        let (nodes, relationships) = (&self.nodes[start..], &self.relationships[start..]);
-        Path { nodes: nodes.to_vec(), relationships: relationships.to_vec() }
+        Path { nodes: self.nodes.since(start), relationships: self.relationships.since(start) }
     }
 
     pub fn next_pattern(self, has_sequel: bool) -> Self {
-        Self { nodes: Vec::new(), relationships: Vec::new(), has_sequel, ..self }
+        Self { nodes: Sequence::default(), relationships: Sequence::default(), has_sequel, ..self }
     }
 
     pub fn along(&self, relationship: RelationshipId, node: NodeId) -> Self {
         Self {
             start: self.start.clone(),
             record: self.record.clone(),
-            nodes: [&self.nodes[..], &[node]].concat(),
-            relationships: [&self.relationships[..], &[relationship]].concat(),
-            used: [&self.used[..], &[relationship]].concat(),
+            nodes: self.nodes.with(node),
+            relationships: self.relationships.with(relationship),
+            used: self.used.with(relationship),
             owed: self.owed.clone(),
             usable: self.usable.clone(),
             ..*self
@@ -88,7 +88,7 @@ impl Evaluator<'_> {
     pub(super) fn may_use(&self, relationship: RelationshipId, walk: &Walk) -> bool {
         self.rulings.morphism == Morphism::Walks
             || walk.may_repeat
-            || !walk.used.contains(&relationship)
+            || !walk.used.contains(relationship)
     }
 
     /// v extends u: a free variable takes the value, and a bound one must already have it.

@@ -102,16 +102,20 @@ impl<'a> Store<'a> {
     pub fn attached(&self, node: NodeId) -> Result<Vec<(RelationshipId, &Relationship)>> {
         let all = &self.graph.relationships;
         let is_attached = |it: &Relationship| it.source == node || it.target == node;
-        let mut found: Vec<_> = match all.len() {
-            ..=SMALL => all.iter().map(|(id, it)| (*id, it)).collect(),
+        let (mut found, mut looked_at) = (Vec::new(), 0);
+        let look = |(id, relationship)| {
+            looked_at += 1;
+            found.extend(is_attached(relationship).then_some((id, relationship)));
+        };
+        match all.len() {
+            ..=SMALL => all.iter().map(|(id, it)| (*id, it)).for_each(look),
             _ => {
                 let mut index = self.index.borrow_mut();
                 let ids = index.attached(&self.graph, node);
-                ids.filter_map(|id| Some((id, all.get(&id)?))).collect()
+                ids.filter_map(|id| Some((id, all.get(&id)?))).for_each(look);
             }
-        };
-        self.budget.acts(found.len() / 2 + 1)?;
-        found.retain(|(_, relationship)| is_attached(relationship));
+        }
+        self.budget.acts(looked_at / 2 + 1)?;
         Ok(found)
     }
 

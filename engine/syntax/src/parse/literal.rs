@@ -78,6 +78,9 @@ impl Parser<'_> {
 }
 
 fn number(text: &str, negative: bool) -> std::result::Result<Value, Detail> {
+    if let Ok(integer) = text.parse::<i64>() {
+        return Ok(Value::Integer(if negative { -integer } else { integer }));
+    }
     let (radix, digits) = match text.as_bytes() {
         [b'0', b'x' | b'X', ..] => (16, &text[2..]),
         [b'0', b'o', ..] => (8, &text[2..]),

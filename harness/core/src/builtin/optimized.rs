@@ -1,11 +1,14 @@
 //! The optimized evaluator as an engine.
 
+use std::rc::Rc;
+
 use cydiff_model::{Dialect, Graph, Map, Procedure, Table};
 use cydiff_optimized::{Database, Settings};
 use cydiff_syntax::schema::SchemaStatement;
 use cydiff_syntax::{Checked, Context, compile};
 
 use super::{FIXED_CLOCK, real_clock};
+use crate::compiled::compile_once;
 use crate::judge::large_size;
 use crate::{Failure, Target};
 
@@ -69,9 +72,14 @@ impl Target for Optimized {
             return self.schema(&statement).map(|()| Table::default());
         }
         let context = Context { dialect: &self.dialect, parameters, procedures: &self.procedures };
-        let mut query = compile(text, &context).inspect_err(|_| self.database.roll_back())?;
+        let query = match self.bounded {
+            true => compile_once(text, &context),
+            // A server's parameters may be too large to keep.
+            false => compile(text, &context).map(Rc::new),
+        };
+        let mut query = query.inspect_err(|_| self.database.roll_back())?;
         if let Some(rewrite) = &self.rewrite {
-            rewrite(&mut query);
+            rewrite(Rc::make_mut(&mut query));
         }
         let mut settings = Settings::varied(self.tuning);
         let more = || STEPS_AN_ITEM * large_size(&query, self.database.entities() as u64);

@@ -13,6 +13,8 @@ mod replay;
 mod search;
 mod setup;
 
+use std::rc::Rc;
+
 pub use budget::Budget;
 pub(crate) use budget::large_size;
 pub(crate) use climb::select_one_by_one;
@@ -72,7 +74,7 @@ impl Judge {
             |(doubt, _)| Verdict::Inconclusive(doubt),
             |setup| {
                 let mut prepared = Prepared::new(self, case, &setup.graph);
-                prepared.query.iter_mut().for_each(rewrite);
+                prepared.query.iter_mut().map(Rc::make_mut).for_each(rewrite);
                 setup.doubt_if_open(Search::new(&prepared).verdict(observed))
             },
         )

@@ -2,10 +2,11 @@
 
 use cydiff_model::{Detail, Error, Graph, Stop};
 use cydiff_reference::{Choices, Mode, Run, Settings, evaluate};
-use cydiff_syntax::{Checked, Context, check_portable, compile};
+use cydiff_syntax::{Checked, Context, check_portable};
 
 use super::setup::graph_fit;
 use crate::builtin::FIXED_CLOCK;
+use crate::compiled::{Compiled, compile_once};
 use crate::matching::{Expected, Fit, Observed};
 use crate::{Budget, Case, Doubt, Judge};
 
@@ -14,14 +15,14 @@ pub struct Prepared<'a> {
     pub judge: &'a Judge,
     pub case: &'a Case,
     pub graph: &'a Graph,
-    pub query: Result<Checked, Error>,
+    pub query: Compiled,
     /// The judge's, grown to the size of the case.
     pub budget: Budget,
 }
 
 impl<'a> Prepared<'a> {
     pub fn new(judge: &'a Judge, case: &'a Case, graph: &'a Graph) -> Self {
-        let query = compile(&case.query, &context(judge, case));
+        let query = compile_once(&case.query, &context(judge, case));
         let budget = query.as_ref().map_or(judge.budget, |query| judge.budget.grown(query, graph));
         Self { judge, case, graph, query, budget }
     }

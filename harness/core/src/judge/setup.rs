@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use cydiff_model::{Detail, Dialect, Graph, Map, Stop};
 use cydiff_reference::{Database, Mode, Natural, Settings};
-use cydiff_syntax::{Context, compile};
+use cydiff_syntax::Context;
 
 use super::budget::{LARGE, size_of};
 use super::prepared::Prepared;
 use super::replay::Replay;
 use crate::builtin::FIXED_CLOCK;
+use crate::compiled::compile_once;
 use crate::matching::{Expected, Fit, Observed};
 use crate::{Case, Doubt, Failure, Judge, Verdict};
 
@@ -56,7 +57,7 @@ impl Setup {
         let context = Context { dialect, parameters: &Map::new(), procedures };
         let (mut database, mut is_open) = (Database::default(), false);
         for statement in &case.setup {
-            let query = compile(statement, &context)?;
+            let query = compile_once(statement, &context)?;
             let steps = judge.budget.grown(&query, database.graph()).steps;
             let settings = Settings::new(Mode::Concrete, steps, FIXED_CLOCK);
             let mut replay = Replay::default();
