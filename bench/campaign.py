@@ -1,8 +1,9 @@
-"""Measures in-process campaigns, and prints the figures as Markdown. It needs only Python."""
+"""Measures in-process campaigns, and prints the figures as Markdown."""
 
 import argparse
 import json
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,8 @@ from typing import Any
 
 ROUNDS = 5
 CASES_A_ROUND = 6000
+ROOT = Path(__file__).resolve().parent.parent
+SAME_CASES = "harness/cli/examples/same_cases.rs"
 
 
 def fuzz(binary: Path, folder: str, seed: int, cases: int, *options: str) -> subprocess.Popen[str]:
@@ -25,10 +28,14 @@ def summary(campaign: subprocess.Popen[str]) -> Any:
     return json.loads(campaign.communicate()[0] or sys.exit("the campaign printed nothing"))
 
 
+def generate(binary: Path, seed: int) -> bytes:
+    limits = ["--seed", str(seed), "--cases", str(CASES_A_ROUND)]
+    return subprocess.check_output([binary.resolve(), "generate", *limits])
+
+
 def mean_sizes(binary: Path) -> list[float]:
     """The bytes of a case's set-up, and of its query."""
-    command = [str(binary.resolve()), "generate", "--seed", "1", "--cases", str(CASES_A_ROUND)]
-    cases = list(map(json.loads, subprocess.check_output(command).splitlines()))
+    cases = list(map(json.loads, generate(binary, 1).splitlines()))
     setups = (len("".join(case["setup"])) for case in cases)
     return [mean(setups), mean(len(case["query"]) for case in cases)]
 
@@ -47,6 +54,46 @@ def rate(binaries: list[Path]) -> None:
         speed, ratio = ROUNDS * CASES_A_ROUND / spent, seconds[binaries[-1]] / spent
         setup, query = mean_sizes(binary)
         print(f"| {binary.name} | {speed:,.0f} | {ratio:.2f} | {setup:.0f} | {query:.0f} |")
+
+
+def export(commit: str) -> Path:
+    """The commit's files, with today's program for timing them."""
+    name = subprocess.check_output(["git", "rev-parse", "--short", commit], cwd=ROOT, text=True)
+    folder = ROOT / "target/commits" / name.strip()
+    folder.mkdir(parents=True, exist_ok=True)
+    files = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=files, cwd=folder, check=True)
+    shutil.copy2(ROOT / SAME_CASES, folder / SAME_CASES)
+    return folder
+
+
+def build(folder: Path) -> Path:
+    """Gives the folder of the programs."""
+    what = ["-p", "cydiff", "--bins", "--example", "same_cases", "--target-dir", "target"]
+    subprocess.run(["cargo", "build", "--release", "--locked", *what], cwd=folder, check=True)
+    return folder / "target/release"
+
+
+def same(commit: str) -> None:
+    """This checkout and a commit take turns on the cases of the commit's generator."""
+    builds = {"cydiff": build(ROOT), commit: build(export(commit))}
+    rounds: dict[str, list[Any]] = {name: [] for name in builds}
+    for seed in range(1, ROUNDS + 1):
+        cases = generate(builds[commit] / "cydiff", seed)
+        for name, folder in builds.items():
+            printed = subprocess.check_output([folder / "examples/same_cases"], input=cases)
+            rounds[name].append(json.loads(printed))
+
+    def total(name: str, field: str) -> float:
+        return sum(counts[field] for counts in rounds[name])
+
+    print("| | Cases a second | Against the last | Agreed | Diverged | Inconclusive |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for name in builds:
+        speed = total(name, "cases") / total(name, "seconds")
+        ratio = total(commit, "seconds") / total(name, "seconds")
+        verdicts = (f"{total(name, it):,}" for it in ("agreed", "diverged", "inconclusive"))
+        print(f"| {name} | {speed:,.0f} | {ratio:.2f} |", " | ".join(verdicts), "|")
 
 
 def megabytes(process: int) -> list[float]:
@@ -82,6 +129,9 @@ def main() -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     speeds = commands.add_parser("rate", help="compare the speed of some builds, on one job")
     speeds.add_argument("binaries", type=Path, nargs="+")
+    alike = commands.add_parser("same", help="compare with a commit's speed, on the same cases")
+    alike.add_argument("commit")
+    alike.set_defaults(binaries=[])
     long = commands.add_parser("memory", help="watch the memory of a long campaign")
     long.add_argument("binaries", type=Path, nargs=1)
     long.add_argument("--seed", type=int, default=1)
@@ -92,6 +142,8 @@ def main() -> None:
             parser.error(f"there is no {binary}")
     if arguments.command == "rate":
         rate(arguments.binaries)
+    elif arguments.command == "same":
+        same(arguments.commit)
     else:
         memory(arguments.binaries[0], arguments.seed, arguments.cases)
 

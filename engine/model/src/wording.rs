@@ -24,6 +24,10 @@ static EXCEPTION: LazyLock<Regex> = LazyLock::new(|| {
     ])
 });
 
+const PROHIBITION: &str =
+    r"\b(not (allowed|permitted)|can only|cannot (use|be used)|only (allowed|permitted|works))\b";
+const PART: &str = r"\b((pattern|clause|variable|expression|projection|parameter)s?|subquer(y|ies)|(?-i:DELETE|SET|REMOVE|MERGE|MATCH|WITH|CALL))\b";
+
 /// The ways of saying "I cannot parse this", "I have no such function" and "I do not do this".
 static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
     any_of(&[
@@ -46,18 +50,18 @@ static REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
         r"\bunsupported\b|\bunimplemented\b|\bunsupported(feature|syntax)|not ?(yet ?)?implemented",
         r"(not|n't) (\w+ ){0,2}support|no longer support|no support for|not (yet )?available",
         r"\bonly (\w+ )?support|\bsupport(s|ed)? only|\bonly\b.*\b(is|are) (\w+ )?supported",
-        r"\bnot (allowed|permitted)\b|\bcan only\b|\bcannot (use|be used)\b|\bunexpectedsyntax\b",
-        r"\bonly (allowed|permitted|works|available)\b|\b(allowed|permitted|works|available) only\b",
-        r"\b(delete|set|remove) requires an? |invalid (numeric|number) (value|literal)",
-        r"\b(label|name) is invalid|\b(unhandled type|an unknown key)\b",
+        r"\bunexpectedsyntax\b|invalid (numeric|number) (value|literal)|\b(label|name) is invalid",
+        r"\b(delete|set|remove) requires an? |unhandled type in|map contains an unknown key",
+        // A prohibition is a refusal if it is of a part of the query, and not of a value.
+        &format!("{PROHIBITION}.*{PART}|{PART}.*{PROHIBITION}"),
     ])
 });
 
 /// These have the words of a refusal, but speak of a value or of the engine's own generated code.
 static NO_REFUSAL: LazyLock<Regex> = LazyLock::new(|| {
     any_of(&[
-        r"unsupported operand type|not supported between instances|can only concatenate",
-        r"sql prepare failed|operation not permitted",
+        r"unsupported operand type|not supported between instances",
+        r"sql prepare failed|no variables in scope",
     ])
 });
 
@@ -163,6 +167,10 @@ mod tests {
             "unsupported operand type(s) for +: 'int' and 'NoneType'",
             "can only concatenate str (not \"int\") to str",
             "Operation not permitted (os error 1)",
+            "Division by zero is not allowed",
+            "Property values can only be of primitive types or arrays of primitive types",
+            "Cannot use null as a key",
+            "RETURN * is not allowed when there are no variables in scope",
             "java.lang.UnsupportedOperationException",
             "Syntax error: java.lang.NullPointerException",
         ] {

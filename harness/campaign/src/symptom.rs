@@ -17,8 +17,10 @@ const LAST_WORDS: usize = 3;
 const LONGEST_NAME: usize = 2;
 const OPENING_CLAUSES: [&str; 9] =
     ["MATCH", "OPTIONAL", "UNWIND", "WITH", "RETURN", "CREATE", "MERGE", "CALL", "FOREACH"];
-/// The first frames are often those of a signal handler or an allocator.
-const TELLING_FRAMES: usize = 5;
+/// Those below them say only by which way the faulty code was reached.
+const TELLING_FRAMES: usize = 3;
+/// It holds the signal handler and the allocator.
+const SYSTEM_LIBRARY: &str = "libc.so";
 /// The gist of a query that fails and keeps writes. Which writes, and which error, do not matter.
 pub(crate) const AFTER_AN_ERROR: &str = "after an error";
 
@@ -118,12 +120,15 @@ fn before_echo(message: &str) -> &str {
     colons.find(|&it| starts_a_query(&message[it + 2..])).map_or(message, |end| &message[..end])
 }
 
-/// Frames such as `engine.so(Record_Free+0xd)[0x7fe5ece8fa3d]`, without the addresses that vary.
+/// Of frames such as `engine.so(Record_Free+0xd)[0x7fe5ece8fa3d]`, the functions. One that has no
+/// name is told by its offset.
 fn top_of_stack(message: &str) -> Option<String> {
-    let frames = message.lines().skip(1).filter_map(|line| line.split_once("+0x"));
-    let names =
-        frames.map(|(name, rest)| format!("{name}+{}", rest.split(')').next().unwrap_or("")));
-    let top = names.take(TELLING_FRAMES).collect_vec();
+    let frames = message.lines().skip(1).filter(|line| !line.contains(SYSTEM_LIBRARY));
+    let functions = frames.filter_map(|line| line.split_once("+0x")).map(|(name, rest)| {
+        let offset = rest.split(')').next().filter(|_| name.ends_with('('));
+        format!("{name}{}", offset.unwrap_or_default())
+    });
+    let top = functions.take(TELLING_FRAMES).collect_vec();
     (top.len() == TELLING_FRAMES).then(|| top.join(" "))
 }
 
@@ -178,7 +183,7 @@ fn plain_words(message: &str) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{gist, telling_words};
+    use super::{gist, telling_words, top_of_stack};
 
     #[test]
     fn a_gist_leaves_out_what_varies() {
@@ -195,5 +200,14 @@ mod tests {
         assert_eq!(told("could not find rte for ys"), told("could not find rte for x"));
         assert_ne!(told("could not find rte for x"), told("could not find a slot for x"));
         assert_eq!(told("Error executing Cypher command: RETURN 1 AS a"), None);
+    }
+
+    #[test]
+    fn a_crash_is_told_by_the_engines_own_top_functions() {
+        let top = |frames: &str| top_of_stack(&format!("it ended\n{}", frames.replace(' ', "\n")));
+        let first = top("libc.so.6(+0x3c) e.so(get+0x11) e.so(+0x28) e.so(run+0x4) e.so(a+0x1)");
+        assert!(first.is_some());
+        assert_eq!(first, top("e.so(get+0x19) e.so(+0x28) e.so(run+0x4) e.so(b+0x1)"));
+        assert_ne!(first, top("e.so(get+0x11) e.so(+0x99) e.so(run+0x4) e.so(a+0x1)"));
     }
 }

@@ -26,8 +26,10 @@ const OPENINGS: [&str; 12] = [
 /// below. With no report in `recent`, it is followed by the end of the whole `log`, or of
 /// `recent` after a hang, which nothing earlier explains.
 pub(crate) fn explain(cause: &str, log: &str, recent: &str) -> String {
-    let lines: Vec<_> = recent.lines().filter(|line| !line.trim().is_empty()).collect();
-    let Some((gist, report)) = redis(&lines).or_else(|| opened(&lines)).or_else(|| python(&lines))
+    let [whole, lines] =
+        [log, recent].map(|text| Vec::from_iter(text.lines().filter(|it| !it.trim().is_empty())));
+    // Redis may crash as it tidies up after a reply, and never outlives its report.
+    let Some((gist, report)) = redis(&whole).or_else(|| opened(&lines)).or_else(|| python(&lines))
     else {
         return match tail(if is_hang(cause) { recent } else { log }.trim_end()) {
             "" => cause.into(),
@@ -132,4 +134,10 @@ fn the_first_line_holds_the_cause_whatever_follows_it() {
 #[test]
 fn a_hang_is_not_explained_by_what_came_before_it() {
     assert_eq!(explain("no answer within 1s", "started\n", ""), "no answer within 1s");
+}
+
+#[test]
+fn a_report_that_redis_began_before_the_statement_is_found() {
+    let log = "=== REDIS BUG REPORT START ===\n7:M 10:00 # Redis crashed by signal: 11\nthe end\n";
+    assert_eq!(explain("it ended", log, "the end\n"), "it ended: Redis crashed by signal: 11");
 }

@@ -39,7 +39,11 @@ impl<'q> Update<'q> {
         let yields = clauses
             .iter()
             .any(|it| matches!(it.kind, ClauseKind::Merge(_) | ClauseKind::Subquery { .. }));
-        let yields_by_order = yields && simple.is_none_or(is_undirected);
+        let yields_by_order = match clauses {
+            // What a row creates may tell how many rows came before it.
+            [Clause { kind: ClauseKind::Create(_), .. }] => footprint.sees(&footprint),
+            _ => yields && simple.is_none_or(is_undirected),
+        };
         // Deleting a node can take relationships that no row names.
         let deletes = footprint.writes.iter().any(|it| it.aspect == Aspect::Existence);
         footprint.roams |= deletes;

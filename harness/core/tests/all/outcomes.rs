@@ -56,3 +56,9 @@ fn a_list_that_is_cut_short_says_so() {
     let listed = outcomes("", "UNWIND range(1, 9) AS k RETURN collect(k)");
     assert_eq!((listed.outcomes.len(), listed.complete), (100, false));
 }
+
+#[test]
+fn any_row_may_be_the_first_to_create() {
+    let listed = outcomes("", "UNWIND [1, 2] AS k CREATE (n {k: COUNT { MATCH () }}) RETURN k, n");
+    assert_eq!((listed.outcomes.len(), listed.complete), (2, true));
+}

@@ -28,6 +28,7 @@ const MIDDLES: &[&str] = &[
     "MERGE (m:M {k: v}) ON CREATE SET m.j = n.j WITH m AS n, v",
     "MERGE (m:M) ON MATCH SET m.k = v WITH n, m.k AS v",
     "FOREACH (i IN [1] | SET n.j = v) WITH n, v",
+    "CREATE (m {j: COUNT { MATCH () }}) WITH m AS n, v",
 ];
 
 const ENDINGS: &[&str] = &[

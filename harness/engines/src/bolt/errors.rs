@@ -33,8 +33,12 @@ pub(super) fn failure(code: &str, message: &str, timeout: Duration) -> Failure {
         return error.unmasked().into();
     }
     // ArcadeDB blames itself for some errors of the language, but names them as the TCK does.
-    match message.split(':').next().and_then(|name| name.parse().ok()) {
-        Some(detail) if detail != Detail::Unknown => Error { detail, ..error }.unmasked().into(),
+    let name = message.split(':').next().unwrap_or_default();
+    match (name.parse(), name.parse()) {
+        (Ok(detail), _) if detail != Detail::Unknown => Error { detail, ..error }.unmasked().into(),
+        (_, Ok(kind)) if !matches!(kind, ErrorKind::Unknown | ErrorKind::InternalError) => {
+            Error { kind, message: message.into(), ..error }.unmasked().into()
+        }
         _ => Error::internal(format!("{code}: {message}")).into(),
     }
 }

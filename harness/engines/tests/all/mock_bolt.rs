@@ -217,6 +217,13 @@ fn a_servers_own_failure_passes_for_no_error() {
         ("Memgraph.ClientError.MemgraphError.MemgraphError no list", &any_error, true),
         ("Neo.DatabaseError.Schema.ConstraintCreationFailed two have it", &any_error, true),
         ("Neo.DatabaseError.General.UnknownError DeleteConnectedNode: it has", &connected, true),
+        ("Neo.DatabaseError.General.UnknownError TypeError: no map", &any_error, true),
+        ("Neo.DatabaseError.General.UnknownError TypeError: no map", &connected, false),
+        (
+            "Neo.DatabaseError.General.UnknownError TypeError: NullPointerException",
+            &any_error,
+            false,
+        ),
         ("Neo.ClientError.Schema.ConstraintValidationFailed it has", &connected, true),
     ] {
         let Err(Failure::Error(error)) = run(&mut target, &format!("fail {failure}")) else {
