@@ -98,8 +98,8 @@ fn telling_words(message: &str, keeps_the_middle: bool) -> Option<String> {
     if words.len() < FEWEST_TELLING_WORDS || before_echo(message) != message {
         return None;
     }
-    // A variable's name is often left unquoted.
-    words.retain(|word| word.len() > LONGEST_NAME);
+    // It may end with the unquoted name of a variable.
+    words.pop_if(|word| word.len() <= LONGEST_NAME);
     if !keeps_the_middle {
         let last = words.len().saturating_sub(LAST_WORDS);
         words.drain(FIRST_WORDS.min(last)..last);

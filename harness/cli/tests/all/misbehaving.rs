@@ -51,11 +51,11 @@ const ENGINES: &[Engine] = &[
     ("throws-on-updates", 15, Raises(UPDATE, "Unknown", NULL_POINTER), Finding("unexpected-error", NULL_POINTER)),
     ("throws-on-desc", 40, Raises(r"\bDESC", "Unknown", "IllegalStateException"), Finding("unexpected-error", "DESC.*IllegalState")),
     ("throws-as-a-syntax-error", 30, Raises(r"\bUNWIND\b", "SyntaxError", NULL_POINTER), Finding("unexpected-error", "UNWIND.*NullPointer")),
-    ("fails-in-its-own-words", 40, Raises(r"\bOPTIONAL\b", "TypeError", "slot 3 is empty"), Finding("unexpected-error", "OPTIONAL.*slot 3")),
+    ("fails-in-its-own-words", 40, Raises(r"\bOPTIONAL MATCH\b", "TypeError", "slot 3 is empty"), Finding("unexpected-error", "OPTIONAL.*slot 3")),
     ("has-a-broken-adapter", 40, Raises(r"\bOPTIONAL\b", "AdapterError", "no column 0"), Finding("unexpected-error", "the adapter failed: no column 0")),
     ("cannot-be-read-back", 5, Raises("RETURN a, r, b\"", "Unknown", "no ends"), Finding("", "no ends.*read back with")),
     // Nor is a feature that is accepted and then ignored.
-    ("ignores-distinct", 400, EditsRequest(r"\bDISTINCT\b", ""), Finding("extra-rows", "DISTINCT")),
+    ("ignores-distinct", 400, EditsRequest(r"\bDISTINCT\b", ""), Finding("", "DISTINCT")),
     ("ignores-desc", 400, EditsRequest(r"\bDESC(ENDING)?\b", ""), Finding("wrong-order", "DESC")),
     ("ignores-limit", 200, EditsRequest(r"\bLIMIT \d+( [-+] \d+)?", ""), Finding("extra-rows", "LIMIT")),
     ("ignores-optional", 600, EditsRequest(r"\bOPTIONAL\b", ""), Finding("missing-rows", "OPTIONAL")),

@@ -36,7 +36,7 @@ fn shards_split_the_scenarios_exactly() {
 
 #[test]
 fn shards_split_the_cases_exactly_and_their_findings_are_grouped_again() {
-    let command = "fuzz --engine faulty:shared-relationship --cases 120 --seed 1 --no-explain";
+    let command = "fuzz --engine faulty:shared-relationship --cases 500 --seed 1 --no-explain";
     let [whole, merged] = whole_and_merged(&Folder::new(), command, 1);
     for field in ["cases", "agreed", "diverged", "inconclusive", "non_empty"] {
         assert_eq!(whole[field], merged[field], "{field}");
