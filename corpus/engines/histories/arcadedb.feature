@@ -34,3 +34,15 @@ Feature: Faults of state that histories found in ArcadeDB 26.10.2
     And the schema is changed by: CREATE INDEX FOR (n:A) ON (n.k, n.s)
     When executing query: MATCH (n:A) WHERE n.k = 0.5 RETURN n.k AS k
     Then each step should do what the language allows
+
+  # It gives: no error, even at the commit
+  # Confirmed: it passes on KGLite and GraphQLite.
+  Scenario: A transaction that clears a unique key may then give it to two nodes
+    Given a history
+    And having executed: CREATE (:A {b: false}), (:A)
+    And the schema is changed by: CREATE CONSTRAINT FOR (n:A) REQUIRE n.b IS UNIQUE
+    And a transaction begins
+    When executing query: MATCH (a) SET a = {}
+    And executing query: MATCH (a) SET a = {b: false}
+    And the transaction is committed
+    Then each step should do what the language allows

@@ -42,3 +42,21 @@ Feature: Faults of state that histories found in FalkorDB 4.16.3
     And the schema is changed by: CREATE CONSTRAINT FOR (n:A) REQUIRE n.k IS UNIQUE
     When executing query: CREATE (:A {k: 4611686018427387904}), (:A {k: 4611686018427387903})
     Then each step should do what the language allows
+
+  # It gives: one row
+  # Confirmed: it passes on ArcadeDB and KGLite.
+  Scenario: An index on relationships follows an undirected hop in one direction only
+    Given a history
+    And having executed: CREATE ()-[:T {k: 0}]->()
+    And the schema is changed by: CREATE INDEX FOR ()-[r:T]-() ON (r.k)
+    When executing query: MATCH ()-[r:T]-() WHERE r.k = 0 RETURN r.k AS k
+    Then each step should do what the language allows
+
+  # It gives: no error
+  # Confirmed: it passes on ArcadeDB, KGLite and GraphQLite.
+  Scenario: A uniqueness constraint is made over two equal lists
+    Given a history
+    And having executed: CREATE (:A {k: [1]}), (:A {k: [1]})
+    And the schema is changed by: CREATE CONSTRAINT FOR (n:A) REQUIRE n.k IS UNIQUE
+    When executing query: MATCH (n) RETURN n.k AS k
+    Then each step should do what the language allows
