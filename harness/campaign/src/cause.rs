@@ -144,8 +144,10 @@ impl Cause {
                 // An error that comes of a value strikes in the set-up as well as in the query.
                 is_worded_alike || self.class != class && gist.is_some() && self.gist == *gist
             }
-            // Its gist says only how the crash was noticed.
-            [Class::Breakdown, Class::Breakdown] => is_worded_alike,
+            // The gist says only how a crash was noticed, or which other error was due.
+            [Class::Breakdown, Class::Breakdown]
+            | [Class::WrongError, Class::WrongError | Class::UnexpectedError]
+            | [Class::UnexpectedError, Class::WrongError] => is_worded_alike,
             _ => is_akin && is_worded_alike,
         }
     }

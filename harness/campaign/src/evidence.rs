@@ -76,9 +76,10 @@ impl Evidence<'_> {
             if let Some(position) = self.findings.iter().position(is_its)
                 && let Some(next) = workaround.apply(&mended, self.judges.first)
             {
-                (first, mended) = (first.or(Some(position)), next);
+                (first, mended) = (first.or(Some((position, workaround))), next);
             }
         }
-        first.filter(|_| Workaround::has_helped(&mended, judgement, self.judges, target))
+        let (position, workaround) = first?;
+        workaround.has_helped(&mended, judgement, self.judges, target).then_some(position)
     }
 }

@@ -204,7 +204,7 @@ impl<'a> Examiner<'a> {
         let is_fair = |it: &&Workaround| is_wanted && (shrunk.prints || !it.changes_the_plan());
         let helpful = Workaround::all().filter(is_fair).filter(|workaround| {
             workaround.apply(&shrunk.case, self.judges.first).is_some_and(|rewritten| {
-                Workaround::has_helped(&rewritten, &shrunk.judgement, self.judges, target)
+                workaround.has_helped(&rewritten, &shrunk.judgement, self.judges, target)
             })
         });
         let mut helpful = helpful.sorted_by_key(|it| it.symptom.is_none()).collect_vec();

@@ -40,7 +40,7 @@ pub struct Finding {
     pub cause: Cause,
     /// The symptom of the planted fault, or the ruling, that predicts the engine's very answer.
     pub explained_by: Option<String>,
-    /// Another way to write the query, on which the engine is right.
+    /// Another way to write the query, on which the engine is right or does not raise this error.
     #[serde(default)]
     pub workaround: Option<String>,
     /// Other shrunk cases that are put down to the same cause, each as statements joined by `; `.

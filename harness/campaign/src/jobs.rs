@@ -13,8 +13,10 @@ use crate::history::narrowed;
 use crate::ledger::{CaseResult, Ledger, Task};
 use crate::profile::{Constructs, constructs};
 use crate::queue::Suspect;
+use crate::ration::Ration;
 use crate::schedule::{self, Triaged};
 use crate::sharing::Held;
+use crate::shrink::is_computed;
 use crate::symptom::Symptom;
 use crate::{Campaign, Observer, Open, Summary, Tally};
 
@@ -42,7 +44,8 @@ pub(crate) fn run(campaign: &Campaign, open: &Open<'_>, observer: &mut dyn Obser
             let shared = &shared;
             let spawned = backlog.transpose().and_then(|backlog| {
                 deep().spawn_scoped(scope, move || {
-                    Job { shared, backlog, held: Held::default() }.run(open, job == 0)
+                    Job { shared, backlog, held: Held::default(), ration: Ration::default() }
+                        .run(open, job == 0)
                 })
             });
             if let Err(error) = spawned {
@@ -155,6 +158,7 @@ pub(crate) struct Job<'s, 'a> {
     pub shared: &'s Shared<'a>,
     backlog: Option<Backlog<Started<'a>>>,
     pub held: Held,
+    ration: Ration,
 }
 
 impl<'a> Job<'_, 'a> {
@@ -213,12 +217,19 @@ impl<'a> Job<'_, 'a> {
         let case = campaign.case(number);
         let may_steer = campaign.witness(number).is_none() && !shared.ledger().steering.is_idle();
         let constructs = may_steer.then(|| constructs(&case, None));
-        if constructs.as_ref().is_some_and(|it| shared.ledger().steering.avoids(position, it)) {
-            let tally = Tally { avoided: 1, ..Tally::default() };
+        let is_known =
+            constructs.as_ref().is_some_and(|it| shared.ledger().steering.avoids(position, it));
+        let is_rationed =
+            campaign.options.steer && campaign.options.time.is_some() && is_computed(&case.setup);
+        if is_known || is_rationed && !self.ration.admits_large(shared.started.elapsed()) {
+            let tally = Tally { avoided: 1, too_large: u64::from(!is_known), ..Tally::default() };
             shared.ledger().record(CaseResult { position, tally, suspect: None });
             return None;
         }
         let proceeding = self.held.open(campaign.judges_of(number).first, &case, target);
+        if !is_rationed {
+            self.ration.ran_small(shared.started.elapsed());
+        }
         if let Err(failure) = &proceeding
             && !campaign.is_interrupted()
         {

@@ -22,6 +22,7 @@ mod pace;
 mod power;
 mod profile;
 mod queue;
+mod ration;
 mod schedule;
 mod sharing;
 mod shrink;

@@ -103,6 +103,9 @@ pub struct Tally {
     /// The cases that steering passed over. They are not among `cases`.
     #[serde(default)]
     pub avoided: u64,
+    /// How many of those were passed over instead because the engine is slow on large graphs.
+    #[serde(default)]
+    pub too_large: u64,
 }
 
 /// Why some summaries are not the shards of one campaign.
@@ -247,6 +250,7 @@ impl Tally {
         self.open = self.open.into_iter().chain(other.open).sum1();
         self.unexamined += other.unexamined;
         self.avoided += other.avoided;
+        self.too_large += other.too_large;
         self.shrunk += other.shrunk;
         self.shrink_runs += other.shrink_runs;
         add_counts(&mut self.doubts, other.doubts);

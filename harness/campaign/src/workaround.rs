@@ -8,9 +8,13 @@ use cydiff_model::{Span, Value};
 use cydiff_syntax::ast::*;
 use itertools::{Itertools, chain};
 
+use crate::Class::UnexpectedError;
 use crate::explain::compile;
 use crate::judges::Judges;
+use crate::symptom::Symptom;
 use crate::tree::{Part, Site, operands, parts_of, projection_of, require};
+
+const MORE_THAN_ANY_ROWS: i64 = 1_000_000_000;
 
 pub(crate) struct Workaround {
     pub name: &'static str,
@@ -43,6 +47,12 @@ const WORKAROUNDS: &[Workaround] = &[
         advice: "name each relationship and use the name",
         symptom: Some("a relationship that nothing uses is matched wrongly"),
         rewrite: Rewrite::Tree(use_relationships),
+    },
+    Workaround {
+        name: "skip-all",
+        advice: "skip all the rows in place of LIMIT 0",
+        symptom: Some("LIMIT 0 does something else than drop the rows"),
+        rewrite: Rewrite::Tree(|statement| statement.each(skip_all)),
     },
     Workaround {
         name: "one-item-a-clause",
@@ -120,14 +130,22 @@ impl Workaround {
     }
 
     /// Whether the rewritten case may give what the first was to give, and the engine is right on it.
+    /// A second fault may lie behind the first, so a new spelling has also helped if it only turns
+    /// one false error into another: it leaves the plan as it was.
     pub fn has_helped(
+        &self,
         rewritten: &Case,
         first: &Judgement,
         judges: Judges,
         target: &mut dyn Target,
     ) -> bool {
         let means_the_same = |expected| judges.first.verdict(rewritten, expected) == Verdict::Agree;
-        judges.check(rewritten, target).is_ok_and(|it| it.verdict == Verdict::Agree)
+        let false_error =
+            |judgement| Symptom::of(judgement).filter(|it| it.class == UnexpectedError);
+        let Ok(second) = judges.check(rewritten, target) else { return false };
+        let errors = false_error(first).zip(false_error(&second));
+        let has_another_error = errors.is_some_and(|(before, after)| before.gist != after.gist);
+        (second.verdict == Verdict::Agree || has_another_error && !self.changes_the_plan())
             && first.expected.as_ref().is_some_and(means_the_same)
     }
 }
@@ -235,6 +253,15 @@ fn properties_to_filters(statement: &mut Statement) {
             }
         }
     });
+}
+
+fn skip_all(clause: &mut Clause) {
+    let is_zero = |limit: &mut Expr| limit.kind == ExprKind::Literal(0.into());
+    if let Some(Projection { paging, .. }) = projection_of(clause)
+        && paging.limit.take_if(is_zero).is_some()
+    {
+        paging.skip = Some(ExprKind::Literal(MORE_THAN_ANY_ROWS.into()).into());
+    }
 }
 
 fn split_items(clauses: &mut Vec<Clause>) {

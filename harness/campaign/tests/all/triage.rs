@@ -85,6 +85,55 @@ fn findings_that_one_workaround_mends_are_one() {
 }
 
 #[test]
+fn all_writes_that_limit_zero_skips_are_one_finding() {
+    /// Runs nothing if it is asked for no row.
+    struct Idle(Optimized);
+    impl Target for Idle {
+        fn name(&self) -> &str {
+            "idle"
+        }
+        fn reset(&mut self) -> Result<(), Failure> {
+            self.0.reset()
+        }
+        fn query(&mut self, text: &str, params: &Map) -> Result<Table, Failure> {
+            let idle = text.find("RETURN").filter(|_| text.ends_with("LIMIT 0"));
+            self.0.query(&text[idle.unwrap_or(0)..], params)
+        }
+    }
+    let queries = ["CREATE () RETURN 0 AS a LIMIT 0", "MERGE () RETURN 0 AS a LIMIT 0"];
+    let summary = run(&queries, |_| (), || Idle(Optimized::new(Dialect::default())));
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert!(finding.title().starts_with("LIMIT 0 ") && finding.hits == 300, "{finding:#?}");
+}
+
+#[test]
+fn errors_that_fresh_names_end_are_one_finding_though_another_lies_behind_them() {
+    let queries = ["RETURN [a IN [] | 0] + [a IN [] | 0]", "RETURN [a IN [] | [a IN [] | 0]]"];
+    let open = || {
+        tampered(move |text, answer| match queries.iter().position(|query| *query == text) {
+            Some(0) => Err(said("this name is taken")),
+            Some(_) => Err(said("an outer name is hidden")),
+            None if text.contains("a_2") => Err(said("no room for a slot")),
+            None => answer,
+        })
+    };
+    let summary = run(&queries, |_| (), open);
+    let [finding] = &summary.findings[..] else { panic!("{summary:#?}") };
+    assert!(finding.title().starts_with("two variables of one name"), "{finding:#?}");
+}
+
+#[test]
+fn an_exception_is_one_finding_whether_a_table_or_another_error_was_due() {
+    let queries = ["RETURN 1 / 0", "RETURN 1 / 1", "RETURN 9223372036854775807 + 1"];
+    let thrown = || Error::internal("the page was changed by another writer").into();
+    let open = || {
+        tampered(move |text, answer| if queries.contains(&text) { Err(thrown()) } else { answer })
+    };
+    let summary = run(&queries, |_| (), open);
+    assert_eq!(summary.findings.iter().map(|it| it.hits).collect_vec(), [300]);
+}
+
+#[test]
 fn an_error_that_follows_from_a_wrong_row_is_reported_as_that_row() {
     let source = |_, _| case("CREATE ()-[:T]->({v: 'a'})", "MATCH ()-->(b)<--() RETURN sum(b.v)");
     let mut campaign = Campaign::new(Dialect::default(), Options::default());

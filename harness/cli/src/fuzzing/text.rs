@@ -187,7 +187,8 @@ fn severities(findings: &[&Finding]) -> String {
 
 /// How the engine's runs and the time were split, and what was passed over.
 fn effort(summary: &Summary) -> Vec<String> {
-    let Tally { cases, shrunk, shrink_runs, unexamined, avoided, .. } = summary.tally;
+    let Tally { cases, shrunk, shrink_runs, unexamined, avoided, too_large, .. } = summary.tally;
+    let avoided = avoided.saturating_sub(too_large);
     let of_runs = 100.0 * shrink_runs as f64 / (cases + shrink_runs).max(1) as f64;
     let of_time = 100.0 * summary.shrink_seconds / summary.seconds.max(f64::MIN_POSITIVE);
     let lines = [
@@ -207,6 +208,7 @@ fn effort(summary: &Summary) -> Vec<String> {
             avoided,
             format!("{avoided} more passed over, for holding the trigger of a known finding"),
         ),
+        (too_large, format!("{too_large} large cases passed over, as the engine is slow on them")),
     ];
     lines.into_iter().filter(|(count, _)| *count > 0).map(|(_, line)| format!("  {line}")).collect()
 }
