@@ -165,13 +165,15 @@ fn parentheses(case: &Case, _: &Judge) -> Option<Edits> {
     Some(insertions)
 }
 
-/// The checks give each binding a name of its own, such as `x#2`.
+/// The checks give each binding a name of its own, such as `x#2`. What they add themselves,
+/// such as `#item`, stands nowhere in the text.
 fn unique_names(case: &Case, judge: &Judge) -> Option<Edits> {
     let mut suffixes = BTreeMap::new();
     compile(&judge.dialect, case).ok()?.statement.top_down(|site| {
         if let Site::Variable(Variable { name, span })
         | Site::Expr(Expr { kind: ExprKind::Variable(name), span }) = site
             && let Some((written, serial)) = name.rsplit_once('#')
+            && !written.is_empty()
             && text_at(case, *span) == Some(written)
         {
             suffixes.entry(span.end).or_insert(format!("_{serial}"));

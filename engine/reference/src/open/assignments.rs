@@ -1,6 +1,6 @@
 //! Which items of a `SET`, on which rows, compute their values before any of them is written.
 
-use cydiff_model::{Name, SetItems};
+use cydiff_model::{Name, SetItems, Value};
 use cydiff_syntax::ast::{Clause, ClauseKind, Expr, ExprKind, SetItem};
 use cydiff_syntax::visit::{self, Visit};
 use itertools::Itertools;
@@ -37,7 +37,7 @@ impl Evaluator<'_> {
         records: &'a [Record],
     ) -> Vec<Batch<'a>> {
         let has_many_rows = records.len() > 1;
-        if has_many_rows && self.reads_input_graph(items) {
+        if has_many_rows && self.reads_input_graph(items, records) {
             let all = records.iter().cartesian_product(items);
             return vec![all.map(|(record, item)| (item, record)).collect()];
         }
@@ -59,18 +59,19 @@ impl Evaluator<'_> {
         runs.map(|(record, run)| run.iter().map(|item| (*item, record)).collect()).collect()
     }
 
-    /// An increment always sees the earlier rows, so that none is lost. An item that also reads its
-    /// key off another entity is no mere increment.
-    fn reads_input_graph(&self, items: &[SetItem]) -> bool {
+    /// Increments that meet on one entity see the earlier rows, so that none is lost. An item that
+    /// also reads its key off another entity is no mere increment.
+    fn reads_input_graph(&self, items: &[SetItem], records: &[Record]) -> bool {
         let footprint = Footprint::of_items(items);
-        let reads_own_target = |item: &SetItem| {
+        let reads_own_target = |item: &&SetItem| {
             let [target, value] = operands(item).map(|operand| operand.variables());
-            let own = Footprint::of_items(std::slice::from_ref(item));
+            let own = Footprint::of_items([*item]);
             own.sees(&own) && !target.is_disjoint(&value) && !reads_key_elsewhere(item)
         };
+        let increments = items.iter().filter(reads_own_target).collect_vec();
         matches!(self.rulings.set_items, SetItems::Open | SetItems::Simultaneous)
             && footprint.sees(&footprint)
-            && !items.iter().any(reads_own_target)
+            && (increments.is_empty() || items.len() > 1 && are_apart(&increments, records))
             && self.open.side(Point::ReadsInputGraph(address(items)), 2) == 1
     }
 
@@ -91,6 +92,15 @@ impl Evaluator<'_> {
             && Footprint::of_items(later).interferes_with(&Footprint::of_items(earlier))
             && self.open.side(Point::WaitsForAllRows(address(later)), 2) == 1
     }
+}
+
+/// Whether each of the items, on each of the records, writes to an entity of its own.
+fn are_apart(items: &[&SetItem], records: &[Record]) -> bool {
+    let targets = items.iter().cartesian_product(records).map(|(item, record)| {
+        let ExprKind::Variable(name) = &operands(item)[0].kind else { return None };
+        record.get(name).filter(|it| matches!(it, Value::Node(_) | Value::Relationship(_)))
+    });
+    targets.collect::<Option<Vec<_>>>().is_some_and(|targets| targets.iter().all_unique())
 }
 
 fn reads_key_elsewhere(item: &SetItem) -> bool {

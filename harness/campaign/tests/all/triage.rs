@@ -108,7 +108,8 @@ fn all_writes_that_limit_zero_skips_are_one_finding() {
 
 #[test]
 fn errors_that_fresh_names_end_are_one_finding_though_another_lies_behind_them() {
-    let queries = ["RETURN [a IN [] | 0] + [a IN [] | 0]", "RETURN [a IN [] | [a IN [] | 0]]"];
+    let queries =
+        ["UNWIND [(a)-->() | 0] AS b CREATE (a)", "RETURN [a IN [] | [a IN [] | 0]] AS b"];
     let open = || {
         tampered(move |text, answer| match queries.iter().position(|query| *query == text) {
             Some(0) => Err(said("this name is taken")),

@@ -62,3 +62,12 @@ fn any_row_may_be_the_first_to_create() {
     let listed = outcomes("", "UNWIND [1, 2] AS k CREATE (n {k: COUNT { MATCH () }}) RETURN k, n");
     assert_eq!((listed.outcomes.len(), listed.complete), (2, true));
 }
+
+#[test]
+fn a_set_may_read_the_graph_as_it_was_unless_that_loses_an_increment() {
+    let setup = "CREATE ({k: 0, v: 1})-[:T]->({k: 0, v: 2})";
+    let count = |query| outcomes(setup, query).outcomes.len();
+    assert_eq!(count("MATCH (a)--(b) SET a.v = b.v"), 3);
+    assert_eq!(count("MATCH (a)--(b) SET a.v = b.v, b.k = b.k + 1"), 3);
+    assert_eq!(count("MATCH (a)--(b) SET a.k = a.k + 1, b.k = b.k + 1"), 1);
+}
