@@ -51,7 +51,7 @@ const WORKAROUNDS: &[Workaround] = &[
     Workaround {
         name: "skip-all",
         advice: "skip all the rows in place of LIMIT 0",
-        symptom: Some("LIMIT 0 does something else than drop the rows"),
+        symptom: Some("LIMIT 0 does not just drop the rows"),
         rewrite: Rewrite::Tree(|statement| statement.each(skip_all)),
     },
     Workaround {
