@@ -34,6 +34,8 @@ pub enum Point {
     KeysOfDeleted,
     /// `DELETE n SET n.k = 1`
     WriteToDeleted,
+    /// `DELETE n WITH n MATCH (n)`
+    MatchOfDeleted,
     Call(Function, &'static str),
     /// Whether the `SET` item at this address sees the writes of the one before it.
     SeesEarlierItem(usize),
@@ -76,6 +78,7 @@ impl Point {
             | Self::EqualDurations
             | Self::KeysOfDeleted
             | Self::WriteToDeleted
+            | Self::MatchOfDeleted
             | Self::Call(..)
             | Self::SeesEarlierItem(_)
             | Self::WaitsForAllRows(_)

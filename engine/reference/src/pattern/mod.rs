@@ -21,7 +21,8 @@ use walk::Condition;
 pub use walk::Walk;
 
 use crate::Result;
-use crate::open::{Evaluator, Record, Size, Table};
+use crate::open::{Evaluator, Point, Record, Size, Table};
+use crate::sequence::Sequence;
 
 impl Evaluator<'_> {
     /// expand(u) = ⊎ { v | π′ ∈ rigid(π), p is a path, v extends u, and G, p, v ⊨ π′ }, for a tuple
@@ -42,9 +43,15 @@ impl Evaluator<'_> {
         }
     }
 
-    /// `p = π` binds the path that satisfies π.
+    /// `p = π` binds the path that satisfies π. Engines differ on whether a deleted node is a path.
     fn path<'q>(&self, pattern: &'q Pattern, walk: Walk<'q>) -> Result<Vec<Walk<'q>>> {
-        let walks = self.elements(&pattern.elements, vec![walk])?;
+        let walks = match self.merely_deleted(&pattern.elements, &walk.record)? {
+            Some(node) => {
+                let alone = Walk { nodes: Sequence::of(node), ..walk };
+                self.disputed(Point::MatchOfDeleted, [Ok(Vec::new()), Ok(vec![alone])])?
+            }
+            None => self.elements(&pattern.elements, vec![walk])?,
+        };
         self.gather(walks, |walk| self.bind(&pattern.variable, |it| it.path_from(0).into(), walk))
     }
 

@@ -35,6 +35,28 @@ impl Evaluator<'_> {
         Ok(starts)
     }
 
+    /// The deleted node that a pattern names, if it asks nothing else of it.
+    pub fn merely_deleted(&self, elements: &[Element], record: &Record) -> Result<Option<NodeId>> {
+        let [
+            Element::Node(NodePattern {
+                variable,
+                labels: None,
+                properties: None,
+                filter: None,
+                ..
+            }),
+        ] = elements
+        else {
+            return Ok(None);
+        };
+        let bound = variable.as_ref().and_then(|it| record.get(&it.name));
+        let bound = bound.filter(|_| !self.store().deleted.nodes.is_empty());
+        Ok(match bound.map(|it| self.look(it)).transpose()? {
+            Some(Value::Node(id)) if self.store().deleted.nodes.contains_key(&id) => Some(id),
+            _ => None,
+        })
+    }
+
     /// A key, with the blurred value that a node must have under it.
     fn demanded_property(
         &self,

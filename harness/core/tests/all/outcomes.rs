@@ -71,3 +71,12 @@ fn a_set_may_read_the_graph_as_it_was_unless_that_loses_an_increment() {
     assert_eq!(count("MATCH (a)--(b) SET a.v = b.v, b.k = b.k + 1"), 3);
     assert_eq!(count("MATCH (a)--(b) SET a.k = a.k + 1, b.k = b.k + 1"), 1);
 }
+
+#[test]
+fn a_deleted_node_may_match_only_a_bare_pattern_that_names_it() {
+    let count = |pattern| {
+        let query = format!("MATCH (a) DELETE a WITH a MATCH {pattern} RETURN 0 AS b");
+        outcomes("CREATE (:A)", &query).outcomes.len()
+    };
+    assert_eq!(["(a)", "(a:A)", "(b)"].map(count), [2, 1, 1]);
+}
