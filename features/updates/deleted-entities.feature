@@ -81,7 +81,7 @@ Feature: What can be done with a deleted node or relationship
       | startNode(r) = a     | true  |
       | endNode(r).n         | 3     |
       | count(a)             | 1     |
-      | COUNT { (a)--() }   | 0     |
+      | COUNT { (a)--() }    | 0     |
       | COUNT { ()-[r]->() } | 0     |
       | COUNT { (b)--() }    | 0     |
 
